@@ -1,0 +1,26 @@
+"""The livexva client, and readers and writers of the book format. Messages are in `livexva.v1`."""
+
+from livexva.client import Client
+from livexva.errors import FileError, FileWarning, LivexvaError, ServerError
+from livexva.files.book import read_book, write_book
+from livexva.files.settings import read_settings
+from livexva.files.tables import read_counterparties, read_netting_sets, read_quotes
+from livexva.files.trades import read_trades, write_trades
+from livexva.messages import to_dict
+
+__all__ = [
+    "Client",
+    "FileError",
+    "FileWarning",
+    "LivexvaError",
+    "ServerError",
+    "read_book",
+    "read_counterparties",
+    "read_netting_sets",
+    "read_quotes",
+    "read_settings",
+    "read_trades",
+    "to_dict",
+    "write_book",
+    "write_trades",
+]

@@ -1,0 +1,29 @@
+"""What the client raises."""
+
+import grpc
+
+
+class LivexvaError(Exception):
+    """Its text is meant for the user."""
+
+
+class FileError(LivexvaError):
+    """A file that cannot be read. Each line of the text names a file, row and column."""
+
+
+class FileWarning(UserWarning):
+    """Something in a file that was not read."""
+
+
+class ServerError(LivexvaError, grpc.RpcError):
+    """A refusal by the server, or a failure to reach it."""
+
+    def __init__(self, code: grpc.StatusCode, details: str) -> None:
+        super().__init__(details)
+        self._code, self._details = code, details
+
+    def code(self) -> grpc.StatusCode:
+        return self._code
+
+    def details(self) -> str:
+        return self._details

@@ -1,0 +1,1 @@
+"""The book format: a folder of tables and one settings file."""

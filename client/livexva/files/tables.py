@@ -1,0 +1,84 @@
+"""The tables whose columns are simply a message's fields: quotes, counterparties and netting sets."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, TypeVar
+
+from google.protobuf.message import Message
+
+from livexva.files.rows import Cells, FilePath, Row, read_rows, show_number, write_rows
+from livexva.v1.book_pb2 import Counterparty, NettingSet, Quote
+
+M = TypeVar("M", bound=Message)
+_CODES = ("currency", "currency2", "csa_currency", "settlement_currency")
+_DATES = ("start", "end", "expiry", "fixing_date")
+
+
+@cache
+def enum_names(enum: Any) -> dict[str, int]:
+    """As files spell them: QUOTE_KIND_ZERO_RATE is zero_rate, and the unspecified value is none."""
+    prefix = re.sub("(?<=[a-z])(?=[A-Z])", "_", enum.name).upper() + "_"
+    return {value.name.removeprefix(prefix).lower() if value.number else "none": value.number for value in enum.values}
+
+
+def scalar_fields(kind: type[Message]) -> list[Any]:
+    return [field for field in kind.DESCRIPTOR.fields if not field.message_type and not field.is_repeated]
+
+
+def read_fields(row: Row, kind: type[M], required: Iterable[str] = ()) -> M:
+    """A message with each of its scalar fields taken from the column of the same name."""
+    values: dict[str, object] = {}
+    for field in scalar_fields(kind):
+        if (name := field.name) not in row and name not in required:
+            continue
+        if field.enum_type:
+            values[name] = row.choice(name, enum_names(field.enum_type))
+        elif field.type == field.TYPE_DOUBLE:
+            values[name] = row.number(name)
+        elif field.type == field.TYPE_BOOL:
+            values[name] = row.flag(name)
+        elif field.type == field.TYPE_STRING:
+            values[name] = row.code(name) if name in _CODES else row.date(name) if name in _DATES else row.text(name)
+        else:
+            values[name] = row.optional_integer(name)
+    return kind(**values)
+
+
+def write_fields(message: Message, required: Iterable[str] = ()) -> Cells:
+    """The inverse of `read_fields`."""
+    cells, given = {}, {field.name for field, _ in message.ListFields()}
+    for field in scalar_fields(type(message)):
+        if field.name in given or field.name in required:
+            value = getattr(message, field.name)
+            if field.enum_type:
+                value = {number: name for name, number in enum_names(field.enum_type).items()}[value]
+            cells[field.name] = (
+                show_number(value) if isinstance(value, float) else "true" if value is True else str(value)
+            )
+    return cells
+
+
+def _read_table(path: FilePath, kind: type[M], required: tuple[str, ...], naming: int) -> list[M]:
+    columns = [field.name for field in scalar_fields(kind)]
+    return read_rows(path, columns, lambda row: read_fields(row, kind, required), columns[:naming])
+
+
+def read_quotes(path: FilePath, need_values: bool = True) -> list[Quote]:
+    """Quotes that are to be removed need no values."""
+    return _read_table(path, Quote, ("kind", "name", "value") if need_values else ("kind", "name"), naming=3)
+
+
+def read_counterparties(path: FilePath) -> list[Counterparty]:
+    return _read_table(path, Counterparty, ("counterparty",), naming=1)
+
+
+def read_netting_sets(path: FilePath) -> list[NettingSet]:
+    return _read_table(path, NettingSet, ("netting_set", "counterparty"), naming=1)
+
+
+def write_table(path: FilePath, kind: type[M], messages: Iterable[M]) -> None:
+    columns = [field.name for field in scalar_fields(kind)]
+    write_rows(path, columns, [write_fields(message) for message in messages], always=len(columns))

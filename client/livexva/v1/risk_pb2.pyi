@@ -1,0 +1,330 @@
+import datetime
+
+from google.protobuf import timestamp_pb2 as _timestamp_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Risk(_message.Message):
+    __slots__ = ("as_of", "base_currency", "revision", "total", "capital", "counterparties", "netting_sets", "trades", "market", "warnings")
+    class CounterpartiesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: CounterpartyRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[CounterpartyRisk, _Mapping]] = ...) -> None: ...
+    class NettingSetsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: NettingSetRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[NettingSetRisk, _Mapping]] = ...) -> None: ...
+    class TradesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: TradeRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[TradeRisk, _Mapping]] = ...) -> None: ...
+    AS_OF_FIELD_NUMBER: _ClassVar[int]
+    BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    TOTAL_FIELD_NUMBER: _ClassVar[int]
+    CAPITAL_FIELD_NUMBER: _ClassVar[int]
+    COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
+    TRADES_FIELD_NUMBER: _ClassVar[int]
+    MARKET_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    as_of: str
+    base_currency: str
+    revision: int
+    total: TotalRisk
+    capital: Capital
+    counterparties: _containers.MessageMap[str, CounterpartyRisk]
+    netting_sets: _containers.MessageMap[str, NettingSetRisk]
+    trades: _containers.MessageMap[str, TradeRisk]
+    market: MarketReport
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., revision: _Optional[int] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., market: _Optional[_Union[MarketReport, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class TotalRisk(_message.Message):
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error")
+    NPV_FIELD_NUMBER: _ClassVar[int]
+    CVA_FIELD_NUMBER: _ClassVar[int]
+    DVA_FIELD_NUMBER: _ClassVar[int]
+    BILATERAL_CVA_FIELD_NUMBER: _ClassVar[int]
+    ADJUSTED_VALUE_FIELD_NUMBER: _ClassVar[int]
+    CVA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    npv: float
+    cva: float
+    dva: float
+    bilateral_cva: float
+    adjusted_value: float
+    cva_standard_error: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ...) -> None: ...
+
+class Capital(_message.Message):
+    __slots__ = ("standardised_2011", "ba_cva_reduced")
+    STANDARDISED_2011_FIELD_NUMBER: _ClassVar[int]
+    BA_CVA_REDUCED_FIELD_NUMBER: _ClassVar[int]
+    standardised_2011: float
+    ba_cva_reduced: float
+    def __init__(self, standardised_2011: _Optional[float] = ..., ba_cva_reduced: _Optional[float] = ...) -> None: ...
+
+class CounterpartyRisk(_message.Message):
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings")
+    NPV_FIELD_NUMBER: _ClassVar[int]
+    CVA_FIELD_NUMBER: _ClassVar[int]
+    DVA_FIELD_NUMBER: _ClassVar[int]
+    BILATERAL_CVA_FIELD_NUMBER: _ClassVar[int]
+    ADJUSTED_VALUE_FIELD_NUMBER: _ClassVar[int]
+    CVA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    EAD_SA_CCR_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    npv: float
+    cva: float
+    dva: float
+    bilateral_cva: float
+    adjusted_value: float
+    cva_standard_error: float
+    ead_sa_ccr: float
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class NettingSetRisk(_message.Message):
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile")
+    NPV_FIELD_NUMBER: _ClassVar[int]
+    CVA_FIELD_NUMBER: _ClassVar[int]
+    DVA_FIELD_NUMBER: _ClassVar[int]
+    BILATERAL_CVA_FIELD_NUMBER: _ClassVar[int]
+    ADJUSTED_VALUE_FIELD_NUMBER: _ClassVar[int]
+    CVA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    EAD_SA_CCR_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    COUNTERPARTY_FIELD_NUMBER: _ClassVar[int]
+    CVA_SPREAD_FIELD_NUMBER: _ClassVar[int]
+    PEAK_PFE_FIELD_NUMBER: _ClassVar[int]
+    EFFECTIVE_MATURITY_FIELD_NUMBER: _ClassVar[int]
+    PROFILE_FIELD_NUMBER: _ClassVar[int]
+    npv: float
+    cva: float
+    dva: float
+    bilateral_cva: float
+    adjusted_value: float
+    cva_standard_error: float
+    ead_sa_ccr: float
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    counterparty: str
+    cva_spread: float
+    peak_pfe: float
+    effective_maturity: float
+    profile: Profile
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ...) -> None: ...
+
+class Profile(_message.Message):
+    __slots__ = ("date", "epe", "ene", "pfe")
+    DATE_FIELD_NUMBER: _ClassVar[int]
+    EPE_FIELD_NUMBER: _ClassVar[int]
+    ENE_FIELD_NUMBER: _ClassVar[int]
+    PFE_FIELD_NUMBER: _ClassVar[int]
+    date: _containers.RepeatedScalarFieldContainer[str]
+    epe: _containers.RepeatedScalarFieldContainer[float]
+    ene: _containers.RepeatedScalarFieldContainer[float]
+    pfe: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, date: _Optional[_Iterable[str]] = ..., epe: _Optional[_Iterable[float]] = ..., ene: _Optional[_Iterable[float]] = ..., pfe: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class TradeRisk(_message.Message):
+    __slots__ = ("npv", "netting_set", "standalone_cva", "standalone_dva")
+    NPV_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SET_FIELD_NUMBER: _ClassVar[int]
+    STANDALONE_CVA_FIELD_NUMBER: _ClassVar[int]
+    STANDALONE_DVA_FIELD_NUMBER: _ClassVar[int]
+    npv: float
+    netting_set: str
+    standalone_cva: float
+    standalone_dva: float
+    def __init__(self, npv: _Optional[float] = ..., netting_set: _Optional[str] = ..., standalone_cva: _Optional[float] = ..., standalone_dva: _Optional[float] = ...) -> None: ...
+
+class Impact(_message.Message):
+    __slots__ = ("incremental", "standalone", "netting_sets", "trades", "valued_revision", "capital_revision", "base_currency", "warnings", "revision")
+    class NettingSetsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: NettingSetRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[NettingSetRisk, _Mapping]] = ...) -> None: ...
+    class TradesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: TradeRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[TradeRisk, _Mapping]] = ...) -> None: ...
+    INCREMENTAL_FIELD_NUMBER: _ClassVar[int]
+    STANDALONE_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
+    TRADES_FIELD_NUMBER: _ClassVar[int]
+    VALUED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    CAPITAL_REVISION_FIELD_NUMBER: _ClassVar[int]
+    BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    incremental: Increment
+    standalone: Increment
+    netting_sets: _containers.MessageMap[str, NettingSetRisk]
+    trades: _containers.MessageMap[str, TradeRisk]
+    valued_revision: int
+    capital_revision: int
+    base_currency: str
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    revision: int
+    def __init__(self, incremental: _Optional[_Union[Increment, _Mapping]] = ..., standalone: _Optional[_Union[Increment, _Mapping]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., valued_revision: _Optional[int] = ..., capital_revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., revision: _Optional[int] = ...) -> None: ...
+
+class Receipt(_message.Message):
+    __slots__ = ("revision", "warnings")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, revision: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Increment(_message.Message):
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "cva_spread", "capital")
+    NPV_FIELD_NUMBER: _ClassVar[int]
+    CVA_FIELD_NUMBER: _ClassVar[int]
+    DVA_FIELD_NUMBER: _ClassVar[int]
+    BILATERAL_CVA_FIELD_NUMBER: _ClassVar[int]
+    ADJUSTED_VALUE_FIELD_NUMBER: _ClassVar[int]
+    CVA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    EAD_SA_CCR_FIELD_NUMBER: _ClassVar[int]
+    CVA_SPREAD_FIELD_NUMBER: _ClassVar[int]
+    CAPITAL_FIELD_NUMBER: _ClassVar[int]
+    npv: float
+    cva: float
+    dva: float
+    bilateral_cva: float
+    adjusted_value: float
+    cva_standard_error: float
+    ead_sa_ccr: float
+    cva_spread: float
+    capital: Capital
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., cva_spread: _Optional[float] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ...) -> None: ...
+
+class MarketReport(_message.Message):
+    __slots__ = ("curves", "survival", "volatilities", "calibration")
+    class CurvesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: TermStructure
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[TermStructure, _Mapping]] = ...) -> None: ...
+    class SurvivalEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: TermStructure
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[TermStructure, _Mapping]] = ...) -> None: ...
+    class VolatilitiesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: TermStructure
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[TermStructure, _Mapping]] = ...) -> None: ...
+    CURVES_FIELD_NUMBER: _ClassVar[int]
+    SURVIVAL_FIELD_NUMBER: _ClassVar[int]
+    VOLATILITIES_FIELD_NUMBER: _ClassVar[int]
+    CALIBRATION_FIELD_NUMBER: _ClassVar[int]
+    curves: _containers.MessageMap[str, TermStructure]
+    survival: _containers.MessageMap[str, TermStructure]
+    volatilities: _containers.MessageMap[str, TermStructure]
+    calibration: _containers.RepeatedCompositeFieldContainer[CalibrationFit]
+    def __init__(self, curves: _Optional[_Mapping[str, TermStructure]] = ..., survival: _Optional[_Mapping[str, TermStructure]] = ..., volatilities: _Optional[_Mapping[str, TermStructure]] = ..., calibration: _Optional[_Iterable[_Union[CalibrationFit, _Mapping]]] = ...) -> None: ...
+
+class TermStructure(_message.Message):
+    __slots__ = ("date", "value")
+    DATE_FIELD_NUMBER: _ClassVar[int]
+    VALUE_FIELD_NUMBER: _ClassVar[int]
+    date: _containers.RepeatedScalarFieldContainer[str]
+    value: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, date: _Optional[_Iterable[str]] = ..., value: _Optional[_Iterable[float]] = ...) -> None: ...
+
+class CalibrationFit(_message.Message):
+    __slots__ = ("factor", "point", "market", "model", "error")
+    FACTOR_FIELD_NUMBER: _ClassVar[int]
+    POINT_FIELD_NUMBER: _ClassVar[int]
+    MARKET_FIELD_NUMBER: _ClassVar[int]
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    ERROR_FIELD_NUMBER: _ClassVar[int]
+    factor: str
+    point: str
+    market: float
+    model: float
+    error: float
+    def __init__(self, factor: _Optional[str] = ..., point: _Optional[str] = ..., market: _Optional[float] = ..., model: _Optional[float] = ..., error: _Optional[float] = ...) -> None: ...
+
+class Update(_message.Message):
+    __slots__ = ("revision", "first_revision", "snapshot", "events", "valued_at", "as_of", "base_currency", "total", "capital", "counterparties", "netting_sets", "removed_counterparties", "removed_netting_sets")
+    class CounterpartiesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: CounterpartyRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[CounterpartyRisk, _Mapping]] = ...) -> None: ...
+    class NettingSetsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: NettingSetRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[NettingSetRisk, _Mapping]] = ...) -> None: ...
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    FIRST_REVISION_FIELD_NUMBER: _ClassVar[int]
+    SNAPSHOT_FIELD_NUMBER: _ClassVar[int]
+    EVENTS_FIELD_NUMBER: _ClassVar[int]
+    VALUED_AT_FIELD_NUMBER: _ClassVar[int]
+    AS_OF_FIELD_NUMBER: _ClassVar[int]
+    BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    TOTAL_FIELD_NUMBER: _ClassVar[int]
+    CAPITAL_FIELD_NUMBER: _ClassVar[int]
+    COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    first_revision: int
+    snapshot: bool
+    events: _containers.RepeatedCompositeFieldContainer[Event]
+    valued_at: _timestamp_pb2.Timestamp
+    as_of: str
+    base_currency: str
+    total: TotalRisk
+    capital: Capital
+    counterparties: _containers.MessageMap[str, CounterpartyRisk]
+    netting_sets: _containers.MessageMap[str, NettingSetRisk]
+    removed_counterparties: _containers.RepeatedScalarFieldContainer[str]
+    removed_netting_sets: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, revision: _Optional[int] = ..., first_revision: _Optional[int] = ..., snapshot: _Optional[bool] = ..., events: _Optional[_Iterable[_Union[Event, _Mapping]]] = ..., valued_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., removed_counterparties: _Optional[_Iterable[str]] = ..., removed_netting_sets: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Event(_message.Message):
+    __slots__ = ("revision", "kind", "summary", "committed_at")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    COMMITTED_AT_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    kind: str
+    summary: str
+    committed_at: _timestamp_pb2.Timestamp
+    def __init__(self, revision: _Optional[int] = ..., kind: _Optional[str] = ..., summary: _Optional[str] = ..., committed_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...

@@ -1,0 +1,75 @@
+from livexva.v1 import risk_pb2 as _risk_pb2
+from livexva.v1 import trade_pb2 as _trade_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class WhatIfRequest(_message.Message):
+    __slots__ = ("trades", "cancel_trade_ids")
+    TRADES_FIELD_NUMBER: _ClassVar[int]
+    CANCEL_TRADE_IDS_FIELD_NUMBER: _ClassVar[int]
+    trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
+    cancel_trade_ids: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class WhatIfResponse(_message.Message):
+    __slots__ = ("impact",)
+    IMPACT_FIELD_NUMBER: _ClassVar[int]
+    impact: _risk_pb2.Impact
+    def __init__(self, impact: _Optional[_Union[_risk_pb2.Impact, _Mapping]] = ...) -> None: ...
+
+class GetRiskRequest(_message.Message):
+    __slots__ = ("counterparties", "profiles", "trades", "standalone", "market")
+    COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    PROFILES_FIELD_NUMBER: _ClassVar[int]
+    TRADES_FIELD_NUMBER: _ClassVar[int]
+    STANDALONE_FIELD_NUMBER: _ClassVar[int]
+    MARKET_FIELD_NUMBER: _ClassVar[int]
+    counterparties: _containers.RepeatedScalarFieldContainer[str]
+    profiles: bool
+    trades: bool
+    standalone: bool
+    market: bool
+    def __init__(self, counterparties: _Optional[_Iterable[str]] = ..., profiles: _Optional[bool] = ..., trades: _Optional[bool] = ..., standalone: _Optional[bool] = ..., market: _Optional[bool] = ...) -> None: ...
+
+class GetRiskResponse(_message.Message):
+    __slots__ = ("risk",)
+    RISK_FIELD_NUMBER: _ClassVar[int]
+    risk: _risk_pb2.Risk
+    def __init__(self, risk: _Optional[_Union[_risk_pb2.Risk, _Mapping]] = ...) -> None: ...
+
+class WatchRequest(_message.Message):
+    __slots__ = ("from_revision",)
+    FROM_REVISION_FIELD_NUMBER: _ClassVar[int]
+    from_revision: int
+    def __init__(self, from_revision: _Optional[int] = ...) -> None: ...
+
+class WatchResponse(_message.Message):
+    __slots__ = ("update",)
+    UPDATE_FIELD_NUMBER: _ClassVar[int]
+    update: _risk_pb2.Update
+    def __init__(self, update: _Optional[_Union[_risk_pb2.Update, _Mapping]] = ...) -> None: ...
+
+class GetStatusRequest(_message.Message):
+    __slots__ = ()
+    def __init__(self) -> None: ...
+
+class GetStatusResponse(_message.Message):
+    __slots__ = ("committed_revision", "valued_revision", "netting_sets_to_value", "netting_sets_valued", "actor_calls", "actors")
+    COMMITTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    VALUED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SETS_TO_VALUE_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SETS_VALUED_FIELD_NUMBER: _ClassVar[int]
+    ACTOR_CALLS_FIELD_NUMBER: _ClassVar[int]
+    ACTORS_FIELD_NUMBER: _ClassVar[int]
+    committed_revision: int
+    valued_revision: int
+    netting_sets_to_value: int
+    netting_sets_valued: int
+    actor_calls: int
+    actors: int
+    def __init__(self, committed_revision: _Optional[int] = ..., valued_revision: _Optional[int] = ..., netting_sets_to_value: _Optional[int] = ..., netting_sets_valued: _Optional[int] = ..., actor_calls: _Optional[int] = ..., actors: _Optional[int] = ...) -> None: ...

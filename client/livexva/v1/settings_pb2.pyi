@@ -1,0 +1,188 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Settings(_message.Message):
+    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions")
+    AS_OF_FIELD_NUMBER: _ClassVar[int]
+    BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    OWN_CREDIT_FIELD_NUMBER: _ClassVar[int]
+    SIMULATION_FIELD_NUMBER: _ClassVar[int]
+    XVA_FIELD_NUMBER: _ClassVar[int]
+    CAPITAL_FIELD_NUMBER: _ClassVar[int]
+    CURVES_FIELD_NUMBER: _ClassVar[int]
+    MODEL_FIELD_NUMBER: _ClassVar[int]
+    CONVENTIONS_FIELD_NUMBER: _ClassVar[int]
+    as_of: str
+    base_currency: str
+    own_credit: str
+    simulation: SimulationSettings
+    xva: XvaSettings
+    capital: CapitalSettings
+    curves: CurveSettings
+    model: ModelSettings
+    conventions: Conventions
+    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ...) -> None: ...
+
+class SimulationSettings(_message.Message):
+    __slots__ = ("paths", "seed", "grid")
+    PATHS_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    GRID_FIELD_NUMBER: _ClassVar[int]
+    paths: int
+    seed: int
+    grid: str
+    def __init__(self, paths: _Optional[int] = ..., seed: _Optional[int] = ..., grid: _Optional[str] = ...) -> None: ...
+
+class XvaSettings(_message.Message):
+    __slots__ = ("integration", "first_to_default")
+    INTEGRATION_FIELD_NUMBER: _ClassVar[int]
+    FIRST_TO_DEFAULT_FIELD_NUMBER: _ClassVar[int]
+    integration: str
+    first_to_default: bool
+    def __init__(self, integration: _Optional[str] = ..., first_to_default: _Optional[bool] = ...) -> None: ...
+
+class CapitalSettings(_message.Message):
+    __slots__ = ("approaches", "unrated_weight_2011", "default_sector")
+    APPROACHES_FIELD_NUMBER: _ClassVar[int]
+    UNRATED_WEIGHT_2011_FIELD_NUMBER: _ClassVar[int]
+    DEFAULT_SECTOR_FIELD_NUMBER: _ClassVar[int]
+    approaches: _containers.RepeatedScalarFieldContainer[str]
+    unrated_weight_2011: float
+    default_sector: str
+    def __init__(self, approaches: _Optional[_Iterable[str]] = ..., unrated_weight_2011: _Optional[float] = ..., default_sector: _Optional[str] = ...) -> None: ...
+
+class CurveSettings(_message.Message):
+    __slots__ = ("discount",)
+    class DiscountEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
+    DISCOUNT_FIELD_NUMBER: _ClassVar[int]
+    discount: _containers.ScalarMap[str, str]
+    def __init__(self, discount: _Optional[_Mapping[str, str]] = ...) -> None: ...
+
+class ModelSettings(_message.Message):
+    __slots__ = ("rates", "fx", "correlations")
+    class RatesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: RateModel
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[RateModel, _Mapping]] = ...) -> None: ...
+    class FxEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: FxModel
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[FxModel, _Mapping]] = ...) -> None: ...
+    class CorrelationsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    RATES_FIELD_NUMBER: _ClassVar[int]
+    FX_FIELD_NUMBER: _ClassVar[int]
+    CORRELATIONS_FIELD_NUMBER: _ClassVar[int]
+    rates: _containers.MessageMap[str, RateModel]
+    fx: _containers.MessageMap[str, FxModel]
+    correlations: _containers.ScalarMap[str, float]
+    def __init__(self, rates: _Optional[_Mapping[str, RateModel]] = ..., fx: _Optional[_Mapping[str, FxModel]] = ..., correlations: _Optional[_Mapping[str, float]] = ...) -> None: ...
+
+class RateModel(_message.Message):
+    __slots__ = ("mean_reversion", "volatility")
+    MEAN_REVERSION_FIELD_NUMBER: _ClassVar[int]
+    VOLATILITY_FIELD_NUMBER: _ClassVar[int]
+    mean_reversion: float
+    volatility: float
+    def __init__(self, mean_reversion: _Optional[float] = ..., volatility: _Optional[float] = ...) -> None: ...
+
+class FxModel(_message.Message):
+    __slots__ = ("volatility",)
+    VOLATILITY_FIELD_NUMBER: _ClassVar[int]
+    volatility: float
+    def __init__(self, volatility: _Optional[float] = ...) -> None: ...
+
+class Conventions(_message.Message):
+    __slots__ = ("currencies", "indices", "calendars")
+    class CurrenciesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: CurrencyConvention
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[CurrencyConvention, _Mapping]] = ...) -> None: ...
+    class IndicesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: IndexConvention
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[IndexConvention, _Mapping]] = ...) -> None: ...
+    class CalendarsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: CalendarConvention
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[CalendarConvention, _Mapping]] = ...) -> None: ...
+    CURRENCIES_FIELD_NUMBER: _ClassVar[int]
+    INDICES_FIELD_NUMBER: _ClassVar[int]
+    CALENDARS_FIELD_NUMBER: _ClassVar[int]
+    currencies: _containers.MessageMap[str, CurrencyConvention]
+    indices: _containers.MessageMap[str, IndexConvention]
+    calendars: _containers.MessageMap[str, CalendarConvention]
+    def __init__(self, currencies: _Optional[_Mapping[str, CurrencyConvention]] = ..., indices: _Optional[_Mapping[str, IndexConvention]] = ..., calendars: _Optional[_Mapping[str, CalendarConvention]] = ...) -> None: ...
+
+class CurrencyConvention(_message.Message):
+    __slots__ = ("calendar", "overnight_index", "swaption_index")
+    CALENDAR_FIELD_NUMBER: _ClassVar[int]
+    OVERNIGHT_INDEX_FIELD_NUMBER: _ClassVar[int]
+    SWAPTION_INDEX_FIELD_NUMBER: _ClassVar[int]
+    calendar: str
+    overnight_index: str
+    swaption_index: str
+    def __init__(self, calendar: _Optional[str] = ..., overnight_index: _Optional[str] = ..., swaption_index: _Optional[str] = ...) -> None: ...
+
+class IndexConvention(_message.Message):
+    __slots__ = ("currency", "calendar", "tenor", "day_count", "spot_lag", "fixing_lag", "payment_lag", "float_frequency", "fixed_frequency", "fixed_day_count")
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    CALENDAR_FIELD_NUMBER: _ClassVar[int]
+    TENOR_FIELD_NUMBER: _ClassVar[int]
+    DAY_COUNT_FIELD_NUMBER: _ClassVar[int]
+    SPOT_LAG_FIELD_NUMBER: _ClassVar[int]
+    FIXING_LAG_FIELD_NUMBER: _ClassVar[int]
+    PAYMENT_LAG_FIELD_NUMBER: _ClassVar[int]
+    FLOAT_FREQUENCY_FIELD_NUMBER: _ClassVar[int]
+    FIXED_FREQUENCY_FIELD_NUMBER: _ClassVar[int]
+    FIXED_DAY_COUNT_FIELD_NUMBER: _ClassVar[int]
+    currency: str
+    calendar: str
+    tenor: str
+    day_count: str
+    spot_lag: int
+    fixing_lag: int
+    payment_lag: int
+    float_frequency: str
+    fixed_frequency: str
+    fixed_day_count: str
+    def __init__(self, currency: _Optional[str] = ..., calendar: _Optional[str] = ..., tenor: _Optional[str] = ..., day_count: _Optional[str] = ..., spot_lag: _Optional[int] = ..., fixing_lag: _Optional[int] = ..., payment_lag: _Optional[int] = ..., float_frequency: _Optional[str] = ..., fixed_frequency: _Optional[str] = ..., fixed_day_count: _Optional[str] = ...) -> None: ...
+
+class CalendarConvention(_message.Message):
+    __slots__ = ("base", "holidays")
+    BASE_FIELD_NUMBER: _ClassVar[int]
+    HOLIDAYS_FIELD_NUMBER: _ClassVar[int]
+    base: str
+    holidays: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, base: _Optional[str] = ..., holidays: _Optional[_Iterable[str]] = ...) -> None: ...

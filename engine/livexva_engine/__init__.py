@@ -1,0 +1,1 @@
+"""Pure numerics: from trade terms and quotes to exposure, valuation adjustments and capital."""

@@ -1,0 +1,17 @@
+"""Array types."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+Records = NDArray[np.void]
+
+
+def join_records(parts: Iterable[Records], dtype: np.dtype[Any]) -> Records:
+    """Concatenates contiguous record arrays; np.concatenate would compare their dtypes field by field."""
+    return np.frombuffer(bytearray().join(parts), dtype)  # type: ignore[arg-type]

@@ -1,0 +1,1 @@
+"""The whole book: its state, the checks on each change, and its results."""

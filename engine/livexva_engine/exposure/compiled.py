@@ -1,0 +1,21 @@
+"""How kernels are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Sums may be reordered, so that they vectorise; a NaN still propagates.
+_OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz", "arcp"}}
+
+
+def kernel(signature: Any) -> Callable[[F], F]:
+    """Compiles on import, or loads from the disk cache, so that no request ever waits for the compiler."""
+    return cast(Callable[[F], F], numba.njit(signature, **_OPTIONS))
+
+
+def inlined(function: F) -> F:
+    """For a kernel's helper in the same file; the cache does not notice changes in other files."""
+    return cast(F, numba.njit(**_OPTIONS)(function))

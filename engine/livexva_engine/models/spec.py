@@ -1,0 +1,98 @@
+"""The model's settings, checked."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from livexva.v1 import settings_pb2 as pb
+from livexva_engine.arrays import Floats
+from livexva_engine.dates.conventions import currency_code, currency_pair
+from livexva_engine.errors import Invalid, about, between, decimal_rate, unknown
+from livexva_engine.market.fx import routes_to
+from livexva_engine.market.quotes import sorted_pair
+
+
+class DriverSpec(NamedTuple):
+    mean_reversion: float = 0.0
+    volatility: float | None = None  # None: calibrated
+
+
+class ModelSpec:
+    """Pairs are held in alphabetical order, so that the way round they were written changes no path."""
+
+    def __init__(self, settings: pb.ModelSettings) -> None:
+        self.rates: dict[str, DriverSpec] = {}
+        self.fx: dict[str, DriverSpec] = {}
+        self._correlations: dict[frozenset[str], float] = {}
+        for currency, rates in sorted(settings.rates.items()):
+            with about(f"model.rates.{currency}"):
+                if not rates.HasField("mean_reversion"):
+                    raise Invalid("mean_reversion is required")
+                self.rates[currency_code("the name", currency)] = DriverSpec(
+                    between("mean_reversion", rates.mean_reversion, -0.05, 5), _volatility(rates, 0.1)
+                )
+        for name, fx in sorted(settings.fx.items()):
+            with about(f"model.fx.{name}"):
+                self._add_pair(name, DriverSpec(0.0, _volatility(fx, 2)))
+        for key, value in sorted(settings.correlations.items()):
+            with about(f"model.correlations {key!r}"):
+                self._add_correlation(key, value)
+        self._check_correlations()
+
+    def _add_pair(self, name: str, spec: DriverSpec) -> None:
+        first, second = currency_pair("the name", name)
+        for currency in (first, second):
+            if currency not in self.rates:
+                raise Invalid(f"{currency} has no model: add [model.rates.{currency}]")
+        if route := routes_to(first, self.fx).get(second):
+            raise Invalid(f"{name} is already determined by {' and '.join(pair for pair, _ in route)}")
+        self.fx[sorted_pair(first, second)] = spec
+
+    def _factor(self, name: str) -> tuple[str, int]:
+        """Its name as held, and -1 if that moves the other way."""
+        family, _, rest = name.strip().partition(".")
+        if family == "fx":
+            pair = sorted_pair(*currency_pair("an FX factor", rest))
+            if pair not in self.fx:
+                self._add_pair(rest, DriverSpec())
+            return f"fx.{pair}", 1 if pair == rest else -1
+        known = [f"rates.{currency}" for currency in self.rates]
+        if name.strip() not in known:
+            raise Invalid(unknown("factor", name, known))
+        return name.strip(), 1
+
+    def _add_correlation(self, key: str, value: float) -> None:
+        if key.count(":") != 1:
+            raise Invalid('the key must name two factors, like "rates.USD:fx.EURUSD"')
+        (first, first_sign), (second, second_sign) = map(self._factor, key.split(":"))
+        value = between("the value", value, -1, 1) * first_sign * second_sign
+        if first == second:
+            raise Invalid("names one factor twice")
+        if self._correlations.setdefault(frozenset((first, second)), value) != value:
+            raise Invalid(f"conflicts with another correlation of {first} and {second}")
+
+    def correlation(self, names: Iterable[str]) -> Floats:
+        names = list(names)
+        pairs = [[self._correlations.get(frozenset((row, column)), 0.0) for column in names] for row in names]
+        return np.reshape(pairs, (len(names), len(names))) + np.eye(len(names))
+
+    def _check_correlations(self) -> None:
+        def lowest(names: list[str]) -> float:
+            return float(np.linalg.eigvalsh(self.correlation(names)).min(initial=1.0))
+
+        names = sorted({name for pair in self._correlations for name in pair})
+        if lowest(names) < -1e-10:
+            for name in list(names):  # keep only the factors that the fault needs
+                if lowest(rest := [other for other in names if other != name]) < -1e-10:
+                    names = rest
+            raise Invalid(
+                f"model.correlations: the correlation matrix of {', '.join(names)} is not positive semi-definite "
+                f"(it has the eigenvalue {lowest(names):.3g})"
+            )
+
+
+def _volatility(model: pb.RateModel | pb.FxModel, highest: float) -> float | None:
+    return decimal_rate("volatility", model.volatility, 0, highest) if model.HasField("volatility") else None

@@ -1,0 +1,1 @@
+"""Trade terms, resolved once into cash flows. Products know nothing of models."""

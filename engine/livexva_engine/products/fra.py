@@ -1,0 +1,32 @@
+"""Forward rate agreements."""
+
+from __future__ import annotations
+
+from livexva.v1 import trade_pb2 as pb
+from livexva_engine.dates.calendars import parse_roll
+from livexva_engine.dates.conventions import currency_code
+from livexva_engine.dates.schedule import ScheduleRule, periods
+from livexva_engine.errors import Invalid, decimal_rate, positive
+from livexva_engine.products.flows import make_flows
+from livexva_engine.products.legs import set_growth
+from livexva_engine.products.resolved import Resolution, sign_of
+
+
+def resolve_fra(out: Resolution, fra: pb.Fra) -> None:
+    """At the start, the payer of K receives N·τ·(L - K)/(1 + L·τ), which is N - N·(1 + K·τ)/G."""
+    sign, notional = sign_of(fra.side, pb.SIDE_PAY, pb.SIDE_RECEIVE), positive("notional", fra.notional)
+    index = out.conventions.index(fra.index, currency_code("currency", fra.currency))
+    if index.tenor is None:
+        raise Invalid(f"a FRA needs a term index, and {index.name} is an overnight one")
+    calendar = out.conventions.calendar(fra.calendar or index.calendar)
+    rule = ScheduleRule(None, index.day_count, calendar, roll=parse_roll(fra.roll_convention))
+    start, end, _, accrual = periods(out.day("start", fra.start), out.day("end", fra.end), rule)
+    weights = -sign * notional * (1 + decimal_rate("rate", fra.rate) * accrual)
+    settlement = calendar.advance(int(start[0]), 0)
+    if (pay := settlement - out.frame.as_of) > 0:
+        currency = out.currency(fra.currency)
+        flows = make_flows(1, currency=currency, pay=pay, amount=sign * notional, power=-1, annuity=notional * accrual)
+        set_growth(out, flows, index, start, end, weights)
+        out.add_flows(flows)
+        # Basel's own example runs a FRA's maturity to the end of its period (CRE52.32).
+        out.add_rate_position(fra.currency, sign, notional, (int(start[0]), int(end[0])), int(end[0]))

@@ -1,0 +1,82 @@
+"""Swaps, as lists of legs."""
+
+from __future__ import annotations
+
+from livexva.v1 import trade_pb2 as pb
+from livexva_engine.dates.conventions import Index, currency_code
+from livexva_engine.dates.days import Tenor
+from livexva_engine.errors import Invalid, about
+from livexva_engine.products.legs import LegDefaults, ScheduledLeg, add_leg, schedule_leg
+from livexva_engine.products.resolved import Resolution
+
+_QUARTERLY = Tenor(3, 0)
+
+
+def resolve_swap(out: Resolution, swap: pb.Swap) -> None:
+    legs = schedule_swap(out, swap)
+    spread_leg = next((leg for leg in legs if not leg.index), legs[0])
+    for leg in legs:
+        add_leg(out, leg, bears_spread=leg is spread_leg)
+    currencies = list(dict.fromkeys(leg.currency for leg in legs))
+    if len(currencies) == 1:
+        _add_rate_positions(out, legs)
+    else:
+        _add_fx_position(out, legs, currencies)
+
+
+def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:
+    if not swap.legs:
+        raise Invalid("a swap needs at least one leg")
+    indices: list[Index | None] = []
+    for number, leg in enumerate(swap.legs, 1):
+        with about(f"leg {number}"):
+            currency_code("currency", leg.currency)
+            if not (coupon := leg.WhichOneof("coupon")):
+                raise Invalid("needs a fixed rate or a floating index")
+            indices.append(out.conventions.index(leg.floating.index, leg.currency) if coupon == "floating" else None)
+    currencies = {leg.currency for leg in swap.legs}
+    if len(currencies) > 2:
+        raise Invalid(f"a swap takes at most two currencies, not {', '.join(sorted(currencies))}")
+    defaults = _cross_currency_defaults if len(currencies) == 2 else _single_currency_defaults
+    legs = []
+    for number, (leg, index, default) in enumerate(
+        zip(swap.legs, indices, defaults(out, swap, indices), strict=True), 1
+    ):
+        with about(f"leg {number}"):
+            legs.append(schedule_leg(out, leg, index, default))
+    return legs
+
+
+def _single_currency_defaults(out: Resolution, swap: pb.Swap, indices: list[Index | None]) -> list[LegDefaults]:
+    lead = next(filter(None, indices), None) or out.conventions.index("", swap.legs[0].currency)
+    fixed = LegDefaults(lead.fixed_frequency, lead.fixed_day_count, lead.calendar, lead.payment_lag)
+    return [LegDefaults(i.float_frequency, i.day_count, i.calendar, i.payment_lag) if i else fixed for i in indices]
+
+
+def _cross_currency_defaults(out: Resolution, swap: pb.Swap, indices: list[Index | None]) -> list[LegDefaults]:
+    leads = [index or out.conventions.index("", leg.currency) for leg, index in zip(swap.legs, indices, strict=True)]
+    calendar = "+".join(lead.calendar for lead in leads)
+    return [LegDefaults(_QUARTERLY, lead.day_count, calendar, 0) for lead in leads]
+
+
+def _add_rate_positions(out: Resolution, legs: list[ScheduledLeg]) -> None:
+    """We are long rates on a floating leg that we receive, or, with no floating leg, on a fixed leg that we pay."""
+    last_day, as_of = max(leg.last_day for leg in legs), out.frame.as_of
+    floating = sorted(((leg.index.name, leg) for leg in legs if leg.index), key=lambda named: named[0])
+    if len(floating) == 2 and floating[0][0] != floating[1][0] and floating[0][1].sign != floating[1][1].sign:
+        (first, leg), (second, other) = floating
+        notional = max(leg.mean_notional(as_of), other.mean_notional(as_of))
+        out.add_rate_position(leg.currency, leg.sign, notional, leg.span, last_day, basis=f"{first}/{second}")
+        return
+    for leg in [leg for _, leg in floating] or legs:
+        delta = leg.sign if floating else -leg.sign
+        out.add_rate_position(leg.currency, delta, leg.mean_notional(as_of), leg.span, last_day)
+
+
+def _add_fx_position(out: Resolution, legs: list[ScheduledLeg], currencies: list[str]) -> None:
+    """Of several legs in one currency, the largest stands for it."""
+    sized = [(leg.mean_notional(out.frame.as_of), leg.sign, leg.currency) for leg in legs]
+    first, second = (max(leg for leg in sized if leg[2] == currency) for currency in currencies)
+    if first[1] == second[1]:
+        raise Invalid("a cross-currency swap must pay one currency and receive the other")
+    out.add_fx_position(first[1], [(first[2], first[0]), (second[2], second[0])], max(leg.last_day for leg in legs))

@@ -1,0 +1,78 @@
+"""CVA and DVA from discounted exposure profiles."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from livexva_engine.arrays import Floats, Ints
+from livexva_engine.exposure.exposure import Exposure
+from livexva_engine.market.credit import CreditCurve
+
+INTEGRATIONS = ("trapezoid", "right")
+
+
+def loss_weights(survival: ArrayLike, recovery: float, integration: str, interval_weights: ArrayLike = 1.0) -> Floats:
+    """What multiplies each date's exposure, of shape [date]: (1 - R)·ΔPD of the intervals that it stands for.
+
+    "right" gives an interval's loss to its end, and "trapezoid" half to each end. `interval_weights` [date - 1] scales
+    each interval's loss.
+    """
+    survival = np.asarray(survival)
+    losses = (1 - recovery) * (survival[:-1] - survival[1:]) * interval_weights
+    weights = np.zeros(len(survival))
+    weights[1:] = losses
+    if integration == "trapezoid":
+        weights[:-1] += losses
+        weights /= 2
+    return weights
+
+
+def cva_of_profile(
+    exposure: ArrayLike, survival: ArrayLike, recovery: float, integration: str = "trapezoid", discount: ArrayLike = 1.0
+) -> float:
+    """CVA = (1 - R)·Σ EE·D·ΔPD, for a given profile.
+
+    `exposure` and `survival` are [date], from today. `discount` [date - 1] is each interval's factor; leave it out if
+    the exposure is already discounted.
+    """
+    return float(loss_weights(survival, recovery, integration, discount) @ np.asarray(exposure))
+
+
+def standard_error(batches: Floats) -> float:
+    """Of the mean of independent estimates."""
+    deviations = batches - batches.sum() / len(batches)
+    return math.sqrt(deviations @ deviations / (len(batches) * (len(batches) - 1)))
+
+
+class Adjustments(NamedTuple):
+    cva_batches: Floats  # [batch]: each batch of paths' own estimate
+    dva: float
+    risky_annuity: float
+
+    @property
+    def cva(self) -> float:
+        return float(self.cva_batches.sum()) / len(self.cva_batches)
+
+
+class DefaultWeights:
+    """Two parties' credit on the grid. With `first_to_default`, a default counts only if the other party was alive at
+    the start of its interval."""
+
+    def __init__(
+        self, grid: Ints, theirs: CreditCurve, ours: CreditCurve | None, integration: str, first_to_default: bool
+    ):
+        self._alive = their_survival = theirs.survival(grid)
+        our_survival = ours.survival(grid) if ours else np.ones(len(grid))
+        we_live, they_live = (our_survival[:-1], their_survival[:-1]) if first_to_default else (1.0, 1.0)
+        self._cva = loss_weights(their_survival, theirs.recovery, integration, we_live)
+        self._dva = loss_weights(our_survival, ours.recovery if ours else 0.0, integration, they_live)
+        if first_to_default:
+            self._alive = their_survival * our_survival
+
+    def adjustments(self, exposure: Exposure) -> Adjustments:
+        dva = float((exposure.ene @ self._dva).sum()) / len(exposure.ene)
+        return Adjustments(exposure.epe @ self._cva, dva, float(exposure.annuity @ self._alive))
