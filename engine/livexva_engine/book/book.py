@@ -116,7 +116,7 @@ def _once(seen: set[str], name: str) -> None:
     seen.add(name)
 
 
-def _find(what: str, name: str, among: Mapping[str, T]) -> T:
+def find(what: str, name: str, among: Mapping[str, T]) -> T:
     if name not in among:
         raise (NotFound if name else Invalid)(unknown(what, name, among))
     return among[name]
@@ -141,7 +141,7 @@ def _put_parties(proposal: Proposal) -> None:
             with refusals.about(f"netting set {terms.netting_set}"):
                 check_netting_set(terms)
                 _once(seen, terms.netting_set)
-                _find("counterparty", terms.counterparty, parties)
+                find("counterparty", terms.counterparty, parties)
                 held = portfolios.get(terms.netting_set)
                 if held:
                     _move(proposal, parties, held.terms, joins=False)
@@ -167,12 +167,12 @@ def _remove_parties(proposal: Proposal) -> None:
     with Refusals() as refusals:
         for name in change.remove_netting_sets:
             with refusals.about(f"netting set {name}"):
-                if trades := _find("netting set", name, portfolios).trades:
+                if trades := find("netting set", name, portfolios).trades:
                     raise Unmet(f"still holds {len(trades)} trade(s)")
                 _move(proposal, parties, portfolios.pop(name).terms, joins=False)
         for name in change.remove_counterparties:
             with refusals.about(f"counterparty {name}"):
-                if netting_sets := _find("counterparty", name, parties).netting_sets:
+                if netting_sets := find("counterparty", name, parties).netting_sets:
                     raise Unmet(f"still has the netting set {netting_sets[0]}")
                 del parties[name]
                 proposal.touched.add(name)
@@ -211,7 +211,7 @@ def _edit_trades(proposal: Proposal, booked: Mapping[str, trade_pb2.Trade], is_r
                 if number > 0 and check_id("trade_id", trade.trade_id) in booked and trade.trade_id not in gone:
                     raise Duplicate("duplicate id: it is already booked")
                 _once(seen, trade.trade_id)
-                _find("netting_set", trade.netting_set, state.portfolios)
+                find("netting_set", trade.netting_set, state.portfolios)
                 proposal.added[trade.netting_set].append(checked(resolve(trade, state.market.frame)))
 
     edited = {name: Portfolio(held.terms) for name, held in state.portfolios.items()} if is_rebuilt else {}

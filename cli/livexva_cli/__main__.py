@@ -1,0 +1,3 @@
+from livexva_cli.main import main
+
+main()

@@ -1,0 +1,91 @@
+"""A real server on a sample book, with a script in the place of its users."""
+
+from __future__ import annotations
+
+import asyncio
+import itertools
+import random
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import livexva
+from livexva.v1 import book_pb2, trade_pb2
+from livexva_cli.views import UpdatePrinter, print_impact, print_risk
+from livexva_server.server import serve
+
+BOOK = Path(__file__).parent / "demo_book"
+
+
+def run_demo(listen: str, events: int | None, pause: float) -> None:
+    stopping = threading.Event()
+
+    async def once_ready(address: str) -> None:
+        try:
+            await asyncio.to_thread(_play, address, events, pause, stopping)
+        finally:
+            stopping.set()
+
+    print("Starting a server and its actors...", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        serve(listen, f"{folder}/demo.db", None, once_ready)
+
+
+def _play(address: str, events: int | None, pause: float, stopping: threading.Event) -> None:
+    book = livexva.read_book(BOOK)
+    with livexva.Client(address) as client:
+        client.load(book)
+        print(f"listening on {address}; try `livexva risk --server {address}` in another terminal\n")
+        print_risk(client.risk())
+        print("A pre-deal price for a 10-year swap:")
+        print_impact(client.what_if([_swap("NEW", "ACME-1", trade_pb2.SIDE_PAY, 25e6, 10)]))
+        print("The stream, as trades and quotes arrive" + (":" if events is not None else " (Ctrl-C stops it):"))
+        print_update, updates = UpdatePrinter(), client.watch()
+        print_update(next(updates))
+        for act in itertools.islice(_script(client, book), events):
+            if stopping.wait(pause):
+                return
+            revision = act()
+            for update in updates:
+                print_update(update)
+                if update.revision >= revision:
+                    break
+
+
+def _swap(trade_id: str, netting_set: str, side: trade_pb2.Side, notional: float, years: int) -> trade_pb2.Trade:
+    fixed = trade_pb2.Leg(side=side, currency="USD", notional=notional, start="2026-07-02", end=f"{2026 + years}-07-02")
+    floating = trade_pb2.Leg()
+    floating.CopyFrom(fixed)
+    floating.side = trade_pb2.SIDE_RECEIVE if side == trade_pb2.SIDE_PAY else trade_pb2.SIDE_PAY
+    fixed.fixed.rate, floating.floating.index = 0.038, "USD-SOFR"
+    return trade_pb2.Trade(trade_id=trade_id, netting_set=netting_set, swap=trade_pb2.Swap(legs=[fixed, floating]))
+
+
+def _script(client: livexva.Client, book: book_pb2.Book) -> Iterator[Callable[[], int]]:
+    """Events without end, each returning its revision. Quotes wander about the book's, and old deals are unwound."""
+    dice = random.Random(1)
+
+    def tick(kind: int, name: str, size: float) -> int:
+        scale = 1 + dice.gauss(0, size)
+        quotes = (quote for quote in book.quotes if quote.kind == kind and quote.name == name)
+        return client.tick(
+            book_pb2.Quote(kind=q.kind, name=name, point=q.point, value=q.value * scale) for q in quotes
+        ).revision
+
+    def deal(number: int) -> int:
+        netting_set, side = (
+            dice.choice(book.netting_sets).netting_set,
+            dice.choice((trade_pb2.SIDE_PAY, trade_pb2.SIDE_RECEIVE)),
+        )
+        return client.book(
+            [_swap(f"DEMO-{number}", netting_set, side, dice.randint(1, 8) * 5e6, dice.randint(2, 15))]
+        ).revision
+
+    for number in itertools.count(1):
+        yield lambda: deal(number)  # noqa: B023 (called before the next is made)
+        yield lambda: tick(book_pb2.QUOTE_KIND_CDS_SPREAD, dice.choice(("ACME", "BOREAL", "MERIDIAN")), 0.08)
+        yield lambda: tick(book_pb2.QUOTE_KIND_SWAP_RATE, dice.choice(("USD-SOFR", "EUR-EURIBOR-6M")), 0.02)
+        yield lambda: tick(book_pb2.QUOTE_KIND_FX_SPOT, "EURUSD", 0.01)
+        if number > 1:
+            yield lambda: client.cancel([f"DEMO-{number - 1}"]).revision  # noqa: B023

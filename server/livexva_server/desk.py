@@ -1,0 +1,129 @@
+"""The way of an event: check it, price it, store it, and only then let it take effect."""
+
+from __future__ import annotations
+
+import asyncio
+import hashlib
+from typing import TypeVar
+
+from livexva.v1.book_pb2 import Change
+from livexva.v1.risk_pb2 import Event, Impact, Receipt
+from livexva_engine.book.book import Book, Proposal, listed
+from livexva_engine.book.impact import deal_impact
+from livexva_engine.book.parties import check_id
+from livexva_engine.errors import Duplicate, Invalid, Unmet
+from livexva_server.store import Request, Store
+from livexva_server.valuer import Committed, Valuer
+from livexva_workers.pool import Pool
+
+Answer = TypeVar("Answer", Impact, Receipt)
+_SMALL_DEAL = 20  # trades; checking more would hold up the event loop
+
+
+class Desk:
+    def __init__(self, book: Book, revision: int, store: Store, pool: Pool, valuer: Valuer) -> None:
+        self.book, self.revision = book, revision
+        self._store, self._pool, self._valuer = store, pool, valuer
+        self._writing = asyncio.Lock()
+
+    async def write(self, kind: str, change: Change, request_id: str, answer: type[Answer]) -> Answer:
+        """A caller that hangs up cannot stop this between the commit and its taking effect."""
+        _check_understood(change)
+        digest = hashlib.sha256(kind.encode() + change.SerializeToString(deterministic=True)).digest()
+        request = Request(request_id and check_id("request_id", request_id), digest)
+        writing = asyncio.create_task(self._write(kind, change, request, answer))
+        writing.add_done_callback(lambda done: done.cancelled() or done.exception())  # its caller may be gone
+        return await asyncio.shield(writing)
+
+    async def drain(self) -> None:
+        """Waits for the writes under way, and for their results."""
+        async with self._writing:
+            await self._valuer.reach(self.revision)
+
+    async def _write(self, kind: str, change: Change, request: Request, answer_type: type[Answer]) -> Answer:
+        async with self._writing:
+            if request.id and (earlier := await self._store.earlier_answer(request.id)):
+                if earlier[0] != request.digest:
+                    raise Duplicate(f"request_id {request.id} was already used for a different request")
+                return answer_type.FromString(earlier[1])
+            if kind == "load":
+                self._check_load(change)
+            proposal = (
+                self.book.propose(change) if _is_small(change) else await asyncio.to_thread(self.book.propose, change)
+            )
+            if issubclass(answer_type, Impact):
+                await self._valuer.settle()
+                answer = await self._price(proposal)
+            else:
+                answer = Receipt(warnings=proposal.warnings)
+            answer.revision = self.revision + 1
+            event = Event(revision=answer.revision, kind=kind, summary=_summary(change))
+            event.committed_at.GetCurrentTime()
+            await self._store.commit(event, proposal, request, answer)
+            self.book.accept(proposal)
+            self.revision = event.revision
+            self._valuer.submit(Committed(event, proposal.state, proposal.touched))
+            return answer  # type: ignore[return-value]
+
+    def _check_load(self, change: Change) -> None:
+        """Adding a book must not quietly change the terms on which the booked trades are valued."""
+        state = self.book.state
+        if change.clear or not (state and self.book.trades):
+            return
+        if repeated := [trade.trade_id for trade in change.put.trades if trade.trade_id in self.book.trades]:
+            raise Duplicate(f"duplicate id: {listed(repeated, 5)} already booked; to start afresh, load with --replace")
+        if change.put.HasField("settings") and change.put.settings != state.setup.settings:
+            raise Unmet(
+                "the book's settings differ from the server's: load with --replace, or change the settings first"
+            )
+
+    async def what_if(self, change: Change) -> Impact:
+        _check_understood(change)
+        while True:
+            await self._valuer.settle()
+            if _is_small(change):
+                proposal = self.book.propose(change)
+            else:
+                async with self._writing:
+                    proposal = await asyncio.to_thread(self.book.propose, change)
+            impact = await self._price(proposal)
+            if self.book.state and self.book.state.setup is proposal.state.setup:  # or the capital is on other terms
+                return impact
+
+    async def _price(self, proposal: Proposal) -> Impact:
+        """The proposal must be against the current state."""
+        assert self.book.state
+        revision, trials = self.revision, await self._pool.trials(self.book.state, proposal)
+        impact = deal_impact(self._valuer.ledger, proposal, trials)
+        impact.valued_revision, impact.capital_revision = revision, self._valuer.revision
+        return impact
+
+
+def _is_small(change: Change) -> bool:
+    put = change.put
+    return not (put.quotes or change.remove_quotes or put.HasField("settings")) and len(put.trades) <= _SMALL_DEAL
+
+
+def _check_understood(change: Change) -> None:
+    """A newer client's term, such as a premium, must not be dropped without a word."""
+    size = change.ByteSize()
+    change.DiscardUnknownFields()
+    if change.ByteSize() != size:
+        raise Invalid("the request has fields that this server's version does not know")
+
+
+def _summary(change: Change) -> str:
+    put = change.put
+    if put.HasField("settings") or change.clear:
+        counts = {"trades": put.trades, "counterparties": put.counterparties, "quotes": put.quotes}
+        return (
+            ", ".join(f"{len(rows)} {name}" for name, rows in counts.items() if rows) or f"as of {put.settings.as_of}"
+        )
+    names = [
+        *(trade.trade_id for trade in put.trades),
+        *(quote.name for quote in (*put.quotes, *change.remove_quotes)),
+        *(party.counterparty for party in put.counterparties),
+        *(terms.netting_set for terms in put.netting_sets),
+        *(*change.remove_trades, *change.remove_counterparties, *change.remove_netting_sets),
+    ]
+    return listed(list(dict.fromkeys(names)), 10)

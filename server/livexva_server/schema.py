@@ -1,0 +1,54 @@
+"""The tables. `terms` is a message's JSON, and `revision` the event that last wrote the row."""
+
+import sqlalchemy as sa
+
+metadata = sa.MetaData()
+
+events = sa.Table(
+    "events",
+    metadata,
+    sa.Column("revision", sa.BigInteger, primary_key=True, autoincrement=False),
+    sa.Column("kind", sa.Text, nullable=False),
+    sa.Column("summary", sa.Text, nullable=False),
+    sa.Column("committed_at", sa.DateTime(timezone=True), nullable=False),
+    sa.Column("change", sa.LargeBinary, nullable=False),  # a Change
+    sa.Column("request_id", sa.Text, unique=True),
+    sa.Column("request_digest", sa.LargeBinary, nullable=False),
+    sa.Column("answer", sa.LargeBinary, nullable=False),  # an Impact or a Receipt
+)
+updates = sa.Table(
+    "updates",
+    metadata,
+    sa.Column("revision", sa.BigInteger, primary_key=True, autoincrement=False),
+    sa.Column("body", sa.LargeBinary, nullable=False),  # an Update
+)
+settings = sa.Table(
+    "settings",
+    metadata,
+    sa.Column("revision", sa.BigInteger, primary_key=True, autoincrement=False),
+    sa.Column("terms", sa.Text, nullable=False),
+)
+quotes = sa.Table(
+    "quotes",
+    metadata,
+    *(sa.Column(name, sa.Text, primary_key=True) for name in ("kind", "name", "point")),
+    sa.Column("value", sa.Double, nullable=False),
+    sa.Column("revision", sa.BigInteger, nullable=False),
+)
+
+
+def _message_table(name: str, key: str, *copied: str, indexed: str = "") -> sa.Table:
+    """Messages by id, with the fields that people query copied into columns."""
+    return sa.Table(
+        name,
+        metadata,
+        sa.Column(key, sa.Text, primary_key=True),
+        *(sa.Column(column, sa.Text, nullable=False, index=column == indexed) for column in copied),
+        sa.Column("terms", sa.Text, nullable=False),
+        sa.Column("revision", sa.BigInteger, nullable=False),
+    )
+
+
+counterparties = _message_table("counterparties", "counterparty", "name", "sector", "rating")
+netting_sets = _message_table("netting_sets", "netting_set", "counterparty", indexed="counterparty")
+trades = _message_table("trades", "trade_id", "netting_set", "product", indexed="netting_set")

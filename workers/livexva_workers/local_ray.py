@@ -1,0 +1,64 @@
+"""The one place that starts Ray.
+
+By default Ray listens on the machine's outside address and asks the cloud metadata addresses where it is running, even
+with usage statistics off. It skips that question only if it finds a cluster file in the home folder. So Ray gets a
+private home with such a file, and the settings below, all before it is first imported.
+"""
+
+from __future__ import annotations
+
+import logging
+import os
+import secrets
+import shutil
+import site
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+_ENVIRONMENT = {
+    "RAY_USAGE_STATS_ENABLED": "0",
+    "RAY_USAGE_STATS_REPORT_URL": "",
+    "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # on Linux too, this means loopback only
+    "RAY_AUTH_MODE": "token",
+    "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or `uv run` has the working folder uploaded
+    "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
+}
+_LONGEST_TEMP_PATH = 20  # Ray's sockets go under it, and a socket's path holds about 100 bytes
+_OBJECT_STORE_BYTES = 512 * 2**20  # only calls in flight pass through it
+
+
+@contextmanager
+def local_ray(cpus: int) -> Iterator[None]:
+    """Runs a private Ray on loopback. Call it once, from the main thread: Ray's processes die with the thread that
+    started them, which is what stops them when the server is killed."""
+    if "ray" in sys.modules:
+        raise RuntimeError("ray was imported before livexva could keep it on loopback")
+    temp = tempfile.gettempdir()
+    home = Path(tempfile.mkdtemp(prefix="xva", dir=temp if len(temp) <= _LONGEST_TEMP_PATH else "/tmp"))
+    (home / "ray_bootstrap_config.yaml").write_text("provider: {type: local}\n")
+    # Actors must still find the user's packages and compiled kernels.
+    os.environ.setdefault("PYTHONUSERBASE", site.getuserbase())
+    os.environ.setdefault("XDG_CACHE_HOME", str(Path.home() / ".cache"))
+    os.environ.update(_ENVIRONMENT, HOME=str(home), RAY_AUTH_TOKEN=secrets.token_hex(32))
+
+    import ray
+
+    try:
+        ray.init(
+            address="local",
+            include_dashboard=False,
+            num_cpus=cpus,
+            num_gpus=0,
+            object_store_memory=_OBJECT_STORE_BYTES,
+            logging_level=logging.ERROR,
+            log_to_driver=False,
+            _temp_dir=str(home),
+        )
+        yield
+    finally:
+        # The cluster file must outlive every process that might look for it.
+        ray.shutdown(wait_for_processes=True)
+        shutil.rmtree(home, ignore_errors=True)
