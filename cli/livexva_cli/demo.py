@@ -39,7 +39,7 @@ def _play(address: str, events: int | None, pause: float, stopping: threading.Ev
         print(f"listening on {address}; try `livexva risk --server {address}` in another terminal\n")
         print_risk(client.risk())
         print("A pre-deal price for a 10-year swap:")
-        print_impact(client.what_if([_swap("NEW", "ACME-1", trade_pb2.SIDE_PAY, 25e6, 10)]))
+        print_impact(client.what_if([_swap("NEW", "ACME-1", "pay", 25e6, 10)]))
         print("The stream, as trades and quotes arrive" + (":" if events is not None else " (Ctrl-C stops it):"))
         print_update, updates = UpdatePrinter(), client.watch()
         print_update(next(updates))
@@ -53,13 +53,15 @@ def _play(address: str, events: int | None, pause: float, stopping: threading.Ev
                     break
 
 
-def _swap(trade_id: str, netting_set: str, side: trade_pb2.Side, notional: float, years: int) -> trade_pb2.Trade:
-    fixed = trade_pb2.Leg(side=side, currency="USD", notional=notional, start="2026-07-02", end=f"{2026 + years}-07-02")
-    floating = trade_pb2.Leg()
-    floating.CopyFrom(fixed)
-    floating.side = trade_pb2.SIDE_RECEIVE if side == trade_pb2.SIDE_PAY else trade_pb2.SIDE_PAY
-    fixed.fixed.rate, floating.floating.index = 0.038, "USD-SOFR"
-    return trade_pb2.Trade(trade_id=trade_id, netting_set=netting_set, swap=trade_pb2.Swap(legs=[fixed, floating]))
+def _swap(trade_id: str, netting_set: str, side: str, notional: float, years: int) -> trade_pb2.Trade:
+    terms = {
+        "currency": "USD",
+        "notional": notional,
+        "start": "2026-07-02",
+        "end": f"{2026 + years}-07-02",
+        "rate": 0.038,
+    }
+    return livexva.make_trade(trade_id=trade_id, netting_set=netting_set, type="swap", side=side, **terms)
 
 
 def _script(client: livexva.Client, book: book_pb2.Book) -> Iterator[Callable[[], int]]:
@@ -76,7 +78,7 @@ def _script(client: livexva.Client, book: book_pb2.Book) -> Iterator[Callable[[]
     def deal(number: int) -> int:
         netting_set, side = (
             dice.choice(book.netting_sets).netting_set,
-            dice.choice((trade_pb2.SIDE_PAY, trade_pb2.SIDE_RECEIVE)),
+            dice.choice(("pay", "receive")),
         )
         return client.book(
             [_swap(f"DEMO-{number}", netting_set, side, dice.randint(1, 8) * 5e6, dice.randint(2, 15))]

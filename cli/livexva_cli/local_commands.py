@@ -3,46 +3,46 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 import logging
 import sys
 from collections.abc import Iterator
-from typing import Annotated, TypeVar
+from typing import TypeVar
 
-import typer
+import click
 
 import livexva
 from livexva.client import DEFAULT_ADDRESS
 from livexva.v1.risk_service_pb2 import GetRiskRequest
-from livexva_cli.options import BookFolder, Detail, Json, Standalone
+from livexva_cli import options
 from livexva_cli.output import progress_bar, show
 from livexva_cli.views import print_risk
 
 T = TypeVar("T")
-app = typer.Typer()
+group = click.Group()
 _EVENTS_WITHOUT_TERMINAL = 12
 
 
-@app.command()
-def demo(
-    events: Annotated[int | None, typer.Option(min=0, metavar="N", help="Stop after N events.")] = None,
-    listen: Annotated[str, typer.Option(metavar="HOST:PORT", help="Port 0 is any free port.")] = "127.0.0.1:0",
-) -> None:
-    """Start a server on a sample book, deal and move the market, and show the live updates."""
+@group.command()
+@click.option("--events", type=click.IntRange(0), metavar="N", help="Stop after N events.")
+@click.option("--listen", metavar="HOST:PORT", default="127.0.0.1:0", help="Port 0 is any free port.")
+def demo(events: int | None, listen: str) -> None:
+    """Start a server on a sample book, deal, move the market and show the updates."""
     from livexva_cli.demo import run_demo
 
     is_watched = sys.stdout.isatty() and sys.stdin.isatty()
     run_demo(listen, _EVENTS_WITHOUT_TERMINAL if events is None and not is_watched else events, pause=0.7 * is_watched)
 
 
-@app.command()
-def run(
-    book: BookFolder,
-    as_json: Json = False,
-    paths: Annotated[int | None, typer.Option(min=1, max=2**31, metavar="N", help="Instead of the book's.")] = None,
-    standalone: Standalone = False,
-    detail: Detail = False,
-) -> None:
-    """Value a book once, without a server."""
+@group.command()
+@click.argument("book")
+@click.option("--paths", type=click.IntRange(1, 2**31), metavar="N", help="Instead of the book's.")
+@options.standalone
+@options.detail
+@options.as_json
+def run(book: str, paths: int | None, standalone: bool, detail: bool, as_json: bool) -> None:
+    """Value the book in the folder BOOK once, without a server."""
+    gc.disable()  # one short run makes no cycles worth the collector's passes over what is imported
     with progress_bar("Reading") as update:
         terms = livexva.read_book(book)
         if paths:
@@ -56,16 +56,14 @@ def run(
 
         risk = value_book(terms, GetRiskRequest(profiles=True, trades=True, market=True, standalone=standalone), track)
     show(risk, as_json, lambda risk: print_risk(risk, detail))
+    gc.freeze()  # nor one last pass at exit
 
 
-@app.command()
-def serve(
-    listen: Annotated[str, typer.Option(metavar="HOST:PORT", help="Port 0 is any free port.")] = DEFAULT_ADDRESS,
-    db: Annotated[
-        str, typer.Option(metavar="URL", help="A SQLAlchemy URL, or a SQLite file.")
-    ] = "sqlite:///livexva.db",
-    max_actors: Annotated[int | None, typer.Option(min=1, metavar="N", help="Default: one for each core.")] = None,
-) -> None:
+@group.command()
+@click.option("--listen", metavar="HOST:PORT", default=DEFAULT_ADDRESS, help="Port 0 is any free port.")
+@click.option("--db", metavar="URL", default="sqlite:///livexva.db", help="A SQLAlchemy URL, or a SQLite file.")
+@click.option("--max-actors", type=click.IntRange(1), metavar="N", help="Default: one for each core.")
+def serve(listen: str, db: str, max_actors: int | None) -> None:
     """Run the server, until SIGINT or SIGTERM."""
     from livexva_server import server
 

@@ -1,18 +1,45 @@
-"""Arguments that several commands share."""
+"""Options that several commands share."""
 
-from pathlib import Path
-from typing import Annotated
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-import typer
+import click
 
-Server = Annotated[str, typer.Option(metavar="HOST:PORT", envvar="LIVEXVA_SERVER", help="The server's address.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON, for programs.")]
-RequestId = Annotated[
-    str | None, typer.Option(metavar="ID", help="Repeating a command with the same id changes nothing.")
-]
-Standalone = Annotated[bool, typer.Option("--standalone", help="Also give each trade's stand-alone CVA and DVA.")]
-Detail = Annotated[
-    bool, typer.Option("--detail", help="Also show trades, profiles and calibration. JSON always has them.")
-]
-BookFolder = Annotated[Path, typer.Argument(metavar="BOOK", help="A folder with settings.toml and the book's tables.")]
-TradesFile = Annotated[Path, typer.Argument(metavar="FILE", help="Trades, in the form of trades.csv.")]
+from livexva.client import DEFAULT_ADDRESS, Client
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _connect(context: click.Context, parameter: object, address: str) -> Client:
+    return context.with_resource(Client(address))
+
+
+server = click.option(
+    "--server",
+    "client",
+    metavar="HOST:PORT",
+    envvar="LIVEXVA_SERVER",
+    show_envvar=True,
+    default=DEFAULT_ADDRESS,
+    callback=_connect,
+    help="The server's address.",
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
+standalone = click.option("--standalone", is_flag=True, help="Also give each trade's stand-alone CVA and DVA.")
+detail = click.option(
+    "--detail", is_flag=True, help="Also show trades, profiles and calibration. JSON always has them."
+)
+remove_ids = click.option("--remove", metavar="ID", multiple=True, help="Remove this one; may be repeated.")
+
+
+def reads(command: F) -> F:
+    """The options of a command that asks a server."""
+    return server(as_json(command))
+
+
+def writes(command: F) -> F:
+    """The options of a command that changes a server's book."""
+    repeatable = click.option(
+        "--request-id", metavar="ID", help="Repeating a command with the same id changes nothing."
+    )
+    return reads(repeatable(command))

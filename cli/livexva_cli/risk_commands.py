@@ -2,74 +2,53 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-from typing import Annotated
+import itertools
 
-import typer
+import click
 
 import livexva
-from livexva.client import DEFAULT_ADDRESS
-from livexva_cli.options import Detail, Json, Server, Standalone
+from livexva import Client
+from livexva_cli import options
 from livexva_cli.output import print_json, progress_bar, show, warn
 from livexva_cli.views import UpdatePrinter, print_impact, print_risk
 
-app = typer.Typer()
+group = click.Group()
 
 
-@app.command()
-def whatif(
-    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Trades, in the form of trades.csv.")] = None,
-    cancel: Annotated[
-        list[str] | None, typer.Option(metavar="TRADE_ID", help="Take this trade out; may be repeated.")
-    ] = None,
-    server: Server = DEFAULT_ADDRESS,
-    as_json: Json = False,
-) -> None:
-    """Price a file of trades without booking it."""
-    with livexva.Client(server) as client:
-        show(client.what_if(livexva.read_trades(file) if file else [], cancel or []), as_json, print_impact)
+@group.command()
+@click.argument("file", required=False)
+@click.option("--cancel", metavar="TRADE_ID", multiple=True, help="Take this trade out; may be repeated.")
+@options.reads
+def whatif(file: str | None, cancel: tuple[str, ...], client: Client, as_json: bool) -> None:
+    """Price a FILE of trades without booking it."""
+    show(client.what_if(livexva.read_trades(file) if file else [], cancel), as_json, print_impact)
 
 
-@app.command()
-def risk(
-    counterparty: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="Only this one; may be repeated.")
-    ] = None,
-    standalone: Standalone = False,
-    detail: Detail = False,
-    server: Server = DEFAULT_ADDRESS,
-    as_json: Json = False,
-) -> None:
+@group.command()
+@click.option("--counterparty", metavar="ID", multiple=True, help="Only this one; may be repeated.")
+@options.standalone
+@options.detail
+@options.reads
+def risk(counterparty: tuple[str, ...], standalone: bool, detail: bool, client: Client, as_json: bool) -> None:
     """Show the server's results, once they include every accepted event."""
-    everything = as_json or detail
-    with livexva.Client(server) as client, progress_bar("Valuing"):
-        result = client.risk(
-            counterparty or [], profiles=everything, trades=everything, market=everything, standalone=standalone
-        )
+    whole = as_json or detail
+    with progress_bar("Valuing"):
+        result = client.risk(counterparty, profiles=whole, trades=whole, market=whole, standalone=standalone)
     show(result, as_json, lambda result: print_risk(result, detail))
 
 
-@app.command()
-def watch(
-    from_revision: Annotated[
-        int | None, typer.Option(min=0, max=2**63, metavar="N", help="Start at this revision, not with a snapshot.")
-    ] = None,
-    count: Annotated[int | None, typer.Option(min=1, metavar="N", help="Stop after N updates.")] = None,
-    server: Server = DEFAULT_ADDRESS,
-    as_json: Json = False,
-) -> None:
+@group.command()
+@click.option("--from-revision", type=click.IntRange(0, 2**63), metavar="N", help="Start here, not with a snapshot.")
+@click.option("--count", type=click.IntRange(1), metavar="N", help="Stop after N updates.")
+@options.reads
+def watch(from_revision: int | None, count: int | None, client: Client, as_json: bool) -> None:
     """Follow the stream of results."""
     print_update, warned = UpdatePrinter(), set[str]()
-    with livexva.Client(server) as client:
-        for number, update in enumerate(client.watch(from_revision), 1):
-            if as_json:
-                print_json(update)
-            else:
-                print_update(update)
-                new = {
-                    f"{name}: {note}" for name, party in update.counterparties.items() for note in party.warnings
-                } - warned
-                warn(sorted(new))
-                warned |= new
-            if number == count:
-                break
+    for update in itertools.islice(client.watch(from_revision), count):
+        if as_json:
+            print_json(update)
+        else:
+            print_update(update)
+            notes = {f"{name}: {note}" for name, party in update.counterparties.items() for note in party.warnings}
+            warn(sorted(notes - warned))
+            warned |= notes

@@ -4,8 +4,8 @@ from livexva.client import Client
 from livexva.errors import FileError, FileWarning, LivexvaError, ServerError
 from livexva.files.book import read_book, write_book
 from livexva.files.settings import read_settings
-from livexva.files.tables import read_counterparties, read_netting_sets, read_quotes
-from livexva.files.trades import read_trades, write_trades
+from livexva.files.tables import make_quote, read_counterparties, read_netting_sets, read_quotes
+from livexva.files.trades import make_trade, read_trades, write_trades
 from livexva.messages import to_dict
 
 __all__ = [
@@ -14,6 +14,8 @@ __all__ = [
     "FileWarning",
     "LivexvaError",
     "ServerError",
+    "make_quote",
+    "make_trade",
     "read_book",
     "read_counterparties",
     "read_netting_sets",

@@ -64,7 +64,7 @@ class Client:
 
     def _ask(self, method: Callable[..., Any], request: object, answer: type[T]) -> T:
         """The response's one field of the type `answer`."""
-        return getattr(self._call(method, request), answer.__name__.lower())  # type: ignore[no-any-return]
+        return getattr(self._call(method, request), answer.__name__.lower())
 
     def _write(self, method: Callable[..., Any], request: Any, request_id: str | None, answer: type[T]) -> T:
         request.request_id = request_id or uuid.uuid4().hex

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import difflib
 import math
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from types import TracebackType
 from typing import NamedTuple
 
@@ -53,17 +52,24 @@ class Unmet(Refusal):
 
 
 class about:
-    """Names the subject of any refusal raised inside. A class, since it wraps every leg of every trade."""
+    """Names the subject of a refusal raised inside, and raises it again or adds it to `found`.
 
-    def __init__(self, subject: str) -> None:
-        self.subject = subject
+    It wraps every trade and quote, and a generator-based context manager would be three times as slow.
+    """
+
+    def __init__(self, subject: str, found: list[Refusal] | None = None) -> None:
+        self._subject, self._found = subject, found
 
     def __enter__(self) -> None:
         pass
 
-    def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> None:
-        if isinstance(error, Refusal):
-            raise error.within(self.subject) from None
+    def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> bool | None:
+        if not isinstance(error, Refusal):
+            return None
+        if self._found is None:
+            raise error.within(self._subject) from None
+        self._found.append(error.within(self._subject))
+        return True
 
 
 class Refusals:
@@ -79,12 +85,8 @@ class Refusals:
         if error is None and self._found:
             raise type(self._found[0])(*(problem for refusal in self._found for problem in refusal.problems))
 
-    @contextmanager
-    def about(self, subject: str) -> Iterator[None]:
-        try:
-            yield
-        except Refusal as refusal:
-            self._found.append(refusal.within(subject))
+    def about(self, subject: str) -> about:
+        return about(subject, self._found)
 
 
 def unknown(what: str, name: str, known: Collection[str]) -> str:
@@ -104,11 +106,11 @@ def one_of(what: str, name: str, known: Collection[str]) -> str:
 
 
 def between(field: str, value: float, low: float, high: float, hint: str = "") -> float:
+    if low <= value <= high:
+        return value
     if not math.isfinite(value):
         raise Invalid(f"{field} must be a finite number, not {value}")
-    if not low <= value <= high:
-        raise Invalid(f"{field} must be from {low:g} to {high:g}, not {value:g}{hint}")
-    return value
+    raise Invalid(f"{field} must be from {low:g} to {high:g}, not {value:g}{hint}")
 
 
 def positive(field: str, value: float) -> float:

@@ -138,7 +138,8 @@ class BookService(BookServiceServicer):
             str(quote): quote for quote in (state.market.quotes if state else ()) if request.name in ("", quote.name)
         }
         page = self._page(request, "quotes", quotes)
-        return pb.ListQuotesResponse(**page | {"quotes": [quote.message() for quote in page["quotes"]]})
+        page["quotes"] = [quote.message() for quote in page["quotes"]]
+        return pb.ListQuotesResponse(**page)
 
     async def UpdateSettings(self, request: pb.UpdateSettingsRequest, context: object) -> pb.UpdateSettingsResponse:
         return pb.UpdateSettingsResponse(

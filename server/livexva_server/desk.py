@@ -63,7 +63,7 @@ class Desk:
             self.book.accept(proposal)
             self.revision = event.revision
             self._valuer.submit(Committed(event, proposal.state, proposal.touched))
-            return answer  # type: ignore[return-value]
+            return answer
 
     def _check_load(self, change: Change) -> None:
         """Adding a book must not quietly change the terms on which the booked trades are valued."""
@@ -115,10 +115,8 @@ def _check_understood(change: Change) -> None:
 def _summary(change: Change) -> str:
     put = change.put
     if put.HasField("settings") or change.clear:
-        counts = {"trades": put.trades, "counterparties": put.counterparties, "quotes": put.quotes}
-        return (
-            ", ".join(f"{len(rows)} {name}" for name, rows in counts.items() if rows) or f"as of {put.settings.as_of}"
-        )
+        counts = {"trades": len(put.trades), "counterparties": len(put.counterparties), "quotes": len(put.quotes)}
+        return ", ".join(f"{count} {name}" for name, count in counts.items() if count) or f"as of {put.settings.as_of}"
     names = [
         *(trade.trade_id for trade in put.trades),
         *(quote.name for quote in (*put.quotes, *change.remove_quotes)),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
+import gc
 import os
 import signal
 from collections.abc import AsyncIterator, Awaitable, Callable
@@ -76,7 +77,7 @@ async def _running(
         desk, valuer, feed = await _restore(store, pool)
         book_service_pb2_grpc.add_BookServiceServicer_to_server(BookService(desk), server)
         risk_service_pb2_grpc.add_RiskServiceServicer_to_server(RiskService(desk, valuer, feed, pool), server)
-        checks = health.aio.HealthServicer()  # type: ignore[attr-defined]
+        checks = health.aio.HealthServicer()
         for name in _SERVICES:
             await checks.set(name, health_pb2.HealthCheckResponse.SERVING)
         health_pb2_grpc.add_HealthServicer_to_server(checks, server)
@@ -84,6 +85,7 @@ async def _running(
         if add_services:
             add_services(server, pool)
         valuing = asyncio.create_task(valuer.run())
+        gc.freeze()  # what is imported is never garbage, and a pass over it would stall a request
         await server.start()
         try:
             yield f"{listen.rpartition(':')[0]}:{port}"

@@ -112,7 +112,7 @@ class Valuer:
                 raise ValuationFailed(f"revision {self.revision + 1} could not be valued: {self._failure}")
 
     async def settle(self) -> None:
-        """Waits until the ledger can price a deal's capital: for all that is pending, but not for a long revaluation."""
+        """Waits until the ledger can price a deal's capital: for all that is pending but a long revaluation."""
         if not self._pending or self._failure:
             return
         last, ticks = self._pending[-1].event.revision, [item for item in self._pending if item.event.kind == "tick"]

@@ -35,7 +35,7 @@ class Actor:
 
         if not ray.is_initialized():  # or Ray would start itself, with its defaults
             raise RuntimeError("Ray is not running")
-        self.handle: Any = ray.remote(num_cpus=0, enable_task_events=False)(CubeOwner).remote()
+        self.handle: Any = ray.remote(CubeOwner).options(num_cpus=0, enable_task_events=False).remote()
         self._trades: dict[Key, tuple[ResolvedTrade, ...]] = {}
         self._environments: dict[Environment, int] = {}
         self._forget: list[Key] = []

@@ -10,8 +10,8 @@ from __future__ import annotations
 import logging
 import os
 import secrets
-import shutil
 import site
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -25,6 +25,9 @@ _ENVIRONMENT = {
     "RAY_AUTH_MODE": "token",
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or `uv run` has the working folder uploaded
     "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
+    # Actors make and drop cubes all day. Left to itself, glibc returns each to the system and faults it in again.
+    "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),
+    "MALLOC_TRIM_THRESHOLD_": str(128 * 2**20),
 }
 _LONGEST_TEMP_PATH = 20  # Ray's sockets go under it, and a socket's path holds about 100 bytes
 _OBJECT_STORE_BYTES = 512 * 2**20  # only calls in flight pass through it
@@ -44,6 +47,9 @@ def local_ray(cpus: int) -> Iterator[None]:
     os.environ.setdefault("XDG_CACHE_HOME", str(Path.home() / ".cache"))
     os.environ.update(_ENVIRONMENT, HOME=str(home), RAY_AUTH_TOKEN=secrets.token_hex(32))
 
+    command = [sys.executable, "-m", "livexva_workers.reaper", str(home)]
+    reaper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, start_new_session=True)
+
     import ray
 
     try:
@@ -61,4 +67,4 @@ def local_ray(cpus: int) -> Iterator[None]:
     finally:
         # The cluster file must outlive every process that might look for it.
         ray.shutdown(wait_for_processes=True)
-        shutil.rmtree(home, ignore_errors=True)
+        reaper.communicate()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import pickle
 from dataclasses import dataclass, field
 
@@ -38,6 +39,7 @@ class CubeOwner:
         self._holdings: dict[Key, _Holding] = {}
         self._environments: dict[int, Environment] = {}
         self._simulators: dict[int, Simulator] = {}
+        gc.freeze()  # what is imported is never garbage, and a pass over it would stall a request
 
     def ping(self) -> None:
         """Answers once the actor is up."""

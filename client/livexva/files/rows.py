@@ -147,3 +147,11 @@ def write_rows(path: FilePath, columns: Iterable[str], rows: list[Cells], always
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(header)
         writer.writerows([row.get(column, "") for column in header] for row in rows)
+
+
+def from_cells(cells: Mapping[str, object], build: Callable[[Row], T]) -> T:
+    """One row that is given in code."""
+    try:
+        return build(Row({column: str(cell) for column, cell in cells.items() if cell not in (None, "")}))
+    except CellError as error:
+        raise FileError(str(error)) from None

@@ -55,9 +55,9 @@ def read_floating(row: Row, suffix: str = "", index_default: str | None = "") ->
     return {"floating": pb.FloatingRate(index=index, spread=spread)}
 
 
-def _two_legs(row: Row, side: int, first: dict[str, Any], second: dict[str, Any]) -> pb.Swap:
+def _two_legs(row: Row, side: pb.Side, first: dict[str, Any], second: dict[str, Any]) -> pb.Swap:
     shared = read_schedule(row)
-    legs = [pb.Leg(side=side, **shared, **first), pb.Leg(side=OPPOSITE[side], **shared, **second)]  # type: ignore[arg-type]
+    legs = [pb.Leg(side=side, **shared, **first), pb.Leg(side=OPPOSITE[side], **shared, **second)]
     if fixed := [leg for leg in legs if leg.HasField("fixed")]:
         frequency, day_count = row.text("fixed_frequency", ""), row.text("fixed_day_count", "")
         for leg in fixed:
@@ -69,7 +69,7 @@ def _two_legs(row: Row, side: int, first: dict[str, Any], second: dict[str, Any]
     return pb.Swap(legs=legs)
 
 
-def read_fixed_against_floating(row: Row, side: int) -> pb.Swap:
+def read_fixed_against_floating(row: Row, side: pb.Side) -> pb.Swap:
     size = read_size(row)
     return _two_legs(row, side, size | _fixed(row), size | read_floating(row))
 

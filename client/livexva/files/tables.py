@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from google.protobuf.message import Message
 
-from livexva.files.rows import Cells, FilePath, Row, read_rows, show_number, write_rows
+from livexva.files.rows import Cells, FilePath, Row, from_cells, read_rows, show_number, write_rows
 from livexva.v1.book_pb2 import Counterparty, NettingSet, Quote
 
 M = TypeVar("M", bound=Message)
@@ -69,6 +69,12 @@ def _read_table(path: FilePath, kind: type[M], required: tuple[str, ...], naming
 def read_quotes(path: FilePath, need_values: bool = True) -> list[Quote]:
     """Quotes that are to be removed need no values."""
     return _read_table(path, Quote, ("kind", "name", "value") if need_values else ("kind", "name"), naming=3)
+
+
+def make_quote(kind: str, name: str, point: object = "", value: float | str | None = None) -> Quote:
+    """A quote from the columns of market.csv."""
+    cells = {"kind": kind, "name": name, "point": point, "value": value}
+    return from_cells(cells, lambda row: read_fields(row, Quote, ("kind", "name")))
 
 
 def read_counterparties(path: FilePath) -> list[Counterparty]:

@@ -10,7 +10,7 @@ from google.protobuf import json_format
 from google.protobuf.message import Message
 
 from livexva.files import swaps
-from livexva.files.rows import CellError, Cells, FilePath, Row, read_rows, write_rows
+from livexva.files.rows import CellError, Cells, FilePath, Row, from_cells, read_rows, write_rows
 from livexva.files.tables import read_fields, write_fields
 from livexva.v1 import trade_pb2 as pb
 
@@ -90,6 +90,11 @@ def _write_trade(trade: pb.Trade) -> Cells:
     except CellError:
         pass
     return cells | {"terms": json.dumps(json_format.MessageToDict(product, preserving_proto_field_name=True))}
+
+
+def make_trade(**columns: object) -> pb.Trade:
+    """A trade from the columns of trades.csv."""
+    return from_cells(columns, _read_trade)
 
 
 def read_trades(path: FilePath) -> list[pb.Trade]:

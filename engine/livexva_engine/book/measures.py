@@ -66,9 +66,8 @@ def netting_set_risk(state: State, portfolio: Portfolio, exposure: Exposure, mea
     if portfolio.terms.csa:
         warnings.append("its CSA is ignored: these results are without collateral")
     if exposure.last_day > horizon:
-        warnings.append(
-            f"trades run to {frame.iso(exposure.last_day)}, past the grid, so the integrals stop at {frame.iso(horizon)}"
-        )
+        end = frame.iso(exposure.last_day)
+        warnings.append(f"trades run to {end}, past the grid, so the integrals stop at {frame.iso(horizon)}")
     return measures.message(
         pb.NettingSetRisk,
         counterparty=portfolio.terms.counterparty,

@@ -34,7 +34,7 @@ def report(ledger: Ledger, request: GetRiskRequest) -> pb.Risk:
     entries = [entry for name in names for entry in ledger.parties[name].netting_sets.values()]
     for portfolio, exposure, _ in entries:
         if request.profiles:
-            epe, ene = exposure.epe.mean(axis=0), exposure.ene.mean(axis=0)
+            epe, ene = exposure.epe.mean(axis=0), exposure.ene
             risk.netting_sets[portfolio.id].profile.CopyFrom(pb.Profile(date=dates, epe=epe, ene=ene, pfe=exposure.pfe))
         if request.trades or request.standalone:
             for trade, npv in zip(portfolio.trades, exposure.trade_npvs.tolist(), strict=True):

@@ -52,7 +52,7 @@ class Ead(NamedTuple):
 
 def parameters(bucket: Bucket) -> dict[str, float]:
     key = f"{bucket.asset_class}/{bucket.subclass}" if bucket.subclass else bucket.asset_class
-    return RULES["classes"][key]  # type: ignore[no-any-return]
+    return RULES["classes"][key]
 
 
 def supervisory_duration(start: float, end: float) -> float:

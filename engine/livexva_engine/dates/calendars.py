@@ -69,9 +69,11 @@ class Calendar:
         rank = np.cumsum(is_open)
         self._before = np.maximum(rank - 1, 0)
         self._after = np.minimum(rank - is_open, len(self.business_days) - 1)
+        self._advanced: dict[int, Ints] = {}
 
     @cached_property
-    def _rolled(self) -> dict[str, Ints]:
+    def rolled(self) -> dict[str, Ints]:
+        """By roll convention, where each day moves to."""
         following, preceding = self.business_days[self._after], self.business_days[self._before]
         return {
             "following": following,
@@ -82,12 +84,15 @@ class Calendar:
         }
 
     def adjust(self, days: Days, roll: str = "modified_following") -> Days:
-        rolled = self._rolled[roll][days]
+        rolled = self.rolled[roll][days]
         return int(rolled) if isinstance(days, int) else rolled
 
     def advance(self, days: Days, count: int) -> Days:
         """`count` business days later, or earlier; zero gives the first business day on or after."""
-        moved = self.business_days[(self._before if count > 0 else self._after)[days] + count]
+        if count not in self._advanced:
+            ranks = (self._before if count > 0 else self._after) + count
+            self._advanced[count] = self.business_days.take(ranks, mode="clip")
+        moved = self._advanced[count][days]
         return int(moved) if isinstance(days, int) else moved
 
     def between(self, start: int, end: int) -> Ints:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from importlib import resources
 
 from google.protobuf import json_format
@@ -21,6 +21,7 @@ MAX_LAG = 60  # business days
 _BASES = {"ACT/360": 360.0, "ACT/365F": 365.0}
 
 
+@lru_cache(maxsize=1024)
 def currency_code(field: str, text: str) -> str:
     if not re.fullmatch("[A-Z]{3}", text):
         raise Invalid(f"{field} must be a code like USD, not {text!r}" if text else f"{field} is required")

@@ -12,23 +12,26 @@ from livexva_engine.errors import Invalid, unknown
 DayCount = Callable[[Ints, Ints], Floats]
 
 
-def _thirty_360(start: Ints, end: Ints, european: bool = False) -> Floats:
-    first, last = np.minimum(DAY_OF_MONTH[start], 30), DAY_OF_MONTH[end]
-    last = np.minimum(last, 30) if european else last - ((last == 31) & (first == 30))
-    return (30 * (MONTH_OF[end] - MONTH_OF[start]) + last - first) / 360
+_EUROPEAN = 30 * MONTH_OF + np.minimum(DAY_OF_MONTH, 30)  # days since the epoch, in months of 30
+_IS_31ST, _IS_BEFORE_30TH = DAY_OF_MONTH == 31, DAY_OF_MONTH < 30
+
+
+def _bond_basis(start: Ints, end: Ints) -> Floats:
+    """A 31st at the end counts only if the period starts before a 30th."""
+    return (_EUROPEAN[end] - _EUROPEAN[start] + (_IS_31ST[end] & _IS_BEFORE_30TH[start])) / 360
 
 
 def _years_since_epoch(days: Ints) -> Floats:
     year = MONTH_OF[days] // 12
     new_year = MONTH_START[12 * year]
-    return year + (days - new_year) / (MONTH_START[12 * year + 12] - new_year)
+    return np.divide(days - new_year, MONTH_START[12 * year + 12] - new_year) + year
 
 
 DAY_COUNTS: dict[str, DayCount] = {
-    "ACT/360": lambda start, end: (end - start) / 360,
-    "ACT/365F": lambda start, end: (end - start) / 365,
-    "30/360": _thirty_360,
-    "30E/360": lambda start, end: _thirty_360(start, end, european=True),
+    "ACT/360": lambda start, end: (end - start) / 360.0,
+    "ACT/365F": lambda start, end: (end - start) / 365.0,
+    "30/360": _bond_basis,
+    "30E/360": lambda start, end: (_EUROPEAN[end] - _EUROPEAN[start]) / 360,
     "ACT/ACT": lambda start, end: _years_since_epoch(end) - _years_since_epoch(start),
 }
 _ALIASES = {

@@ -37,6 +37,7 @@ def iso(day: int) -> str:
     return to_date(day).isoformat()
 
 
+@lru_cache(maxsize=2**16)
 def parse_day(field: str, text: str) -> int:
     if not text:
         raise Invalid(f"{field} is required")

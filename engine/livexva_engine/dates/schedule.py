@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from livexva_engine.arrays import Floats, Ints
+from livexva_engine.compiled import BOOL, I1, INT, kernel
 from livexva_engine.dates.calendars import Calendar
 from livexva_engine.dates.day_counts import DAY_COUNTS
-from livexva_engine.dates.days import DAY_OF_MONTH, MONTH_OF, Tenor, days_in_months, iso, parse_tenor
+from livexva_engine.dates.days import MONTH_OF, MONTH_START, Tenor, iso, parse_tenor
 from livexva_engine.errors import Invalid
 
 STUBS = ("short_first", "long_first", "short_last", "long_last")
@@ -38,39 +39,53 @@ def parse_frequency(field: str, text: str) -> Tenor | None:
     return None if key == "TERM" else parse_tenor(field, _FREQUENCIES.get(key.replace("-", ""), text))
 
 
-def _regular_dates(anchor: int, limit: int, frequency: Tenor, end_of_month: bool) -> Ints:
-    """Whole periods from `anchor` towards `limit`, increasing, and running at least as far as it."""
-    direction = 1 if limit > anchor else -1
-    if frequency.days:
-        return np.arange(anchor, limit + direction, direction * frequency.days)[::direction]
-    months = np.arange(MONTH_OF[anchor], MONTH_OF[limit] + direction, direction * frequency.months)[::direction]
-    on_last_day = end_of_month and DAY_OF_MONTH[anchor + 1] == 1
-    return days_in_months(months, 31 if on_last_day else int(DAY_OF_MONTH[anchor]))
-
-
-def _unadjusted_dates(start: int, end: int, rule: ScheduleRule) -> Ints:
-    if rule.frequency is None:
-        return np.array([start, end])
-    backward = rule.stub.endswith("first")
-    anchor, limit = (end, start) if backward else (start, end)
-    regular = _regular_dates(anchor, limit, rule.frequency, rule.end_of_month)
-    inner = regular[regular.searchsorted(start, "right") : regular.searchsorted(end)]
-    if rule.stub.startswith("long") and limit not in regular:
-        inner = inner[1:] if backward else inner[:-1]
-    dates = np.empty(len(inner) + 2, np.int64)
-    dates[0], dates[1:-1], dates[-1] = start, inner, end
-    return dates
+@kernel(I1(INT, INT, INT, INT, BOOL, BOOL, BOOL, I1, I1, I1))
+def _boundaries(
+    anchor: int,
+    limit: int,
+    months: int,
+    days: int,
+    end_of_month: bool,
+    long_stub: bool,
+    is_single: bool,
+    rolled: Ints,
+    month_of: Ints,
+    month_start: Ints,
+) -> Ints:
+    """Whole periods from `anchor` towards `limit`, then the stub; adjusted by the table `rolled`, and increasing."""
+    direction, month = (1 if limit > anchor else -1), month_of[anchor]
+    offset = 30 if end_of_month and month_of[anchor + 1] != month else anchor - month_start[month]
+    dates, day = [anchor], limit if is_single else anchor
+    while day != limit:
+        month += direction * months
+        if months and 0 <= month < len(month_start) - 1:
+            day = min(month_start[month] + offset, month_start[month + 1] - 1)
+        else:
+            day = day + direction * days if days else limit + direction
+        if (limit - day) * direction > 0:
+            dates.append(day)
+        elif day != limit:
+            if long_stub and len(dates) > 1:
+                dates.pop()
+            break
+    dates.append(limit)
+    adjusted, count = np.empty(len(dates), np.int64), 0
+    for position in range(len(dates)):
+        adjusted[count] = rolled[dates[position if direction > 0 else -1 - position]]
+        count += count == 0 or adjusted[count] != adjusted[count - 1]
+    return adjusted[:count]
 
 
 def periods(start: int, end: int, rule: ScheduleRule) -> Periods:
     """The periods between two unadjusted dates. One that adjustment empties is dropped."""
     if end <= start:
         raise Invalid(f"end {iso(end)} must be after start {iso(start)}")
-    dates = rule.calendar.adjust(_unadjusted_dates(start, end, rule), rule.roll)
-    if (dates[1:] == dates[:-1]).any():
-        dates = np.unique(dates)
-        if len(dates) < 2:
-            raise Invalid(f"start {iso(start)} and end {iso(end)} fall on the same business day")
+    anchor, limit = (end, start) if rule.stub.endswith("first") else (start, end)
+    months, days = rule.frequency or (0, 0)
+    flags = rule.end_of_month, rule.stub.startswith("long"), rule.frequency is None
+    dates = _boundaries(anchor, limit, months, days, *flags, rule.calendar.rolled[rule.roll], MONTH_OF, MONTH_START)
+    if len(dates) < 2:
+        raise Invalid(f"start {iso(start)} and end {iso(end)} fall on the same business day")
     starts, ends = dates[:-1], dates[1:]
     pay = rule.calendar.advance(ends, rule.payment_lag)
     return Periods(starts, ends, pay, DAY_COUNTS[rule.day_count](starts, ends))

@@ -59,7 +59,7 @@ class Simulator:
     """Builds cubes and their exposure in one environment."""
 
     def __init__(self, environment: Environment, like: Sequence[Simulator] = ()) -> None:
-        """Takes its paths from one of `like` that has the same model, so that a curve or spot quote simulates nothing."""
+        """Shares the paths of one of `like` with the same model, so a curve or spot quote simulates nothing."""
         self.prices, self.simulation = environment.prices, environment.simulation
         self._key = environment.model.key, environment.simulation
         timeline: Timeline | None = next((other.timeline for other in like if other._key == self._key), None)
@@ -96,7 +96,8 @@ class Simulator:
         dates = len(self.simulation.grid)
         share, left = np.modf(np.interp(days, self.simulation.grid, np.arange(dates), right=dates))
         rows, later = left.astype(int), amounts * share
-        return (np.bincount(rows, amounts - later, dates + 2) + np.bincount(rows + 1, later, dates + 2))[:dates]
+        shared = np.bincount(rows, amounts - later, dates + 2) + np.bincount(rows + 1, later, dates + 2)
+        return shared[:dates].astype(float)
 
     def exposure(self, cube: Cube) -> Exposure:
         live, pfe = len(cube.values), np.zeros(len(self.simulation.grid))

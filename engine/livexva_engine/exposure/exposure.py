@@ -12,7 +12,7 @@ class Exposure(NamedTuple):
 
     npv: float
     epe: Floats  # [batch, date], discounted
-    ene: Floats  # [batch, date], discounted and positive
+    ene: Floats  # [date], discounted and positive
     pfe: Floats | None  # [date], undiscounted; a trial leaves it out, as it takes as long as all the rest
     annuity: Floats  # [date]: the value of a unit running spread, by when it is paid
     ead: float

@@ -17,22 +17,20 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numba import from_dtype, types
+from numba import types
 
 from livexva_engine.arrays import Floats, Ints, Records
+from livexva_engine.compiled import F1, F2, F3, FLOAT, I1, INT, inlined, kernel
 from livexva_engine.dates.days import YEAR
-from livexva_engine.exposure.compiled import inlined, kernel
-from livexva_engine.products.flows import FLOW
+from livexva_engine.products.flows import FLOWS
 
 MAX_TERMS = 40
 TOLERANCE = 1e-10  # of a flow's value, on the most extreme path
-_BLOCK = 512  # paths whose partial sums stay in the first-level cache
-_HERMITE = np.array(
-    [np.pad(np.polynomial.hermite_e.herme2poly([0] * n + [1]), (0, MAX_TERMS - n - 1)) for n in range(MAX_TERMS)]
-)
+_BLOCK = 1024  # paths whose partial sums stay in the nearest cache
+_HERMITE = np.eye(MAX_TERMS)  # [n, m]: the coefficient of uᵐ in Heₙ = u·Heₙ₋₁ - (n - 1)·Heₙ₋₂
+for _n in range(2, MAX_TERMS):
+    _HERMITE[_n] = np.roll(_HERMITE[_n - 1], 1) - (_n - 1) * _HERMITE[_n - 2]
 _RECIPROCAL = 1 / np.arange(1.0, MAX_TERMS + 1)
-
-_I1, _F1, _F2, _F3 = types.int64[::1], types.float64[::1], types.float64[:, ::1], types.float64[:, :, ::1]
 
 
 def longest_loading(reach: Floats) -> Floats:
@@ -69,7 +67,7 @@ def _add_state(weights: Floats, grid: Ints, day: int, scale: float, integral: bo
 
     Given X and J at both ends of a step, the mean of J is the cubic that meets them, and that of X is its slope.
     """
-    left = min(np.searchsorted(grid, day, side="right") - 1, len(grid) - 2)
+    left = min(int(np.searchsorted(grid, day, side="right")) - 1, len(grid) - 2)
     t, step = (day - grid[left]) / (grid[left + 1] - grid[left]), (grid[left + 1] - grid[left]) / YEAR
     if integral:
         x_left, x_right, j_right = step * t * (1 - t) ** 2, step * t * t * (t - 1), t * t * (3 - 2 * t)
@@ -79,10 +77,10 @@ def _add_state(weights: Floats, grid: Ints, day: int, scale: float, integral: bo
     weights[left, 1] += scale * (integral - j_right)
     weights[left + 1, 0] += scale * x_right
     weights[left + 1, 1] += scale * j_right
-    return int(left)
+    return left
 
 
-@kernel(types.Tuple((_F2, _I1, _F3))(from_dtype(FLOW)[::1], _F1, _F1, _I1, _I1, types.float64, _F1, _F1, _F3, _F3))
+@kernel(types.Tuple((F2, I1, F3))(FLOWS, F1, F1, I1, I1, FLOAT, F1, F1, F3, F3))
 def coefficients(
     flows: Records,
     fixed: Floats,
@@ -98,8 +96,8 @@ def coefficients(
     """The polynomials of one currency's flows on each of `days`.
 
     `fixed` and `floating` [flow] are values today. `deviation` and `reach` [date] are sd(X) and the largest |u|.
-    `mean` and `beta` [date, lag, X or J] are each state's mean under the date's forward measure and its regression on u;
-    the lags are the grid's dates, then the date itself.
+    `mean` and `beta` [date, lag, X or J] are each state's mean under the date's forward measure and its regression on
+    u; the lags are the grid's dates, then the date itself.
 
     Returns monomial coefficients [date, power], how many of them count [date], and [date, lag, 4]: the coefficients of
     X, X·u, J and J·u.
@@ -169,6 +167,9 @@ def coefficients(
     # Seen from the date before, every B becomes B(step) + exp(-a·step)·B, which is a binomial shift of the moments.
     monomials, shift = np.zeros((dates, MAX_TERMS)), np.empty(width)
     for k in range(dates - 1, -1, -1):
+        if k < own and days[k] == grid[k]:  # the date is its own last lag
+            lags[k, k] += lags[k, own]
+            lags[k, own] = 0.0
         scale = 1.0
         for n in range(terms[k]):
             coefficient = hermite[k, n] + (moments[k, n] * scale if n < width else 0.0)
@@ -186,7 +187,7 @@ def coefficients(
     return monomials, terms, lags
 
 
-@kernel(types.void(_F2, _F2, _I1, _F3, _F3, _F3, types.int64, types.int64, _F2, _F1, _F1))
+@kernel(types.void(F2, F2, I1, F3, F3, F3, INT, INT, F2, F1, F1))
 def accumulate(
     values: Floats,
     monomials: Floats,
@@ -206,30 +207,45 @@ def accumulate(
     [date, path]. u is (X - centre)/deviation.
     """
     paths, own = values.shape[1], len(grid_states)
-    u, total, used = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(own + 1, np.int64)
+    used, counts = np.zeros((len(terms), own + 2), np.int64), np.zeros(len(terms), np.int64)
     for k in range(len(terms)):
-        count = 0
-        for lag in range(own + 1):
+        for lag in range(1, own + 1):  # every state starts at zero, so lag 0 adds nothing and can pad an odd count
             if lags[k, lag, 0] != 0 or lags[k, lag, 1] != 0 or lags[k, lag, 2] != 0 or lags[k, lag, 3] != 0:
-                used[count] = lag
-                count += 1
-        scale, middle = (1 / deviation[k] if deviation[k] > 0 else 0.0), centre[k]
-        for low in range(0, paths, _BLOCK):
-            high = min(low + _BLOCK, paths)
-            size, x = high - low, states[k, rate, low:high]
-            for p in range(size):
-                u[p] = (x[p] - middle) * scale
-                total[p] = 0.0
-            for n in range((terms[k] - 1) // 4 * 4, -1, -4):  # Horner's rule, four terms to a pass over the paths
+                used[k, counts[k]] = lag
+                counts[k] += 1
+
+    # A block of paths goes through all the dates, so that the earlier states it looks back at are still in the cache.
+    u, total = np.empty(_BLOCK), np.empty(_BLOCK)
+    for low in range(0, paths, _BLOCK):
+        high = min(low + _BLOCK, paths)
+        for k in range(len(terms)):
+            scale, middle = (1 / deviation[k] if deviation[k] > 0 else 0.0), centre[k]
+            x, top = states[k, rate, low:high], (terms[k] - 1) // 4 * 4
+            c0, c1, c2, c3 = monomials[k, top], monomials[k, top + 1], monomials[k, top + 2], monomials[k, top + 3]
+            for p in range(len(x)):
+                u[p] = v = (x[p] - middle) * scale
+                total[p] = ((c3 * v + c2) * v + c1) * v + c0
+            for n in range(top - 4, -1, -4):  # Horner's rule, four terms to a pass over the paths
                 c0, c1, c2, c3 = monomials[k, n], monomials[k, n + 1], monomials[k, n + 2], monomials[k, n + 3]
-                for p in range(size):
+                for p in range(len(x)):
                     total[p] = (((total[p] * u[p] + c3) * u[p] + c2) * u[p] + c1) * u[p] + c0
-            for lag in used[:count]:
-                source = states[k] if lag == own else grid_states[lag]
-                x, j = source[rate, low:high], source[integral, low:high]
-                c0, c1, c2, c3 = lags[k, lag, 0], lags[k, lag, 1], lags[k, lag, 2], lags[k, lag, 3]
-                for p in range(size):
-                    total[p] += (c0 + c1 * u[p]) * x[p] + (c2 + c3 * u[p]) * j[p]
+            for slot in range(0, counts[k], 2):
+                one, two = used[k, slot], used[k, slot + 1]
+                first, second = (
+                    states[k] if one == own else grid_states[one],
+                    states[k] if two == own else grid_states[two],
+                )
+                x, j, y, i = (
+                    first[rate, low:high],
+                    first[integral, low:high],
+                    second[rate, low:high],
+                    second[integral, low:high],
+                )
+                c0, c1, c2, c3 = lags[k, one, 0], lags[k, one, 1], lags[k, one, 2], lags[k, one, 3]
+                d0, d1, d2, d3 = lags[k, two, 0], lags[k, two, 1], lags[k, two, 2], lags[k, two, 3]
+                for p in range(len(x)):
+                    level = c0 * x[p] + c2 * j[p] + d0 * y[p] + d2 * i[p]
+                    total[p] += level + (c1 * x[p] + c3 * j[p] + d1 * y[p] + d3 * i[p]) * u[p]
             out, factor = values[k, low:high], deflator[k, low:high]
-            for p in range(size):
+            for p in range(len(out)):
                 out[p] += total[p] * factor[p]

@@ -6,19 +6,18 @@ import numpy as np
 from numba import types
 
 from livexva_engine.arrays import Floats, Ints
-from livexva_engine.exposure.compiled import kernel
+from livexva_engine.compiled import F1, F2, I1, INT, kernel
 
 PFE_QUANTILE = 0.95
-_F2 = types.float64[:, ::1]
 
 
-@kernel(types.UniTuple(_F2, 2)(_F2, _F2, types.int64[::1], types.int64))
+@kernel(types.Tuple((F2, F1))(F2, F2, I1, INT))
 def expected_exposures(first: Floats, second: Floats, edges: Ints, dates: int) -> tuple[Floats, Floats]:
-    """The means of (V)⁺ and (-V)⁺ in each batch of paths, each of shape [batch, date], where V = first + second.
+    """The means of (V)⁺ [batch, date] and of (-V)⁺ [date], where V = first + second.
 
     Both are [date, path], and count as zero past their last rows. Batch b is paths edges[b] to edges[b + 1].
     """
-    positive, negative = np.zeros((len(edges) - 1, dates)), np.zeros((len(edges) - 1, dates))
+    positive, negative = np.zeros((len(edges) - 1, dates)), np.zeros(dates)
     zeros = np.zeros(edges[-1])
     for k in range(max(len(first), len(second))):
         one, other = first[k] if k < len(first) else zeros, second[k] if k < len(second) else zeros
@@ -29,7 +28,8 @@ def expected_exposures(first: Floats, second: Floats, edges: Ints, dates: int) -
                 value = x[p] + y[p]
                 above += abs(value) + value
                 below += abs(value) - value
-            positive[batch, k], negative[batch, k] = above / (2 * len(x)), below / (2 * len(x))
+            positive[batch, k] = above / (2 * len(x))
+            negative[k] += below / (2 * len(x) * len(positive))
     return positive, negative
 
 

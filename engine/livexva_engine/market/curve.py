@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from livexva_engine.arrays import Floats
 from livexva_engine.dates.days import LONGEST, YEAR
@@ -65,6 +64,8 @@ def in_pillar_order(pillars: Iterable[tuple[int, Quote]]) -> list[tuple[int, Quo
 
 def bootstrap(instruments: list[Instrument], lowest: float, highest: float, rate_name: str) -> Curve:
     """Solves each pillar in turn for the flat rate since the one before, between `lowest` and `highest` a year."""
+    from scipy.optimize import brentq  # slow to import, and many books need no solver
+
     by_quote = {instrument.quote: instrument for instrument in instruments}
     pillars: list[int] = []
     logs: list[float] = []

@@ -26,6 +26,7 @@ class IndexHistory:
         self._as_of, self._index = frame.as_of, index
         self._calendar = frame.conventions.calendar(index.calendar)
         self.rates = {day: quote.value for day, quote in fixings_by_day(frame, quotes).items()}
+        self._days = np.array([*self.rates, 1])  # tomorrow keeps it from being empty
 
     def _fixing_days(self, first: int, end: int) -> Ints:
         """The business days whose overnight rates cover `first` up to `end`."""
@@ -34,8 +35,8 @@ class IndexHistory:
 
     def check(self, first: int, end: int) -> None:
         """Refuses unless the fixings from day `first` up to, but not including, day `end` are all there."""
-        missing = [day for day in self._fixing_days(first, end).tolist() if day not in self.rates]
-        if missing:
+        days = self._fixing_days(first, end)
+        if missing := days[self._days.take(self._days.searchsorted(days), mode="clip") != days].tolist():
             dates = ", ".join(iso(self._as_of + day) for day in missing[:5])
             more = f" and {len(missing) - 5} more dates to {iso(self._as_of + missing[-1])}" if missing[5:] else ""
             raise Unmet(f"missing fixing of {self._index.name} on {dates}{more}")

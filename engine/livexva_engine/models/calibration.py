@@ -94,7 +94,7 @@ def calibrate_rates(market: Market, currency: str, mean_reversion: float) -> Cal
         with about(str(quote)):
             swaption = _Swaption(market, index, quote, mean_reversion)
         by_expiry[swaption.expiry].append(swaption)
-    values, fits, variance, before = [], [], 0.0, 0
+    values, fits, variance, before = [], list[Fit](), 0.0, 0
     for expiry, swaptions in sorted(by_expiry.items()):
         years = (expiry - before) / YEAR
         inherited = variance * math.exp(-2 * mean_reversion * years)

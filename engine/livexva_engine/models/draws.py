@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
+import QuantLib as ql
+from numpy.typing import NDArray
 from scipy.special import ndtri
-from scipy.stats import qmc
 
 from livexva_engine.arrays import Floats, Ints
 
 BATCHES = 8  # independently scrambled, so that their spread is an honest standard error
 SOBOL_DIMENSIONS = 128  # later ones carry little variance, and Sobol points no longer beat random ones there
-_BITS = 30
 
 
 @dataclass(frozen=True)
@@ -32,43 +32,68 @@ class Simulation:
         return np.arange(BATCHES + 1) * self.paths // BATCHES
 
 
+def _generator(simulation: Simulation, *stream: int) -> np.random.Generator:
+    return np.random.Generator(np.random.SFC64([simulation.seed, *stream]))
+
+
+def _directions(dimensions: int, count: int) -> NDArray[np.uint32]:
+    """Joe and Kuo's first direction numbers, of shape [count, dimension], read off QuantLib's sequence.
+
+    In Gray-code order, point 2ᵏ⁺¹ - 1 is the k-th direction number. QuantLib leaves out point 0.
+    """
+    directions = []
+    for k in range(count):
+        sequence = ql.SobolRsg(dimensions, 0, ql.SobolRsg.JoeKuoD6)
+        sequence.skipTo(2 ** (k + 1) - 2)
+        directions.append(sequence.nextInt32Sequence())
+    return np.array(directions, np.uint32)
+
+
 def _sobol_normals(simulation: Simulation, dimensions: int) -> Floats:
-    """Of shape [dimension, path]."""
-    batches = []
-    for batch, size in enumerate(np.diff(simulation.batch_edges)):
-        sobol = qmc.Sobol(dimensions, bits=_BITS, rng=np.random.default_rng([simulation.seed, 0, batch]))
-        batches.append(sobol.random_base2(math.ceil(math.log2(size)))[:size])
-    return np.asarray(ndtri(np.concatenate(batches).T + 2.0 ** -(_BITS + 1)))
+    """Of shape [dimension, path]. Each batch has its own linear scramble and digital shift (Matoušek, 1998)."""
+    sizes, bits = np.diff(simulation.batch_edges), np.uint32(1) << np.arange(32, dtype=np.uint32)
+    directions = _directions(dimensions, max(math.ceil(math.log2(sizes.max())), 1))
+    has_bit, batches = (directions[..., None] & bits) > 0, []
+    for batch, size in enumerate(sizes):
+        noise = _generator(simulation, 0, batch).integers(2**32, size=(dimensions, 33), dtype=np.uint32)
+        columns = bits | (noise[:, :32] & (bits - 1))  # each bit also flips a random choice of the lower ones
+        points = noise[:, 32:]
+        for direction in np.bitwise_xor.reduce(has_bit * columns, axis=2):
+            points = np.concatenate([points, points ^ direction[:, None]], axis=1)
+        batches.append(points[:, :size])
+    return np.asarray(ndtri((np.concatenate(batches, axis=1) + 0.5) / 2**32))
 
 
-def _bridge(days: Ints, normals: Floats) -> Floats:
-    """Independent normals [step, ...] in which the first of `normals` set the broad shape of the cumulative path."""
-    path = np.zeros((len(days), *normals.shape[1:]))
-    path[-1] = math.sqrt(days[-1]) * normals[0]
-    spans, used = [(0, len(days) - 1)], 1
+def _bridge(days: Ints, normals: Floats, out: Floats) -> None:
+    """Fills `out` [step, ...] with independent normals, whose running sum takes its broad shape from the first of
+    `normals`. The normal for a span is kept in the row of its first step until the span is split."""
+    out[0], spans, used = normals[0], [(0, len(days) - 1)], 1
     for left, right in spans:
         if right - left > 1:
             middle = (left + right) // 2
             share = (days[middle] - days[left]) / (days[right] - days[left])
-            deviation = math.sqrt(share * (days[right] - days[middle]))
-            path[middle] = (1 - share) * path[left] + share * path[right] + deviation * normals[used]
+            early, late = math.sqrt(share), math.sqrt(1 - share)
+            out[middle] = late * out[left] - early * normals[used]
+            out[left] = early * out[left] + late * normals[used]
             spans += [(left, middle), (middle, right)]
             used += 1
-    return np.asarray(np.diff(path, axis=0) / np.sqrt(np.diff(days))[:, None, None])
 
 
 @lru_cache(maxsize=1)
 def step_normals(simulation: Simulation, drivers: int, factors: int) -> Floats:
     """Independent standard normals of shape [step, factor, path]: scrambled Sobol points through a Brownian bridge."""
     steps, paths = len(simulation.days) - 1, simulation.paths
-    random = np.random.default_rng([simulation.seed, 1])
+    random = _generator(simulation, 1)
     ranked, sobol = np.empty((steps * drivers, paths)), min(steps * drivers, SOBOL_DIMENSIONS)
     ranked[:sobol] = _sobol_normals(simulation, sobol)
     random.standard_normal(out=ranked[sobol:])
-    bridged = _bridge(simulation.grid, ranked.reshape(steps, drivers, paths))
-    return np.concatenate([bridged, random.standard_normal((steps, factors - drivers, paths))], axis=1)
+    normals = np.empty((steps, factors, paths))
+    _bridge(simulation.grid, ranked.reshape(steps, drivers, paths), normals[:, :drivers])
+    for step in normals:
+        random.standard_normal(out=step[drivers:])
+    return normals
 
 
 def day_normals(simulation: Simulation, day: int, factors: int) -> Floats:
     """Of shape [factor, path], for a day between grid dates."""
-    return np.random.default_rng([simulation.seed, 2, day]).standard_normal((factors, simulation.paths))
+    return _generator(simulation, 2, day).standard_normal((factors, simulation.paths))

@@ -27,6 +27,8 @@ class Volatility(NamedTuple):
     ends: tuple[int, ...] = ()
 
     def at(self, days: Floats) -> Floats:
+        if len(self.values) == 1:
+            return np.full(len(days), self.values[0])
         return np.asarray(self.values)[np.searchsorted(self.ends[:-1], days)]
 
 
@@ -45,6 +47,7 @@ class Factors:
         self.drivers, self.correlation, self.integrated = tuple(drivers), correlation, integrated
         self._source = np.array([*range(len(drivers)), *range(integrated)])  # each factor's driver
         self._reversion = np.array([driver.mean_reversion for driver in drivers])
+        self._source_correlation = correlation[np.ix_(self._source, self._source)]
         self._steps = np.array(sorted({day for driver in drivers for day in driver.volatility.ends[:-1]}), float)
 
     def __len__(self) -> int:
@@ -84,7 +87,7 @@ class Factors:
         kernels = np.concatenate([np.exp(-reversion * left), duration(reversion[: self.integrated], left)])
         loadings = kernels * np.array([driver.volatility.at(days) for driver in self.drivers])[self._source]
         overlap = (loadings * (half * _WEIGHTS / YEAR).ravel()) @ loadings.T
-        return np.asarray(overlap * self.correlation[np.ix_(self._source, self._source)])
+        return np.asarray(overlap * self._source_correlation)
 
 
 def square_root(covariance: Floats) -> Floats:

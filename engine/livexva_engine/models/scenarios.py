@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
-from functools import cache, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -23,22 +22,26 @@ class Scenarios:
         self.model, self.simulation = model, simulation
         factors, days = model.factors, simulation.days
         normals = step_normals(simulation, len(factors.drivers), len(factors))
-        roots = square_root(np.array([factors.covariance(start, end) for start, end in pairwise(days)]))
+        steps = np.array([factors.covariance(start, end) for start, end in pairwise(days)])
         self.states = np.zeros((len(days), len(factors), simulation.paths))  # [grid date, factor, path]
-        for step, (start, end) in enumerate(pairwise(days)):
-            np.matmul(roots[step], normals[step], out=self.states[step + 1])
-            self.states[step + 1] += factors.transition(end - start) @ self.states[step]
-        self._bridged = lru_cache(max(_BRIDGED_BYTES // self.states[0].nbytes, 32))(self._bridge)
-        self.covariance = cache(self._covariance)
+        self._covariances = {0: np.zeros((len(factors), len(factors)))}
+        for step, ((start, end), root) in enumerate(zip(pairwise(days), square_root(steps), strict=True)):
+            transition = factors.transition(end - start)
+            np.matmul(root, normals[step], out=self.states[step + 1])
+            self.states[step + 1] += transition @ self.states[step]
+            self._covariances[end] = transition @ self._covariances[start] @ transition.T + steps[step]
+        self._bridged: dict[int, Floats] = {}  # the least recently used first
 
-    def _covariance(self, day: int) -> Floats:
+    def covariance(self, day: int) -> Floats:
         """Of S(day), of shape [factor, factor]."""
-        factors, days = self.model.factors, self.simulation.days
-        if day == 0:
-            return np.zeros((len(factors), len(factors)))
-        before = days[bisect_left(days, day) - 1]
-        transition = factors.transition(day - before)
-        return np.asarray(transition @ self.covariance(before) @ transition.T + factors.covariance(before, day))
+        if day not in self._covariances:
+            factors, days = self.model.factors, self.simulation.days
+            before = days[bisect_left(days, day) - 1]
+            transition = factors.transition(day - before)
+            self._covariances[day] = transition @ self._covariances[before] @ transition.T + factors.covariance(
+                before, day
+            )
+        return self._covariances[day]
 
     def state(self, day: int) -> Floats:
         """S(day), of shape [factor, path], for any day up to the grid's last.
@@ -48,7 +51,12 @@ class Scenarios:
         """
         days = self.simulation.days
         after = bisect_left(days, day)
-        return self.states[after] if days[after] == day else self._bridged(day)
+        if days[after] == day:
+            return np.asarray(self.states[after])
+        state = self._bridged[day] = self._bridged.pop(day) if day in self._bridged else self._bridge(day)
+        if len(self._bridged) > max(_BRIDGED_BYTES // state.nbytes, 32):
+            del self._bridged[next(iter(self._bridged))]
+        return state
 
     def _bridge(self, day: int) -> Floats:
         factors, days = self.model.factors, self.simulation.days
@@ -68,10 +76,10 @@ class Scenarios:
         total, terms = 0.0, _by_day(exponent)
         for number, (day, loadings) in enumerate(terms):
             with_state = self.covariance(day) @ loadings
-            total += loadings @ with_state
+            total += float(loadings @ with_state)
             for later, other in terms[number + 1 :]:
-                total += 2 * other @ self.model.factors.transition(later - day) @ with_state
-        return float(total)
+                total += 2 * float(other @ self.model.factors.transition(later - day) @ with_state)
+        return total
 
     def martingale(self, exponent: Exponent) -> Floats:
         """exp(Z - Var(Z)/2), of shape [path]."""

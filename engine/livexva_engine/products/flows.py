@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -33,6 +34,7 @@ FLOW = np.dtype(
     ],
     align=True,
 )
+FLOWS = numba.from_dtype(FLOW)[::1]  # an array of them, in a kernel's signature
 _BLANK = np.zeros(1, FLOW)
 _BLANK["index"] = _BLANK["link"] = NONE
 _BLANK["power"] = 1

@@ -63,7 +63,7 @@ def _settle_in_one_currency(
             flow = make_flows(1, currency=out.currency(settlement), pay=day - as_of, amount=direction * size)
             flow["link"], flow["link_fixing"] = out.currency(currency), fixing - as_of
             flow["link_delivery"] = min(calendar.advance(fixing, SPOT_LAG), day) - as_of
-            out.add_flows(flow)
+            out.add_flows(flow, day)
     out.add_fx_position(sign if fixing > as_of else 0.0, amounts, day)  # once fixed, it has no FX risk
 
 

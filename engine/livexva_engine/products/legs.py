@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numba import types
 
 from livexva.v1 import trade_pb2 as pb
 from livexva_engine.arrays import Floats, Ints, Records
+from livexva_engine.compiled import BOOL, F1, FLOAT, I1, INT, kernel
 from livexva_engine.dates.calendars import parse_roll
 from livexva_engine.dates.conventions import MAX_LAG, Index
 from livexva_engine.dates.day_counts import parse_day_count
@@ -17,7 +19,7 @@ from livexva_engine.dates.days import Tenor, parse_day
 from livexva_engine.dates.schedule import STUBS, Periods, ScheduleRule, parse_frequency, periods
 from livexva_engine.errors import Invalid, between, decimal_rate, one_of, positive
 from livexva_engine.market.market import Need
-from livexva_engine.products.flows import make_flows
+from livexva_engine.products.flows import FLOWS, make_flows
 from livexva_engine.products.resolved import Resolution, sign_of
 
 
@@ -30,12 +32,14 @@ class LegDefaults(NamedTuple):
     payment_lag: int
 
 
-class ScheduledLeg(NamedTuple):
+@dataclass(slots=True)
+class ScheduledLeg:
     currency: str
     sign: float  # 1 if we receive it
     index: Index | None
     periods: Periods
     notionals: Floats  # by period
+    amortises: bool
     rates: Floats  # by period: the fixed rate, or the spread
     exchanges: Ints | None  # the days on which notional may move: each period's start, then the last payment
 
@@ -49,9 +53,10 @@ class ScheduledLeg(NamedTuple):
 
     def mean_notional(self, as_of: int) -> float:
         """Weighted by the time that remains of each period."""
+        if not self.amortises:
+            return float(self.notionals[0])
         days = np.maximum(self.periods.end, as_of) - np.maximum(self.periods.start, as_of)
-        total = days.sum()
-        return float(days @ self.notionals / total if total else self.notionals[-1])
+        return float(days @ self.notionals / days.sum() if days.any() else self.notionals[-1])
 
 
 def schedule_leg(out: Resolution, leg: pb.Leg, index: Index | None, defaults: LegDefaults) -> ScheduledLeg:
@@ -69,68 +74,107 @@ def schedule_leg(out: Resolution, leg: pb.Leg, index: Index | None, defaults: Le
     end = out.day("end", leg.end)
     dates = periods(out.day("start", leg.start), end, rule)
 
-    def stepped(field: str, first: float, steps: Sequence[pb.Step], check: Callable[[str, float], float]) -> Floats:
-        values = np.full(len(dates.start), first)
-        days = [parse_day(f"a date in {field}", step.date) for step in steps]
-        if any(later <= day for day, later in pairwise(days)):
-            raise Invalid(f"the dates in {field} must increase")
-        for day, step in zip(days, steps, strict=True):
-            # The step's date is unadjusted, and its period may have been rolled back to before it.
-            later = dates.start >= min(day, rule.calendar.adjust(day, rule.roll))
-            if not later.any():
-                raise Invalid(f"no period starts on or after {step.date}, which is in {field}")
-            values[later] = check(f"a value in {field}", step.value)
-        return values
-
-    notionals = stepped("notional_steps", positive("notional", leg.notional), leg.notional_steps, _not_negative)
-    if index:
-        rates = stepped(
-            "spread_steps", decimal_rate("spread", leg.floating.spread), leg.floating.spread_steps, decimal_rate
-        )
-    else:
-        rates = stepped("rate_steps", decimal_rate("rate", leg.fixed.rate), leg.fixed.rate_steps, decimal_rate)
+    notionals = _stepped(dates, rule, "notional", positive("notional", leg.notional), leg.notional_steps, _not_negative)
+    name, rate, steps = (
+        ("spread", leg.floating.spread, leg.floating.spread_steps)
+        if index
+        else ("rate", leg.fixed.rate, leg.fixed.rate_steps)
+    )
+    rates = _stepped(dates, rule, name, decimal_rate(name, rate), steps, decimal_rate)
     exchanges = np.append(rule.calendar.advance(int(dates.start[0]), 0), dates.pay) if leg.exchange_notional else None
-    return ScheduledLeg(leg.currency, sign, index, dates, notionals, rates, exchanges)
+    return ScheduledLeg(leg.currency, sign, index, dates, notionals, bool(leg.notional_steps), rates, exchanges)
+
+
+def _stepped(
+    dates: Periods,
+    rule: ScheduleRule,
+    name: str,
+    first: float,
+    steps: Sequence[pb.Step],
+    check: Callable[[str, float], float],
+) -> Floats:
+    """A value for each period."""
+    values, before = np.empty(len(dates.start)), 0
+    values.fill(first)
+    for step in steps or ():
+        day = parse_day(f"a date in {name}_steps", step.date)
+        if day <= before:
+            raise Invalid(f"the dates in {name}_steps must increase")
+        # The step's date is unadjusted, and its period may have been rolled back to before it.
+        later, before = dates.start >= min(day, rule.calendar.adjust(day, rule.roll)), day
+        if not later.any():
+            raise Invalid(f"no period starts on or after {step.date}, which is in {name}_steps")
+        values[later] = check(f"a value in {name}_steps", step.value)
+    return values
 
 
 def _not_negative(field: str, value: float) -> float:
     return between(field, value, 0, 1e16)
 
 
+@kernel(types.void(FLOWS, I1, I1, I1, F1, F1, F1, FLOAT, FLOAT, BOOL, INT, INT))
+def _fill_coupons(
+    flows: Records,
+    start: Ints,
+    end: Ints,
+    pay: Ints,
+    accrual: Floats,
+    notionals: Floats,
+    rates: Floats,
+    sign: float,
+    basis: float,
+    bears_spread: bool,
+    currency: int,
+    as_of: int,
+) -> None:
+    """From the last periods. A coupon is N·τ·rate, plus N·τ·(G - 1)·basis/days if it floats; `basis` is 0 if not."""
+    for row in range(len(flows)):
+        flow, i = flows[row], row + len(pay) - len(flows)
+        size, days = notionals[i] * accrual[i], end[i] - start[i]
+        flow["currency"], flow["pay"], flow["start"], flow["end"] = (
+            currency,
+            pay[i] - as_of,
+            start[i] - as_of,
+            end[i] - as_of,
+        )
+        flow["weight"] = sign * size * basis / days
+        flow["amount"] = sign * size * rates[i] - flow["weight"]
+        if bears_spread:
+            flow["annuity"] = size * (max(end[i], as_of) - max(start[i], as_of)) / days
+
+
 def add_leg(out: Resolution, leg: ScheduledLeg, bears_spread: bool) -> None:
-    """Adds the flows after as_of. A coupon is N·τ·rate, or N·τ·(spread + (G - 1)/τ_index)."""
-    as_of = out.frame.as_of
+    """Adds the flows after as_of."""
+    as_of, basis = out.frame.as_of, leg.index.basis if leg.index else 0.0
     paid = int(leg.periods.pay.searchsorted(as_of, "right"))
     if paid == len(leg.periods.pay):
         return
-    start, end, pay, accrual = (column[paid:] for column in leg.periods)
-    size = leg.notionals[paid:] * accrual
-    flows = make_flows(len(pay), currency=out.currency(leg.currency), pay=pay - as_of)
-    amounts = leg.sign * size * leg.rates[paid:]
+    flows = make_flows(len(leg.periods.pay) - paid)
+    _fill_coupons(
+        flows, *leg.periods, leg.notionals, leg.rates, leg.sign, basis, bears_spread, out.currency(leg.currency), as_of
+    )
     if leg.index:
-        weights = leg.sign * leg.index.basis * size / (end - start)
-        amounts -= weights
-        set_growth(out, flows, leg.index, start, end, weights)
-    flows["amount"] = amounts
-    if bears_spread:
-        flows["annuity"] = size * (np.maximum(end, as_of) - np.maximum(start, as_of)) / (end - start)
-    out.add_flows(flows)
+        set_index(out, flows, leg.index, leg.periods.start[paid:], int(leg.periods.end[-1]))
+    out.add_flows(flows, leg.last_day)
     if leg.exchanges is not None:
-        repaid = -leg.sign * np.diff(leg.notionals, prepend=0.0, append=0.0)
-        for step in np.flatnonzero(repaid):
+        outstanding = np.concatenate([[0.0], leg.notionals, [0.0]])
+        repaid = leg.sign * (outstanding[:-1] - outstanding[1:])
+        for step in repaid.nonzero()[0]:
             out.add_payment(leg.currency, int(leg.exchanges[step]), repaid[step])
 
 
-def set_growth(out: Resolution, flows: Records, index: Index, start: Ints, end: Ints, weights: Floats) -> None:
-    """Makes unpaid flows depend on an index over increasing periods, and notes the quotes that this needs."""
+def set_index(out: Resolution, flows: Records, index: Index, starts: Ints, end: int) -> None:
+    """Makes unpaid flows depend on an index, over periods with these starts, and notes the quotes that this needs."""
     as_of, calendar = out.frame.as_of, out.conventions.calendar(index.calendar)
-    flows["weight"], flows["index"], flows["start"], flows["end"] = weights, index.number, start - as_of, end - as_of
+    flows["index"] = index.number
     out.needs.add(Need("curve", index.name))
     if index.tenor is None:
-        flows["overnight"], flows["fixing"] = True, start - as_of
-        if calendar.adjust(int(start[0]), "preceding") < as_of:
-            out.needs.add(Need("fixing", index.name, int(start[0]) - as_of, min(int(end[-1]) - as_of, 0)))
+        flows["overnight"], flows["fixing"] = True, starts - as_of
+        if calendar.adjust(first := int(starts[0]), "preceding") < as_of:
+            out.needs.add(Need("fixing", index.name, first - as_of, min(end - as_of, 0)))
     else:
-        fixing = calendar.advance(start, -index.fixing_lag) if index.fixing_lag else calendar.adjust(start, "preceding")
+        fixing = (
+            calendar.advance(starts, -index.fixing_lag) if index.fixing_lag else calendar.adjust(starts, "preceding")
+        )
         flows["fixing"] = fixing = fixing - as_of
         out.needs.update(Need("fixing", index.name, day, day + 1) for day in fixing[: fixing.searchsorted(0)].tolist())

@@ -7,9 +7,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from livexva_engine.arrays import Floats, Records
+from livexva_engine.arrays import Floats, Ints, Records
 from livexva_engine.capital import sa_ccr
 from livexva_engine.market.market import Market, if_available
 from livexva_engine.market.quotes import sorted_pair
@@ -27,7 +26,7 @@ class _Stack:
         self._keys = np.concatenate([[-self._SPAN], *(number * self._SPAN + days for number, (days, _) in ordered)])
         self._values = np.concatenate([[np.nan], *(values for _, (_, values) in ordered)])
 
-    def __call__(self, numbers: ArrayLike, days: ArrayLike) -> Floats:
+    def __call__(self, numbers: int | Ints, days: int | Ints) -> Floats:
         return np.asarray(np.interp(np.multiply(numbers, self._SPAN) + days, self._keys, self._values))
 
 
@@ -77,7 +76,7 @@ class Prices:
             for day, rate in market.fx_fixings(sorted_pair(link_name, name)).items()
         }
 
-    def unit_value(self, currencies: ArrayLike, days: ArrayLike) -> Floats:
+    def unit_value(self, currencies: int | Ints, days: int | Ints) -> Floats:
         """Today's value, in the base currency, of one unit of a currency paid on a day."""
         return np.exp(self._log_value(currencies, days))
 

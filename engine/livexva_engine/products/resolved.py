@@ -64,6 +64,7 @@ class Resolution:
         self.needs: set[Need] = set()
         self._flows: list[Records] = []
         self._positions: list[PositionTerms] = []
+        self._currencies: dict[str, int] = {}
         self._last_day = 0
 
     def day(self, field: str, text: str) -> int:
@@ -77,18 +78,21 @@ class Resolution:
 
     def currency(self, name: str) -> int:
         """The number of a currency in which something is still to be paid."""
-        self.needs.add(Need("currency", name))
-        return self.frame.currency_number("currency", name)
+        if name not in self._currencies:
+            self._currencies[name] = self.frame.currency_number("currency", name)
+            self.needs.add(Need("currency", name))
+        return self._currencies[name]
 
-    def add_flows(self, flows: Records) -> None:
-        """They are in order of payment."""
+    def add_flows(self, flows: Records, last_day: int) -> None:
         self._flows.append(flows)
-        self._last_day = max(self._last_day, int(flows["pay"][-1]))
+        self._last_day = max(self._last_day, last_day - self.frame.as_of)
 
     def add_payment(self, currency: str, day: int, amount: float, annuity: float = 0.0) -> None:
         """A flow on as_of counts as paid."""
         if (pay := day - self.frame.as_of) > 0:
-            self.add_flows(make_flows(1, currency=self.currency(currency), pay=pay, amount=amount, annuity=annuity))
+            self.add_flows(
+                make_flows(1, currency=self.currency(currency), pay=pay, amount=amount, annuity=annuity), day
+            )
 
     def add_rate_position(
         self, currency: str, delta: float, notional: float, period: tuple[int, int], last_day: int, basis: str = ""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from livexva.v1 import trade_pb2 as pb
 from livexva_engine.dates.conventions import Index, currency_code
 from livexva_engine.dates.days import Tenor
-from livexva_engine.errors import Invalid, about
+from livexva_engine.errors import Invalid, Refusal
 from livexva_engine.products.legs import LegDefaults, ScheduledLeg, add_leg, schedule_leg
 from livexva_engine.products.resolved import Resolution
 
@@ -25,36 +25,35 @@ def resolve_swap(out: Resolution, swap: pb.Swap) -> None:
 
 
 def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:
-    if not swap.legs:
-        raise Invalid("a swap needs at least one leg")
-    indices: list[Index | None] = []
-    for number, leg in enumerate(swap.legs, 1):
-        with about(f"leg {number}"):
-            currency_code("currency", leg.currency)
-            if not (coupon := leg.WhichOneof("coupon")):
+    terms, indices, legs = list(swap.legs), list[Index | None](), []
+    currencies = {leg.currency for leg in terms}
+    if not 0 < len(currencies) <= 2:
+        raise Invalid(f"a swap takes legs in one currency or two, not {len(currencies)}")
+    number = 0
+    try:
+        for number, leg in enumerate(terms, 1):  # noqa: B007 (named in a refusal)
+            currency, coupon = currency_code("currency", leg.currency), leg.WhichOneof("coupon")
+            if not coupon:
                 raise Invalid("needs a fixed rate or a floating index")
-            indices.append(out.conventions.index(leg.floating.index, leg.currency) if coupon == "floating" else None)
-    currencies = {leg.currency for leg in swap.legs}
-    if len(currencies) > 2:
-        raise Invalid(f"a swap takes at most two currencies, not {', '.join(sorted(currencies))}")
-    defaults = _cross_currency_defaults if len(currencies) == 2 else _single_currency_defaults
-    legs = []
-    for number, (leg, index, default) in enumerate(
-        zip(swap.legs, indices, defaults(out, swap, indices), strict=True), 1
-    ):
-        with about(f"leg {number}"):
-            legs.append(schedule_leg(out, leg, index, default))
+            indices.append(out.conventions.index(leg.floating.index, currency) if coupon == "floating" else None)
+        defaults = (_cross_currency_defaults if len(currencies) == 2 else _single_currency_defaults)(
+            out, terms, indices
+        )
+        for number, leg in enumerate(terms, 1):
+            legs.append(schedule_leg(out, leg, indices[number - 1], defaults[number - 1]))
+    except Refusal as refusal:
+        raise refusal.within(f"leg {number}") from None
     return legs
 
 
-def _single_currency_defaults(out: Resolution, swap: pb.Swap, indices: list[Index | None]) -> list[LegDefaults]:
-    lead = next(filter(None, indices), None) or out.conventions.index("", swap.legs[0].currency)
+def _single_currency_defaults(out: Resolution, legs: list[pb.Leg], indices: list[Index | None]) -> list[LegDefaults]:
+    lead = next(filter(None, indices), None) or out.conventions.index("", legs[0].currency)
     fixed = LegDefaults(lead.fixed_frequency, lead.fixed_day_count, lead.calendar, lead.payment_lag)
     return [LegDefaults(i.float_frequency, i.day_count, i.calendar, i.payment_lag) if i else fixed for i in indices]
 
 
-def _cross_currency_defaults(out: Resolution, swap: pb.Swap, indices: list[Index | None]) -> list[LegDefaults]:
-    leads = [index or out.conventions.index("", leg.currency) for leg, index in zip(swap.legs, indices, strict=True)]
+def _cross_currency_defaults(out: Resolution, legs: list[pb.Leg], indices: list[Index | None]) -> list[LegDefaults]:
+    leads = [index or out.conventions.index("", leg.currency) for leg, index in zip(legs, indices, strict=True)]
     calendar = "+".join(lead.calendar for lead in leads)
     return [LegDefaults(_QUARTERLY, lead.day_count, calendar, 0) for lead in leads]
 

@@ -74,5 +74,5 @@ class DefaultWeights:
             self._alive = their_survival * our_survival
 
     def adjustments(self, exposure: Exposure) -> Adjustments:
-        dva = float((exposure.ene @ self._dva).sum()) / len(exposure.ene)
+        dva = float(exposure.ene @ self._dva)
         return Adjustments(exposure.epe @ self._cva, dva, float(exposure.annuity @ self._alive))

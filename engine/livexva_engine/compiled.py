@@ -5,6 +5,9 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+INT, FLOAT, BOOL = numba.int64, numba.float64, numba.boolean
+I1, F1, F2, F3 = INT[::1], FLOAT[::1], FLOAT[:, ::1], FLOAT[:, :, ::1]  # contiguous arrays, by their dimensions
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Sums may be reordered, so that they vectorise; a NaN still propagates.

@@ -1,0 +1,48 @@
+"""A whole book, from trade terms to CVA, against ORE's faster engine."""
+
+import json
+import statistics
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import livexva
+from benchmarks.measuring import HERE, LIVEXVA, Figure, interleaved, make_book, output_of, summary
+from livexva_engine.book.run import value_book
+from livexva_engine.models.draws import step_normals
+
+TRADES, COUNTERPARTIES = 1000, 20
+
+
+def against_peer(folder: Path, mix: str, full: bool, warm_target: float, whole_target: float) -> Iterator[Figure]:
+    book = make_book(folder / mix, TRADES, COUNTERPARTIES, "--no-csa", "--mix", mix)
+    terms = livexva.read_book(book)
+
+    def warm() -> None:
+        step_normals.cache_clear()  # the peer draws its numbers in every run
+        value_book(terms)
+
+    ours = interleaved(7, {"warm": warm}) | interleaved(
+        5, {"whole": lambda: output_of(*LIVEXVA, "run", book, "--json")}
+    )
+
+    scale = 1 if full else 10
+    peer_book = (
+        book if full else make_book(folder / f"{mix}-tenth", TRADES // scale, COUNTERPARTIES, "--no-csa", "--mix", mix)
+    )
+    started = time.perf_counter()
+    peer = json.loads(output_of(sys.executable, HERE / "peer/ore_peer.py", peer_book, "--engine", "amc", "--native"))
+    warm_seconds = peer["seconds"]["total"] * scale
+    whole_seconds = warm_seconds + time.perf_counter() - started - peer["seconds"]["total"]
+    note = "" if full else " (a tenth of the trades, times 10)"
+
+    cva, peer_cva = value_book(livexva.read_book(peer_book)).total.cva, peer["total"]["cva"]
+    yield Figure(
+        f"{mix}: gap to ORE's CVA, %", abs(cva / peer_cva - 1) * 100, f"{cva:,.0f} and {peer_cva:,.0f}", at_most=2
+    )
+    for name, peer_seconds, target in (("warm", warm_seconds, warm_target), ("whole", whole_seconds, whole_target)):
+        detail = f"{summary(ours[name])}; ORE {peer_seconds:.0f} s{note}"
+        yield Figure(
+            f"{mix}: ORE's time over ours, {name} process", peer_seconds / statistics.median(ours[name]), detail, target
+        )

@@ -1,0 +1,106 @@
+"""Latency through a real server, in floors."""
+
+import itertools
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import grpc
+from grpc_health.v1 import health_pb2, health_pb2_grpc
+
+import livexva
+from benchmarks.measuring import HERE, LIVEXVA, Figure, interleaved, make_book, output_of, ratio, summary
+from livexva.v1 import book_pb2, trade_pb2
+
+ROUNDS = 500
+LARGE, SMALL = "CP0001-1", "CP0002-1"
+
+
+@contextmanager
+def server(folder: Path) -> Iterator[tuple[livexva.Client, grpc.Channel]]:
+    command = [sys.executable, "-m", "benchmarks.floor_server", str(folder / "live.db")]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=HERE.parent) as process:
+        try:
+            address = process.stdout.readline().strip()
+            with (
+                livexva.Client(address) as client,
+                grpc.insecure_channel(address, [("grpc.enable_http_proxy", 0)]) as channel,
+            ):
+                yield client, channel
+        finally:
+            process.terminate()
+
+
+def _two_sets(folder: Path) -> book_pb2.Book:
+    """One netting set of 5,000 linear trades and one of 50."""
+    book = livexva.read_book(make_book(folder / "two-sets", 5050, 2, "--no-csa"))
+    for number, trade in enumerate(book.trades):
+        trade.netting_set = SMALL if number < 50 else LARGE
+    return book
+
+
+def _new_swaps(netting_set: str) -> Iterator[list[trade_pb2.Trade]]:
+    """Ten-year swaps, no two alike."""
+    terms = {"type": "swap", "side": "pay", "currency": "USD", "start": "2026-07-02", "end": "2036-07-02"}
+    for number in itertools.count():
+        sizes = {"notional": 1e7 + number, "rate": 0.038 + number * 1e-7}
+        yield [livexva.make_trade(trade_id=f"{netting_set}-{number}", netting_set=netting_set, **terms, **sizes)]
+
+
+def _until_streamed(client: livexva.Client, write: Callable[[], int]) -> Callable[[], None]:
+    updates = client.watch()
+    next(updates)
+
+    def work() -> None:
+        revision = write()
+        while next(updates).revision < revision:
+            pass
+
+    return work
+
+
+def latency(folder: Path) -> Iterator[Figure]:
+    with server(folder) as (client, channel):
+        client.load(_two_sets(folder))
+        client.risk(profiles=False, trades=False)
+        floor, health = channel.unary_unary("/Floor/Call"), health_pb2_grpc.HealthStub(channel)
+        into_large, into_small = _new_swaps(LARGE), _new_swaps(SMALL)
+        works = {
+            "floor": lambda: floor(b""),
+            "health": lambda: health.Check(health_pb2.HealthCheckRequest()),
+            "large": lambda: client.what_if(next(into_large)),
+            "small": lambda: client.what_if(next(into_small)),
+        }
+        times = interleaved(ROUNDS, works)
+        floors = times["floor"]
+        yield Figure("a floor, in health checks", ratio(floors, times["health"]), summary(floors))
+        yield Figure(
+            "what-if into 5,000 trades, floors", ratio(times["large"], floors), summary(times["large"]), at_most=4
+        )
+        yield Figure(
+            "the same, over one into 50", ratio(times["large"], times["small"]), summary(times["small"]), at_most=1.3
+        )
+
+        hazards = (livexva.make_quote("hazard_rate", "CP0001", "5Y", 0.02 + n * 1e-6) for n in itertools.count())
+        calls = client.status().actor_calls
+        credit = interleaved(200, {"tick": _until_streamed(client, lambda: client.tick([next(hazards)]).revision)})[
+            "tick"
+        ]
+        yield Figure("actor calls made by 220 credit quotes", client.status().actor_calls - calls, "", at_most=0)
+        yield Figure("credit quote until streamed, floors", ratio(credit, floors), summary(credit))
+        booking = interleaved(200, {"book": _until_streamed(client, lambda: client.book(next(into_large)).revision)})[
+            "book"
+        ]
+        yield Figure("booking until streamed, floors", ratio(booking, floors), summary(booking))
+
+        starts = {
+            "client": lambda: output_of(*LIVEXVA, "risk", "--server", client.address),
+            "heavy": lambda: output_of(sys.executable, "-c", "import ray, numba, QuantLib"),
+        }
+        times = interleaved(10, starts)
+        detail = f"{summary(times['client'])}; imports {summary(times['heavy'])}"
+        yield Figure(
+            "`livexva risk`, over importing ray, numba and QuantLib", ratio(*times.values()), detail, at_most=0.5
+        )

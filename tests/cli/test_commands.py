@@ -1,0 +1,79 @@
+"""The command line, as a user runs it."""
+
+import json
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tests.support import ROOT, run_cli
+
+EXAMPLES = ROOT / "examples"
+
+
+def test_a_session(client, tmp_path):
+    def ask(*arguments):
+        return run_cli(*arguments, "--server", client.address).stdout
+
+    def ask_json(*arguments):
+        return json.loads(ask(*arguments, "--json"))
+
+    loaded = ask_json("load", EXAMPLES / "book", "--replace")["revision"]
+    before, tried = ask_json("risk"), ask_json("whatif", EXAMPLES / "trade.csv")
+    assert "stand-alone" in ask("whatif", EXAMPLES / "trade.csv")
+    assert ask_json("book", EXAMPLES / "trade.csv")["incremental"] == tried["incremental"]
+    assert ask("tick", EXAMPLES / "quotes.csv") == f"Stored as revision {loaded + 2}\n"
+    booked, ticked = map(json.loads, ask("watch", "--json", "--from-revision", loaded + 1, "--count", 2).splitlines())
+    assert (before["revision"], booked["revision"], ticked["revision"]) == (loaded, loaded + 1, loaded + 2)
+    assert booked["total"]["cva"] - before["total"]["cva"] == pytest.approx(tried["incremental"]["cva"])
+    assert f"{ticked['total']['cva']:,.0f}" in ask("watch", "--count", 1)
+    assert f"{ticked['total']['cva']:,.0f}" in ask("risk", "--detail", "--standalone")
+
+    ask("export", tmp_path)
+    cold = json.loads(run_cli("run", tmp_path, "--json").stdout)
+    assert cold["total"] == pytest.approx(ticked["total"])
+    assert set(cold) == set(before) - {"revision"}
+    assert ask("settings") == (tmp_path / "settings.toml").read_text()
+    assert ask_json("amend", EXAMPLES / "trade.csv")["incremental"]["cva"] == pytest.approx(0, abs=1e-4)
+    assert list(ask_json("cancel", "NEW-10Y")["netting_sets"]) == ["ACME-1"]
+    assert "Acme Industries" in ask("counterparties")
+    assert ask_json("netting-sets", tmp_path / "netting_sets.csv")["revision"] == loaded + 5
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["cancel", "NOPE"], "error: trade NOPE: is not booked"),
+        (["book", "nowhere.csv"], "error: nowhere.csv: No such file"),
+        (["tick", EXAMPLES / "trade.csv"], "the first row must name comma-separated columns"),
+        (["load", EXAMPLES / "trade.csv"], "is not a folder"),
+    ],
+)
+def test_a_mistake_is_an_error_without_a_traceback(client, arguments, message):
+    done = run_cli(*arguments, "--server", client.address, check=False)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert message in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_run_refuses_by_name():
+    done = run_cli("run", EXAMPLES / "book", "--paths", 2, check=False)
+    assert (done.returncode, done.stderr.split(" must")[0]) == (1, "error: settings: simulation.paths")
+
+
+def test_client_commands_import_nothing_heavy():
+    code = "import sys, livexva_cli.main; print(*sys.modules)"
+    imported = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert imported & {"grpc", "ray", "numba", "QuantLib", "numpy", "sqlalchemy"} == {"grpc"}
+
+
+def test_the_demo_runs_from_a_wheel_and_ends_by_itself(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    lines = run_cli("demo", cwd=tmp_path / "site").stdout.splitlines()
+    assert (tmp_path / "site/livexva_engine/exposure/__pycache__").exists(), (
+        "the wheel's code was not the code that ran"
+    )
+    assert [line.split()[0] for line in lines[-13:]] == [str(revision) for revision in range(1, 14)]

@@ -1,0 +1,116 @@
+"""Random events, applied both to a server and to a plain copy of its book."""
+
+import pytest
+
+import livexva
+from livexva import make_quote
+from livexva_engine.book.run import value_book
+from tests.support import FLAT_RATES, assert_same_risk, fx_forward, history, small_book, swap, trade, xccy_swap
+
+
+def random_trade(dice, trade_id):
+    names = {"trade_id": trade_id, "netting_set": dice.choice(["A1", "A1", "A2", "B1"])}
+    size, side = dice.choice([1e5, 1e7, 1e9]) * dice.uniform(1, 2), dice.choice(["pay", "receive"])
+    start, end = (
+        f"{year}-{dice.randint(1, 12):02}-{dice.randint(1, 28):02}"
+        for year in (dice.randint(2024, 2027), dice.randint(2028, 2040))
+    )
+    index = dice.choice(list(FLAT_RATES))
+    dated = {"side": side, "notional": size, "start": start, "end": end, **names}
+    exchange = {"side": dice.choice(["buy", "sell"]), "notional": size, "notional2": size * 1.25, "end": end, **names}
+    return dice.choice(
+        [
+            swap(currency=index[:3], index=index, rate=dice.uniform(0.01, 0.05), **dated),
+            swap(currency=index[:3], index=index, notional_steps=f"2027-01-01:{size / 2}", **dated),
+            xccy_swap(notional2=size * 1.2, **dated),
+            fx_forward(type=dice.choice(["fx_forward", "ndf"]), currency=dice.choice(["EUR", "GBP"]), **exchange),
+            trade(
+                type="fra",
+                currency="EUR",
+                index="EUR-EURIBOR-3M",
+                rate=0.02,
+                **dated | {"start": "2027-02-03", "end": "2027-05-03"},
+            ),
+        ]
+    )
+
+
+def random_quote(dice):
+    index = dice.choice(list(FLAT_RATES))
+    return dice.choice(
+        [
+            make_quote("zero_rate", index, dice.choice(["2Y", "10Y"]), dice.uniform(-0.01, 0.06)),
+            make_quote("fx_spot", dice.choice(["EURUSD", "GBPUSD"]), "", dice.uniform(1, 1.5)),
+            make_quote("hazard_rate", dice.choice(["A", "BANK"]), dice.choice(["1Y", "5Y"]), dice.uniform(0, 0.1)),
+            make_quote("cds_spread", "B", "5Y", dice.uniform(0.005, 0.1)),
+            make_quote("recovery", dice.choice(["A", "B"]), "", dice.uniform(0, 0.6)),
+            make_quote("fixing", index, dice.choice(["2026-06-30", "2026-06-25"]), dice.uniform(0, 0.1)),
+            make_quote("fx_vol", "GBPUSD", dice.choice(["1Y", "5Y"]), dice.uniform(0.08, 0.15)),
+            make_quote("swaption_vol", "EUR", dice.choice(["1Yx5Y", "5Yx5Y"]), dice.uniform(0.006, 0.01)),
+        ]
+    )
+
+
+class Mirror:
+    """What the server should hold, kept without any of the server's code."""
+
+    def __init__(self, client):
+        quotes = [
+            make_quote("cds_spread", "B", "5Y", 0.02),
+            make_quote("fx_vol", "GBPUSD", "1Y", 0.1),
+            make_quote("swaption_vol", "EUR", "5Yx5Y", 0.008),
+        ]
+        calibrated = {"rates": {"EUR": {"volatility": None}}, "fx": {"GBPUSD": {"volatility": None}}}
+        self.client, self.book = client, small_book([], [*history(), *quotes], without=["B"], model=calibrated)
+        self.trades, self.quotes = {}, {(q.kind, q.name, q.point): q for q in self.book.quotes}
+        self.first_revision = client.load(self.book, replace=True).revision
+        self.count = 0
+
+    def step(self, dice, check_what_if=False):
+        action = dice.choice(["book", "book", "book", "tick", "tick", "amend", "cancel", "move", "settings"])
+        if action in ("book", "amend", "cancel"):
+            self._deal(dice, action if self.trades else "book", check_what_if)
+        elif action == "tick":
+            quotes = {(q.kind, q.name, q.point): q for q in (random_quote(dice) for _ in range(dice.randint(1, 3)))}
+            self.client.tick(quotes.values())
+            self.quotes |= quotes
+        elif action == "move":
+            self.book.netting_sets[1].counterparty = dice.choice("AB")
+            self.client.put_netting_sets([self.book.netting_sets[1]])
+        else:
+            self.book.settings.xva.first_to_default = dice.random() < 0.5
+            self.book.settings.simulation.seed = dice.choice([1, 2])
+            self.client.update_settings(self.book.settings)
+
+    def _deal(self, dice, action, check_what_if):
+        old = [] if action == "book" else dice.sample(sorted(self.trades), min(len(self.trades), dice.randint(1, 2)))
+        self.count += 2
+        ids = {"book": [f"T{self.count + n}" for n in range(dice.randint(1, 2))], "amend": old, "cancel": []}[action]
+        new = [random_trade(dice, trade_id) for trade_id in ids]
+        if check_what_if:
+            before, tried = self.client.risk(), self.client.what_if(new, cancel=old)
+        done = self.client.cancel(old) if action == "cancel" else getattr(self.client, action)(new)
+        for trade_id in old:
+            del self.trades[trade_id]
+        self.trades |= {deal.trade_id: deal for deal in new}
+        if check_what_if:
+            assert_is_the_change(tried, before, self.client.risk())
+            assert_is_the_change(done, before, self.client.risk())
+
+    def check(self):
+        book = type(self.book)(
+            settings=self.book.settings,
+            counterparties=self.book.counterparties,
+            netting_sets=self.book.netting_sets,
+            trades=[self.trades[name] for name in sorted(self.trades)],
+            quotes=self.quotes.values(),
+        )
+        assert_same_risk(self.client.risk(), value_book(book))
+
+
+def assert_is_the_change(impact, before, after):
+    for part, names in (("total", ["npv", "cva", "dva"]), ("capital", list(livexva.to_dict(after.capital)))):
+        for name in names:
+            old, new = (getattr(getattr(risk, part), name) for risk in (before, after))
+            change = getattr(impact.incremental.capital if part == "capital" else impact.incremental, name)
+            assert change == pytest.approx(new - old, abs=1e-8 * max(abs(old), abs(new), 1)), name

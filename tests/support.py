@@ -1,0 +1,169 @@
+"""Small books, and comparisons that several tests share."""
+
+import json
+import subprocess
+import sys
+from contextlib import contextmanager
+from datetime import date, timedelta
+from pathlib import Path
+
+import numpy as np
+import pytest
+from google.protobuf import json_format
+
+import livexva
+from livexva import make_quote
+from livexva.v1 import book_pb2
+from livexva_engine.book.book import Book
+from livexva_engine.book.run import value_book
+
+ROOT = Path(__file__).parent.parent
+REFERENCE = ROOT / "tests/reference"
+SHARED = ROOT.parent / "shared"
+LIVEXVA = [sys.executable, "-m", "livexva_cli"]
+AS_OF = date(2026, 6, 30)
+FLAT_RATES = {"USD-SOFR": 0.04, "EUR-ESTR": 0.02, "EUR-EURIBOR-6M": 0.024, "EUR-EURIBOR-3M": 0.022, "GBP-SONIA": 0.035}
+
+SETTINGS = {
+    "as_of": str(AS_OF),
+    "base_currency": "USD",
+    "own_credit": "BANK",
+    "simulation": {"paths": 512, "grid": "6x1M,10x3M,14x6M"},
+    "model": {
+        "rates": {
+            "USD": {"mean_reversion": 0.04, "volatility": 0.01},
+            "EUR": {"mean_reversion": 0.03, "volatility": 0.008},
+            "GBP": {"mean_reversion": 0.05, "volatility": 0.009},
+        },
+        "fx": {"EURUSD": {"volatility": 0.09}, "GBPUSD": {"volatility": 0.1}},
+        "correlations": {
+            "rates.USD:rates.EUR": 0.6,
+            "rates.USD:fx.EURUSD": -0.3,
+            "rates.EUR:fx.EURUSD": 0.25,
+            "rates.GBP:fx.GBPUSD": 0.3,
+            "fx.EURUSD:fx.GBPUSD": 0.6,
+        },
+    },
+}
+
+
+def merged(base, changes):
+    """Nested tables laid over one another; None removes a key."""
+    result = dict(base)
+    for key, value in changes.items():
+        both = isinstance(value, dict) and isinstance(base.get(key), dict)
+        result[key] = merged(base[key], value) if both else value
+    return {key: value for key, value in result.items() if value is not None}
+
+
+def fixings(index, rate, days=400):
+    return [make_quote("fixing", index, AS_OF - timedelta(age), rate + 1e-5 * (age % 7)) for age in range(1, days)]
+
+
+def market():
+    return [
+        *(make_quote("zero_rate", index, "10Y", rate) for index, rate in FLAT_RATES.items()),
+        make_quote("fx_spot", "EURUSD", "", 1.2),
+        make_quote("fx_spot", "GBPUSD", "", 1.35),
+        *(make_quote("hazard_rate", name, "5Y", rate) for name, rate in (("A", 0.02), ("B", 0.05), ("BANK", 0.01))),
+    ]
+
+
+def history():
+    return [quote for index, rate in FLAT_RATES.items() for quote in fixings(index, rate)]
+
+
+def small_book(trades=(), quotes=(), without=(), **settings):
+    """Counterparty A has the netting sets A1 and A2, and B has B1. `without` names quotes to leave out."""
+    kept = {(q.kind, q.name, q.point): q for q in market() if q.name not in without}
+    book = book_pb2.Book(
+        quotes=(kept | {(q.kind, q.name, q.point): q for q in quotes}).values(),
+        counterparties=[
+            {"counterparty": "A", "sector": "financial", "rating": "A-"},
+            {"counterparty": "B", "sector": "consumer", "rating": "BB"},
+        ],
+        netting_sets=[{"netting_set": name, "counterparty": name[0]} for name in ("A1", "A2", "B1")],
+        trades=trades,
+    )
+    json_format.ParseDict(merged(SETTINGS, settings), book.settings)
+    return book
+
+
+def trade(**columns):
+    return livexva.make_trade(**{"trade_id": "T", "netting_set": "A1"} | columns)
+
+
+def swap(**columns):
+    terms = {"type": "swap", "side": "pay", "currency": "USD", "notional": 1e7, "rate": 0.04}
+    return trade(**terms | {"start": "2026-07-02", "end": "2031-07-02"} | columns)
+
+
+def fx_forward(**columns):
+    terms = {"type": "fx_forward", "side": "buy", "currency": "EUR", "notional": 1e7, "currency2": "USD"}
+    return trade(**terms | {"notional2": 1.25e7, "end": "2029-03-15"} | columns)
+
+
+def xccy_swap(**columns):
+    terms = {"type": "xccy_swap", "side": "pay", "currency": "EUR", "notional": 1e7, "rate": 0.02, "currency2": "USD"}
+    return trade(
+        **terms | {"notional2": 1.2e7, "index2": "USD-SOFR", "start": "2026-08-17", "end": "2031-08-17"} | columns
+    )
+
+
+def value(*arguments, **keywords):
+    return value_book(small_book(*arguments, **keywords))
+
+
+def state_of(book):
+    return Book().propose(book_pb2.Change(put=book)).state
+
+
+def expected_of(folder):
+    return json.loads((folder / "expected.json").read_text())
+
+
+def shared(path):
+    if not (SHARED / path).exists():
+        pytest.skip(f"needs ../shared/{path}")
+    return SHARED / path
+
+
+def assert_same_risk(live, cold, tolerance=1e-6):
+    """To a share of each netting set's peak exposure; capital to 1e-4 of itself."""
+    assert set(live.netting_sets) == set(cold.netting_sets)
+    assert set(live.counterparties) == set(cold.counterparties)
+    assert set(live.trades) == set(cold.trades)
+    peaks = {name: max(*held.profile.epe, *held.profile.ene, 1e-3) for name, held in cold.netting_sets.items()}
+    for name, held in cold.netting_sets.items():
+        other, margin = live.netting_sets[name], tolerance * peaks[name]
+        for field in ("npv", "cva", "dva", "cva_standard_error", "ead_sa_ccr"):
+            assert getattr(other, field) == pytest.approx(getattr(held, field), abs=margin), (name, field)
+        for field in ("epe", "ene", "pfe"):
+            np.testing.assert_allclose(getattr(other.profile, field), getattr(held.profile, field), 0, margin)
+    for name, item in cold.trades.items():
+        assert live.trades[name].npv == pytest.approx(item.npv, abs=tolerance * peaks[item.netting_set])
+    for field in ("npv", "cva", "dva"):
+        margin = tolerance * sum(peaks.values())
+        assert getattr(live.total, field) == pytest.approx(getattr(cold.total, field), abs=margin)
+    assert livexva.to_dict(live.capital) == pytest.approx(livexva.to_dict(cold.capital), rel=1e-4)
+
+
+def run_cli(*arguments, check=True, **options):
+    command = [*LIVEXVA, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300, stdin=subprocess.DEVNULL, **options)
+    assert not check or done.returncode == 0, done.stderr
+    return done
+
+
+@contextmanager
+def serving(database, *flags):
+    """A real server in its own process. Yields the process and a client."""
+    command = [*LIVEXVA, "serve", "--listen", "127.0.0.1:0", "--db", str(database), *flags]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            line = process.stdout.readline()
+            assert line.startswith("listening on 127.0.0.1:")
+            with livexva.Client(line.split()[-1], timeout=120) as client:
+                yield process, client
+        finally:
+            process.terminate()
