@@ -7,13 +7,15 @@ from pathlib import Path
 from benchmarks import batch, live
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--full", action="store_true", help="time ORE on the whole book, which takes about 9 minutes")
-parser.add_argument("sections", nargs="*", metavar="SECTION", help="live or linear; default: all")
+parser.add_argument("--full", action="store_true", help="time ORE on the whole books, which takes about 20 minutes")
+parser.add_argument("sections", nargs="*", metavar="SECTION", help="live, options, linear or full; default: all")
 arguments = parser.parse_args()
 
 SECTIONS = {
     "live": live.latency,
+    "options": live.options_latency,
     "linear": lambda folder: batch.against_peer(folder, "linear", arguments.full, 1000, 150),
+    "full": lambda folder: batch.against_peer(folder, "full", arguments.full, 300, 100),
 }
 if unknown := set(arguments.sections) - set(SECTIONS):
     parser.error(f"unknown section {', '.join(unknown)}")

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import date, timedelta
 from pathlib import Path
 
 import grpc
@@ -16,6 +17,7 @@ from livexva.v1 import book_pb2, trade_pb2
 
 ROUNDS = 500
 LARGE, SMALL = "CP0001-1", "CP0002-1"
+PLAIN, MARGINED = "CP0001-1", "CP0002-1"
 
 
 @contextmanager
@@ -103,4 +105,63 @@ def latency(folder: Path) -> Iterator[Figure]:
         detail = f"{summary(times['client'])}; imports {summary(times['heavy'])}"
         yield Figure(
             "`livexva risk`, over importing ray, numba and QuantLib", ratio(*times.values()), detail, at_most=0.5
+        )
+
+
+def _bermudans(netting_set: str) -> Iterator[list[trade_pb2.Trade]]:
+    """Ten-year Bermudans, each on its own dates, so that none finds its states already drawn."""
+    terms = {
+        "type": "swaption",
+        "side": "buy",
+        "option": "payer",
+        "exercise": "bermudan",
+        "currency": "USD",
+        "rate": 0.04,
+    }
+    for number in itertools.count():
+        start = date(2027, 3, 3) + timedelta(number * 7 % 300)
+        dates = {"expiry": start - timedelta(2), "start": start, "end": start.replace(year=2037)}
+        yield [livexva.make_trade(trade_id=f"B{number}", netting_set=netting_set, notional=1e7, **terms, **dates)]
+
+
+def options_latency(folder: Path) -> Iterator[Figure]:
+    """Two netting sets with the same 1,000 trades, a tenth of them options; one has a CSA."""
+    book = livexva.read_book(make_book(folder / "twins", 1000, 2, "--no-csa", "--mix", "full"))
+    for trade in list(book.trades):
+        trade.netting_set = PLAIN
+        book.trades.add().MergeFrom(trade)
+        book.trades[-1].trade_id, book.trades[-1].netting_set = f"{trade.trade_id}-twin", MARGINED
+    book.netting_sets[1].MergeFrom(
+        book_pb2.NettingSet(csa="CSA_TWO_WAY", threshold_receive=1e6, mta_receive=1e5, mta_post=1e5)
+    )
+    with server(folder) as (client, channel):
+        client.load(book)
+        client.risk(profiles=False, trades=False)
+        floor, plain, margined, bermudans = (
+            channel.unary_unary("/Floor/Call"),
+            _new_swaps(PLAIN),
+            _new_swaps(MARGINED),
+            _bermudans(PLAIN),
+        )
+        works = {
+            "floor": lambda: floor(b""),
+            "plain": lambda: client.what_if(next(plain)),
+            "csa": lambda: client.what_if(next(margined)),
+        }
+        times = interleaved(ROUNDS, works)
+        yield Figure(
+            "what-if into a set with 100 options, floors",
+            ratio(times["plain"], times["floor"]),
+            summary(times["plain"]),
+            at_most=4,
+        )
+        yield Figure(
+            "the same under a CSA, over that", ratio(times["csa"], times["plain"]), summary(times["csa"]), at_most=2
+        )
+        times = interleaved(36, {"floor": works["floor"], "bermudan": lambda: client.what_if(next(bermudans))})
+        yield Figure(
+            "what-if of a 10-year Bermudan, floors",
+            ratio(times["bermudan"], times["floor"]),
+            summary(times["bermudan"]),
+            at_most=50,
         )

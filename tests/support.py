@@ -45,6 +45,30 @@ SETTINGS = {
         },
     },
 }
+MANY_ASSETS = {
+    "model": {
+        "equity": {"SPX": {"currency": "USD", "volatility": 0.2}, "DAX": {"currency": "EUR", "volatility": 0.22}},
+        "commodity": {"GAS": {"currency": "EUR", "volatility": 0.4, "mean_reversion": 0.8}},
+        "correlations": {"rates.USD:equity.SPX": 0.2, "fx.EURUSD:equity.DAX": -0.2, "fx.EURUSD:commodity.GAS": 0.2},
+    },
+    "underlyings": {"SPX": {"sa_ccr_subclass": "index"}, "GAS": {"sa_ccr_subclass": "energy"}},
+}
+TRANSITIONS = {
+    "AAA:AA": 0.08,
+    "AA:A": 0.08,
+    "A:AA": 0.02,
+    "A:BBB": 0.06,
+    "A:BB": 0.005,
+    "A:D": 0.001,
+    "BBB:A": 0.04,
+    "BBB:BB": 0.05,
+    "BBB:D": 0.003,
+    "BB:B": 0.08,
+    "BB:D": 0.01,
+    "B:CCC": 0.06,
+    "B:D": 0.05,
+    "CCC:D": 0.25,
+}
 
 
 def merged(base, changes):
@@ -67,6 +91,12 @@ def market():
         make_quote("fx_spot", "GBPUSD", "", 1.35),
         *(make_quote("hazard_rate", name, "5Y", rate) for name, rate in (("A", 0.02), ("B", 0.05), ("BANK", 0.01))),
     ]
+
+
+def asset_quotes():
+    rows = [("equity_spot", "SPX", "", 6000), ("dividend_yield", "SPX", "", 0.015), ("equity_spot", "DAX", "", 24000)]
+    rows += [("commodity_forward", "GAS", *row) for row in (("2027-01-15", 42), ("2027-07-15", 30), ("2028-01-14", 40))]
+    return [make_quote(*row) for row in rows]
 
 
 def history():
@@ -108,6 +138,48 @@ def xccy_swap(**columns):
     return trade(
         **terms | {"notional2": 1.2e7, "index2": "USD-SOFR", "start": "2026-08-17", "end": "2031-08-17"} | columns
     )
+
+
+def cap(**columns):
+    terms = {
+        "type": "cap",
+        "side": "buy",
+        "currency": "EUR",
+        "index": "EUR-EURIBOR-6M",
+        "notional": 1e7,
+        "strike": 0.025,
+    }
+    return trade(**terms | {"start": "2026-11-17", "end": "2030-11-17"} | columns)
+
+
+def swaption(**columns):
+    terms = {
+        "type": "swaption",
+        "side": "buy",
+        "option": "payer",
+        "currency": "EUR",
+        "index": "EUR-EURIBOR-6M",
+        "rate": 0.025,
+    }
+    return swap(**terms | {"expiry": "2028-02-14", "start": "2028-02-16", "end": "2033-02-16"} | columns)
+
+
+def fx_option(**columns):
+    return fx_forward(**{"type": "fx_option", "option": "call", "end": "", "expiry": "2029-03-15"} | columns)
+
+
+def equity(**columns):
+    terms = {"type": "equity_option", "side": "buy", "option": "put", "underlying": "SPX", "currency": "USD"}
+    return trade(**terms | {"quantity": 1000, "strike": 6200, "expiry": "2029-03-15"} | columns)
+
+
+def commodity(**columns):
+    terms = {"type": "commodity_option", "underlying": "GAS", "currency": "EUR", "quantity": 1e5, "strike": 38}
+    return equity(**terms | {"expiry": "2028-01-14"} | columns)
+
+
+def value_with_assets(trades, quotes=(), **settings):
+    return value(trades, [*asset_quotes(), *quotes], **merged(MANY_ASSETS, settings))
 
 
 def value(*arguments, **keywords):

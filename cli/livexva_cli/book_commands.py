@@ -93,6 +93,17 @@ def tick(file: str | None, remove: str | None, client: Client, as_json: bool, re
 
 
 @group.command()
+@click.argument("as_of", metavar="DATE")
+@click.option("--quotes", metavar="FILE", help="Fixings and the new day's quotes, to send in the same event.")
+@options.writes
+def roll(as_of: str, quotes: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
+    """Move the valuation date forward to DATE."""
+    with progress_bar("Rolling"):
+        receipt = client.roll(as_of, livexva.read_quotes(quotes) if quotes else [], request_id)
+    show(receipt, as_json, print_receipt)
+
+
+@group.command()
 @click.argument("file", required=False)
 @options.writes
 def settings(file: str | None, client: Client, as_json: bool, request_id: str | None) -> None:

@@ -25,7 +25,9 @@ server = click.option(
     help="The server's address.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
-standalone = click.option("--standalone", is_flag=True, help="Also give each trade's stand-alone CVA and DVA.")
+standalone = click.option(
+    "--standalone", is_flag=True, help="Also give each trade's stand-alone CVA and DVA, and gross exposure."
+)
 detail = click.option(
     "--detail", is_flag=True, help="Also show trades, profiles and calibration. JSON always has them."
 )

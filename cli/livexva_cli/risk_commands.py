@@ -18,10 +18,12 @@ group = click.Group()
 @group.command()
 @click.argument("file", required=False)
 @click.option("--cancel", metavar="TRADE_ID", multiple=True, help="Take this trade out; may be repeated.")
+@click.option("--netting-sets", metavar="FILE", help="Try these terms, such as a CSA or a balance.")
 @options.reads
-def whatif(file: str | None, cancel: tuple[str, ...], client: Client, as_json: bool) -> None:
+def whatif(file: str | None, cancel: tuple[str, ...], netting_sets: str | None, client: Client, as_json: bool) -> None:
     """Price a FILE of trades without booking it."""
-    show(client.what_if(livexva.read_trades(file) if file else [], cancel), as_json, print_impact)
+    terms = livexva.read_netting_sets(netting_sets) if netting_sets else []
+    show(client.what_if(livexva.read_trades(file) if file else [], cancel, terms), as_json, print_impact)
 
 
 @group.command()

@@ -40,6 +40,13 @@ def print_risk(risk: Risk, detail: bool = False) -> None:
         [name, *_amounts(held, "npv", "cva"), _spread(held), *_amounts(held, "dva", "peak_pfe")] for name, held in sets
     ]
     print_table("", ["netting set", "NPV", "CVA", "bp a year", "DVA", "peak PFE"], rows)
+    has_gross = any(held.HasField("cva_gross") for _, held in sets)
+    if benefits := [(name, held) for name, held in sets if has_gross or abs(held.cva_netted - held.cva) > 0.005]:
+        columns = {"cva_gross": "CVA, gross"} if has_gross else {}
+        columns |= {"cva_netted": "CVA, netted", "cva": "collateralised", "collateral": "collateral held"}
+        print_table(
+            "", ["netting set", *columns.values()], ([name, *_amounts(held, *columns)] for name, held in benefits)
+        )
     if charges := _charges(risk.capital):
         print_table(
             "", ["capital", "charge", "RWA"], ([name, money(k), money(_RWA_PER_CAPITAL * k)] for name, k in charges)
@@ -82,6 +89,8 @@ def print_impact(impact: Impact) -> None:
 
 
 def print_receipt(receipt: Receipt) -> None:
+    if receipt.outcomes:
+        print_table("", ["trade", "outcome"], sorted(receipt.outcomes.items()), 2)
     print(f"Stored as revision {receipt.revision}")
 
 

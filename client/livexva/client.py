@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from typing import Any, Self, TypeVar
 
 import grpc
@@ -79,9 +81,12 @@ class Client:
             if not page.next_page_token:
                 return items
 
-    def what_if(self, trades: Iterable[Trade] = (), cancel: Iterable[str] = ()) -> Impact:
-        """What booking `trades`, and cancelling the ids in `cancel`, would do."""
-        return self._ask(self._risks.WhatIf, risks.WhatIfRequest(trades=trades, cancel_trade_ids=_ids(cancel)), Impact)
+    def what_if(
+        self, trades: Iterable[Trade] = (), cancel: Iterable[str] = (), netting_sets: Iterable[NettingSet] = ()
+    ) -> Impact:
+        """What booking `trades`, cancelling the ids in `cancel` and putting `netting_sets` would do."""
+        request = risks.WhatIfRequest(trades=trades, cancel_trade_ids=_ids(cancel), netting_sets=netting_sets)
+        return self._ask(self._risks.WhatIf, request, Impact)
 
     def book(self, trades: Iterable[Trade], request_id: str | None = None) -> Impact:
         return self._write(self._books.BookTrades, books.BookTradesRequest(trades=trades), request_id, Impact)
@@ -139,11 +144,15 @@ class Client:
         request = books.UpdateSettingsRequest(settings=settings)
         return self._write(self._books.UpdateSettings, request, request_id, Receipt)
 
+    def roll(self, as_of: date | str, quotes: Iterable[Quote] = (), request_id: str | None = None) -> Receipt:
+        """Moves the valuation date forward, with `quotes` in the same event."""
+        return self._write(self._books.Roll, books.RollRequest(as_of=str(as_of), quotes=quotes), request_id, Receipt)
+
     def load(self, book: Book, replace: bool = False, request_id: str | None = None) -> Receipt:
         """Adds a book to what the server holds, or with `replace` puts it in its place."""
         request_id = request_id or uuid.uuid4().hex
         parts = (books.LoadBookRequest(request_id=request_id, replace=replace, book=part) for part in book_parts(book))
-        return self._ask(self._books.LoadBook, parts, Receipt)
+        return self._ask(self._books.LoadBook, itertools.chain(parts, [books.LoadBookRequest(last=True)]), Receipt)
 
     def export(self) -> Book:
         book = Book()

@@ -12,6 +12,6 @@ Mask = NDArray[np.bool_]
 Records = NDArray[np.void]
 
 
-def join_records(parts: Iterable[Records], dtype: np.dtype[Any]) -> Records:
+def join_records(parts: Iterable[Records | bytes], dtype: np.dtype[Any]) -> Records:
     """Concatenates contiguous record arrays; np.concatenate would compare their dtypes field by field."""
     return np.frombuffer(bytearray().join(parts), dtype)  # type: ignore[arg-type]

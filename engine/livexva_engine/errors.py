@@ -9,6 +9,7 @@ from types import TracebackType
 from typing import NamedTuple
 
 MAX_LISTED = 20
+MAX_ID_LENGTH = 200
 
 
 class Problem(NamedTuple):
@@ -121,3 +122,11 @@ def positive(field: str, value: float) -> float:
 
 def decimal_rate(field: str, value: float, low: float = -1.0, high: float = 1.0) -> float:
     return between(field, value, low, high, " (4.3% is written 0.043)")
+
+
+def check_id(field: str, text: str) -> str:
+    if not text:
+        raise Invalid(f"{field} is required")
+    if len(text) > MAX_ID_LENGTH or not text.isprintable() or text != text.strip():
+        raise Invalid(f"{field} must be at most {MAX_ID_LENGTH} printable characters, with no space at either end")
+    return text

@@ -55,11 +55,13 @@ class BookService(BookServiceServicer):
         return (held for held in chosen if counterparty in ("", held.terms.counterparty))
 
     async def LoadBook(self, requests: AsyncIterator[pb.LoadBookRequest], context: object) -> pb.LoadBookResponse:
-        first, book = None, Book()
+        first, book, is_whole = None, Book(), False
         async for request in requests:
-            first = first or request
+            first, is_whole = first or request, request.last
             book.MergeFrom(request.book)
-        if not (first and book.ByteSize()):
+        if not (first and is_whole):  # to the server, a stream that was cut off looks like one that ended
+            raise Invalid("the book ended without a part marked as its last")
+        if not book.ByteSize():
             raise Invalid("the book is empty")
         return pb.LoadBookResponse(receipt=await self._write("load", first, clear=first.replace, put=book))
 
@@ -145,6 +147,10 @@ class BookService(BookServiceServicer):
         return pb.UpdateSettingsResponse(
             receipt=await self._write("settings", request, put=Book(settings=request.settings))
         )
+
+    async def Roll(self, request: pb.RollRequest, context: object) -> pb.RollResponse:
+        put = Book(settings={"as_of": request.as_of}, quotes=request.quotes)  # the desk works out the rest
+        return pb.RollResponse(receipt=await self._write("roll", request, put=put))
 
     async def GetSettings(self, request: pb.GetSettingsRequest, context: object) -> pb.GetSettingsResponse:
         if not self._desk.book.state:

@@ -10,8 +10,8 @@ from livexva.v1.book_pb2 import Change
 from livexva.v1.risk_pb2 import Event, Impact, Receipt
 from livexva_engine.book.book import Book, Proposal, listed
 from livexva_engine.book.impact import deal_impact
-from livexva_engine.book.parties import check_id
-from livexva_engine.errors import Duplicate, Invalid, Unmet
+from livexva_engine.book.roll import roll
+from livexva_engine.errors import Duplicate, Invalid, Unmet, check_id
 from livexva_server.store import Request, Store
 from livexva_server.valuer import Committed, Valuer
 from livexva_workers.pool import Pool
@@ -46,8 +46,13 @@ class Desk:
                 if earlier[0] != request.digest:
                     raise Duplicate(f"request_id {request.id} was already used for a different request")
                 return answer_type.FromString(earlier[1])
+            outcomes: dict[str, str] = {}
             if kind == "load":
                 self._check_load(change)
+            elif kind == "roll":
+                change, outcomes = await asyncio.to_thread(
+                    roll, self.book, change.put.settings.as_of, change.put.quotes
+                )
             proposal = (
                 self.book.propose(change) if _is_small(change) else await asyncio.to_thread(self.book.propose, change)
             )
@@ -55,9 +60,9 @@ class Desk:
                 await self._valuer.settle()
                 answer = await self._price(proposal)
             else:
-                answer = Receipt(warnings=proposal.warnings)
+                answer = Receipt(warnings=proposal.warnings, outcomes=outcomes)
             answer.revision = self.revision + 1
-            event = Event(revision=answer.revision, kind=kind, summary=_summary(change))
+            event = Event(revision=answer.revision, kind=kind, summary=_summary(kind, change))
             event.committed_at.GetCurrentTime()
             await self._store.commit(event, proposal, request, answer)
             self.book.accept(proposal)
@@ -72,6 +77,12 @@ class Desk:
             return
         if repeated := [trade.trade_id for trade in change.put.trades if trade.trade_id in self.book.trades]:
             raise Duplicate(f"duplicate id: {listed(repeated, 5)} already booked; to start afresh, load with --replace")
+        for terms in change.put.netting_sets:
+            held = state.portfolios.get(terms.netting_set)
+            if held and held.trades and held.terms.counterparty != terms.counterparty:
+                raise Unmet(
+                    f"netting set {held.id}: holds trades with {held.terms.counterparty}, not {terms.counterparty}"
+                )
         if change.put.HasField("settings") and change.put.settings != state.setup.settings:
             raise Unmet(
                 "the book's settings differ from the server's: load with --replace, or change the settings first"
@@ -112,11 +123,12 @@ def _check_understood(change: Change) -> None:
         raise Invalid("the request has fields that this server's version does not know")
 
 
-def _summary(change: Change) -> str:
+def _summary(kind: str, change: Change) -> str:
     put = change.put
-    if put.HasField("settings") or change.clear:
-        counts = {"trades": len(put.trades), "counterparties": len(put.counterparties), "quotes": len(put.quotes)}
-        return ", ".join(f"{count} {name}" for name, count in counts.items() if count) or f"as of {put.settings.as_of}"
+    if kind == "load":
+        return f"{len(put.trades)} trades, {len(put.counterparties)} counterparties, {len(put.quotes)} quotes"
+    if put.HasField("settings"):
+        return f"as of {put.settings.as_of}"
     names = [
         *(trade.trade_id for trade in put.trades),
         *(quote.name for quote in (*put.quotes, *change.remove_quotes)),

@@ -22,8 +22,9 @@ class RiskService(RiskServiceServicer):
         self._desk, self._valuer, self._feed, self._pool = desk, valuer, feed, pool
 
     async def WhatIf(self, request: pb.WhatIfRequest, context: object) -> pb.WhatIfResponse:
-        require(request.trades or request.cancel_trade_ids, "trades")
-        change = Change(put=Book(trades=request.trades), remove_trades=request.cancel_trade_ids)
+        require(request.trades or request.cancel_trade_ids or request.netting_sets, "trades or netting sets")
+        put = Book(trades=request.trades, netting_sets=request.netting_sets)
+        change = Change(put=put, remove_trades=request.cancel_trade_ids)
         return pb.WhatIfResponse(impact=await self._desk.what_if(change))
 
     async def GetRisk(self, request: pb.GetRiskRequest, context: object) -> pb.GetRiskResponse:

@@ -125,7 +125,9 @@ def _insert(connection: sa.Connection, table: sa.Table, revision: int, rows: Ite
 
 def _row(table: sa.Table, message: Any) -> dict[str, Any]:
     copied = (name for name in table.c.keys() if name not in ("terms", "revision"))  # noqa: SIM118 (not a dict)
-    cells = {name: message.WhichOneof(name) if name == "product" else getattr(message, name) for name in copied}
+    cells = {
+        name: message.WhichOneof(name) or "payments" if name == "product" else getattr(message, name) for name in copied
+    }
     return cells | {"terms": _json(message)}
 
 

@@ -120,7 +120,10 @@ class Valuer:
             await self.reach(last)
             return
         await self.reach(
-            max((item.event.revision for item in self._pending if item.event.kind in ("load", "settings")), default=0)
+            max(
+                (item.event.revision for item in self._pending if item.event.kind in ("load", "settings", "roll")),
+                default=0,
+            )
         )
         if (left := ticks[0].at + _GRACE_SECONDS - time.monotonic()) > 0:
             with contextlib.suppress(TimeoutError):

@@ -6,7 +6,19 @@ import pytest
 
 import livexva
 from livexva.v1 import trade_pb2
-from tests.support import ROOT, fx_forward, small_book, swap, trade, xccy_swap
+from tests.support import (
+    ROOT,
+    cap,
+    commodity,
+    equity,
+    fx_forward,
+    fx_option,
+    small_book,
+    swap,
+    swaption,
+    trade,
+    xccy_swap,
+)
 
 HEADER = "trade_id,netting_set,type,side,currency,notional,start,end,rate"
 GOOD = "T1,A1,swap,pay,USD,1000000,2026-07-02,2031-07-02,0.043"
@@ -37,9 +49,35 @@ def test_every_kind_of_trade_survives_a_round_trip(tmp_path):
         trade(trade_id="fra", type="fra", rate=0, index="EUR-EURIBOR-6M", **eur),
         fx_forward(trade_id="ndf", type="ndf"),
         fx_forward(trade_id="fx swap", type="fx_swap", start="2026-07-02", far_notional2=1.3e7),
+        xccy_swap(
+            trade_id="resetting", resetting_currency="USD", optional_breaks="2028-01-05;2029-01-05", break_holder="them"
+        ),
+        cap(
+            trade_id="collar",
+            type="collar",
+            strike2=0,
+            strike_steps="2028-11-17:3%",
+            premium=5,
+            premium_date="2026-07-02",
+        ),
+        swaption(trade_id="bermudan", option="receiver", exercise="bermudan", exercise_dates="2029-02-14;2030-02-14"),
+        fx_option(trade_id="fx option", downgrade_trigger="BBB", fees="2026-07-02:EUR:-1.5;2027-07-02:USD:2"),
+        equity(trade_id="american", exercise="american"),
+        commodity(
+            trade_id="gas",
+            type="commodity_swap",
+            side="pay",
+            option="",
+            expiry="",
+            start="2026-08-01",
+            end="2027-08-01",
+        ),
+        trade(trade_id="fee", type="payments", fees="2027-01-05:USD:100"),
     ]
     book = small_book([*in_columns, three_legs, odd], conventions={"calendars": {"X": {"holidays": ["2027-01-05"]}}})
-    book.netting_sets[0].MergeFrom(type(book.netting_sets[0])(csa="CSA_POST_ONLY", mpor_days=0, collateral_balance=0))
+    book.netting_sets[0].MergeFrom(
+        type(book.netting_sets[0])(csa="CSA_POST_ONLY", mpor_days=0, collateral_balance=0, netting=False)
+    )
     livexva.write_book(tmp_path, book)
     assert livexva.read_book(tmp_path) == book
     assert (tmp_path / "trades.csv").read_text().count('"legs"') == 2
@@ -98,3 +136,8 @@ def test_a_missing_table_is_named(tmp_path):
     (tmp_path / "book/market.csv").unlink()
     with pytest.raises(livexva.FileError, match=r"market\.csv: No such file"):
         livexva.read_book(tmp_path / "book")
+
+
+def test_a_file_that_stops_in_a_row_is_refused(tmp_path):
+    with pytest.raises(livexva.FileError, match=r"row 2: .* cut off"):
+        read(tmp_path, f"{HEADER},index\n{GOOD}")

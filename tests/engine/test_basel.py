@@ -29,7 +29,7 @@ def duration(start, end):
 
 
 def ead(npv, add_on):
-    return 1.4 * (max(npv, 0) + min(1, 0.05 + 0.95 * math.exp(npv / (1.9 * add_on))) * add_on)
+    return 1.4 * (max(npv, 0) + (0.05 + 0.95 * math.exp(min(npv, 0) / (1.9 * add_on))) * add_on)
 
 
 GBP_SWAP = {"currency": "GBP", "start": "2026-07-02", "end": "2030-07-02"}

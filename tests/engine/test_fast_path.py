@@ -3,12 +3,30 @@
 import numpy as np
 import pytest
 
-from livexva_engine.exposure.cube import Simulator
-from livexva_engine.exposure.linear import add_flows
-from livexva_engine.exposure.plain import plain_values
+from livexva_engine.exposure import lognormal
+from livexva_engine.exposure.fast import FastPath
+from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.profiles import upper_quantile
+from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.exposure.timeline import Timeline
-from tests.support import fx_forward, history, small_book, state_of, swap, trade, xccy_swap
+from livexva_engine.exposure.valuation import value_trades
+from livexva_engine.models.black import black
+from tests.support import (
+    MANY_ASSETS,
+    asset_quotes,
+    cap,
+    commodity,
+    equity,
+    fx_forward,
+    fx_option,
+    history,
+    small_book,
+    state_of,
+    swap,
+    swaption,
+    trade,
+    xccy_swap,
+)
 
 EURIBOR = {"currency": "EUR", "index": "EUR-EURIBOR-6M", "rate": 0.024}
 DEALS = {
@@ -19,17 +37,30 @@ DEALS = {
     "fra": trade(type="fra", side="pay", notional=1e7, start="2028-07-03", end="2029-01-03", **EURIBOR),
     "zero-coupon": swap(end="2033-07-02", float_frequency="term", fixed_frequency="term"),
     "ndf": fx_forward(type="ndf", fixing_date="2028-02-10"),
+    "resetting": xccy_swap(resetting_currency="USD"),
+    "cap": cap(start="2026-02-17"),
+    "overnight-collar": cap(
+        type="collar", currency="USD", index="USD-SOFR", start="2026-02-17", strike=0.05, strike2=0.03
+    ),
+    "fx-option": fx_option(currency="GBP", currency2="EUR", notional2=1.1e7),
+    "equity-forward": equity(type="equity_forward", option="", expiry="", end="2029-03-15"),
+    "commodity-option": commodity(),
+    "commodity-swap": commodity(
+        type="commodity_swap", side="pay", option="", expiry="", start="2026-08-14", end="2027-02-14"
+    ),
+    "swaption": swaption(),
+    "bermudan": swaption(exercise="bermudan", settlement="cash"),
+    "breakable": swap(optional_breaks="2027-08-10;2029-08-10", mandatory_break="2030-08-12"),
 }
 
 
-def both_paths(deal, days=None, **settings):
-    state = state_of(small_book([deal], history(), **settings))
+def both_paths(deal, days=None, linger=0, **settings):
+    state = state_of(small_book([deal], [*history(), *asset_quotes()], **settings))
     simulator, (resolved,) = Simulator(state.environment), state.portfolios["A1"].trades
-    timeline = simulator.timeline if days is None else Timeline(simulator.timeline.scenarios, np.array(days))
-    plain = plain_values(timeline.scenarios, simulator.prices, [resolved], timeline.days.tolist())
-    fast = np.zeros_like(plain)
-    add_flows(fast, timeline, simulator.prices.price(resolved.flows))
-    return fast, plain
+    scenarios = simulator.timelines.scenarios
+    timeline = Timeline(scenarios, scenarios.simulation.grid if days is None else np.array(days))
+    paths = FastPath(timeline, linger), PlainPath(scenarios, timeline.days, linger)
+    return [value_trades([path], simulator.prices, [resolved]).layers[0] for path in paths]
 
 
 @pytest.mark.parametrize(("a", "sigma"), [(0.03, 0.01), (0.0, 0.015), (-0.02, 0.01), (2.0, 0.03), (0.0, 0.04)])
@@ -41,9 +72,11 @@ def test_fixed_flows_agree_on_every_path(a, sigma):
 
 
 @pytest.mark.parametrize("name", DEALS)
-@pytest.mark.parametrize("days", [None, [0, 5, 100, 351, 716, 1083, 1500]], ids=["grid", "between"])
-def test_profiles_agree(name, days):
-    fast, plain = both_paths(DEALS[name], days, simulation={"paths": 8192})
+@pytest.mark.parametrize(
+    ("days", "linger"), [(None, 0), ([0, 5, 100, 351, 716, 1000, 1500], 28)], ids=["grid", "between"]
+)
+def test_profiles_agree(name, days, linger):
+    fast, plain = both_paths(DEALS[name], days, linger, simulation={"paths": 8192}, **MANY_ASSETS)
     peak = np.abs(plain).mean(axis=1).max()
     for side in (1, -1):
         assert (
@@ -63,6 +96,32 @@ def test_open_coupons_agree_on_every_path_when_the_grid_is_fine(deal):
     fast, plain = both_paths(deal, simulation={"paths": 64, "grid": "400x2D"})
     assert np.abs(fast - plain).max() < 2.5e-4 * 1e7
     assert np.abs(plain).max() > 1e-2 * 1e7
+
+
+def test_a_basis_swap_agrees_less_well_as_little_but_its_fixings_is_random():
+    terms = {
+        "currency": "EUR",
+        "index": "EUR-ESTR",
+        "index2": "EUR-EURIBOR-6M",
+        "float_frequency": "6M",
+        "spread": 0.004,
+    }
+    deal = trade(type="basis_swap", side="pay", notional=1e7, start="2026-09-16", end="2036-09-16", **terms)
+    fast, plain = (np.maximum(values, 0).mean(axis=1) for values in both_paths(deal, simulation={"paths": 8192}))
+    assert np.abs(fast - plain).max() < 1e7 * 0.5 * 0.008 * np.sqrt(0.5 / 12) * 0.4 * 1.2  # E|gap|/2 bounds it
+
+
+def test_the_option_kernel_is_blacks_formula():
+    z, one = np.linspace(-12, 12, 999)[None, None], np.ones(1)
+    for deviation in (1e-9, 0.01, 0.3, 3.0):
+        values, where = np.zeros((1, 999)), (z, z, np.zeros(1, int), np.zeros((1, 1), int))
+        lognormal.add_options(
+            values, *where, one, 0 * one, np.full((1, 1, 1), 0.5), 0.1 * one, np.ones((1, 1, 1)), deviation * one
+        )
+        received, paid = np.exp(1.5 * z[0] + 0.1), np.exp(0.5 * z[0])
+        np.testing.assert_allclose(
+            values / (received + paid), black(received, paid, deviation**2) / (received + paid), 0, 1e-12
+        )
 
 
 @pytest.mark.parametrize("paths", [8, 21, 4096])

@@ -146,7 +146,7 @@ def test_quotes_that_no_volatility_can_fit_are_reported():
     [
         (swap(currency="JPY"), {}, r"JPY has no model: add \[model.rates.JPY\]"),
         (swap(currency="EUR"), CALIBRATED_EUR, "no swaption_vol quotes for EUR"),
-        (fx_forward(), {"fx": {"EURUSD": {"volatility": None}}}, "EURUSD has no volatility"),
+        (fx_forward(), {"fx": {"EURUSD": {"volatility": None}}}, "no fx_vol quotes for EURUSD"),
     ],
 )
 def test_a_trade_without_a_model_is_refused(deal, model, message):

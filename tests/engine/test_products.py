@@ -10,7 +10,7 @@ import QuantLib as ql
 from livexva import make_quote
 from livexva_engine.errors import Unmet
 from tests.engine import quantlib_market as peer
-from tests.support import AS_OF, fixings, fx_forward, history, swap, trade, value
+from tests.support import AS_OF, assert_same_risk, fixings, fx_forward, history, swap, trade, value, xccy_swap
 
 pytestmark = pytest.mark.usefixtures("quantlib")
 THIRTY = ql.Thirty360(ql.Thirty360.BondBasis)
@@ -146,3 +146,48 @@ def test_a_currency_that_the_user_adds():
         fx_forward(currency="NOK", notional=1e8), quotes, conventions={"indices": {"NOK-NOWA": index}}, model=model
     )
     assert got == pytest.approx(1e7 * discount(0.045, "2029-03-15") - 1.25e7 * discount(0.04, "2029-03-15"))
+
+
+def test_a_term_rate_at_another_frequency_is_still_for_its_own_tenor():
+    terms = {"currency": "EUR", "index": "EUR-EURIBOR-6M", "start": "2027-01-06", "end": "2037-01-06", "rate": 0}
+    rate = math.expm1(0.024 * 181 / 365) * 360 / 181
+    expected = 1.2e7 * rate * 3653 / 360 * discount(0.02, "2037-01-06")
+    assert npv(swap(**terms, float_frequency="term")) == pytest.approx(expected)
+
+
+def test_a_swap_that_amortises_to_nothing_ends_there():
+    assert_same_risk(value([swap(notional_steps="2028-07-02:0")]), value([swap(end="2028-07-02")]))
+
+
+BASIS = [make_quote("xccy_basis", "EURUSD", tenor, spread) for tenor, spread in (("2Y", -0.002), ("5Y", -0.0035))]
+
+
+def test_the_basis_reprices_its_swaps_and_leaves_single_currency_trades_alone():
+    forward = 1.2 * discount(0.02, "2026-07-02") / discount(0.04, "2026-07-02") * math.exp(0.00202 * 2 / 365)
+    quoted = xccy_swap(
+        rate="", index="EUR-ESTR", spread=-0.0035, notional2=1e7 * forward, start="2026-07-02", end="2031-07-02"
+    )
+    assert npv(quoted, BASIS) == pytest.approx(0, abs=1)
+    assert abs(npv(quoted)) > 1e5
+    assert npv(swap(currency="EUR"), BASIS) == pytest.approx(npv(swap(currency="EUR")))
+    assert npv(fx_forward(), BASIS) > npv(fx_forward()) + 5e4
+    assert npv(fx_forward(), BASIS, base_currency="EUR") == pytest.approx(npv(fx_forward(), BASIS) / 1.2)
+
+
+def test_a_resetting_leg_is_a_chain_of_loans_at_the_forward_rates():
+    deal = xccy_swap(rate=0, index2="", rate2=0.05, end="2027-02-17", resetting_currency="USD", notional2=1.1e7)
+    start, reset, end = "2026-08-17", "2026-11-17", "2027-02-17"
+    second = 1.2e7 * discount(0.02, reset) / discount(0.04, reset)
+    loans = sum(
+        size * (discount(0.04, b) * (1 + 0.05 * 92 / 360) - discount(0.04, a))
+        for size, a, b in ((1.1e7, start, reset), (second, reset, end))
+    )
+    assert npv(deal) == pytest.approx(loans + 1.2e7 * (discount(0.02, start) - discount(0.02, end)))
+
+
+def test_resetting_leaves_only_one_periods_fx_risk():
+    terms = {"rate": "", "index": "EUR-ESTR", "start": "2026-07-15", "end": "2036-07-15"}
+    held = value([xccy_swap(**terms, resetting_currency="USD")], simulation={"paths": 8192}).netting_sets["A1"]
+    since_reset = 1.2e7 * math.exp(-0.02 * 5) * 0.09 * math.sqrt(78 / 365)
+    assert held.profile.date[20] == "2031-06-30"
+    assert held.profile.epe[20] == pytest.approx(since_reset / math.sqrt(2 * math.pi), rel=0.04)

@@ -4,8 +4,27 @@ import pytest
 
 import livexva
 from livexva import make_quote
+from livexva.v1.book_pb2 import NettingSet
 from livexva_engine.book.run import value_book
-from tests.support import FLAT_RATES, assert_same_risk, fx_forward, history, small_book, swap, trade, xccy_swap
+from tests.support import (
+    FLAT_RATES,
+    MANY_ASSETS,
+    TRANSITIONS,
+    assert_same_risk,
+    asset_quotes,
+    cap,
+    commodity,
+    equity,
+    fx_forward,
+    fx_option,
+    history,
+    merged,
+    small_book,
+    swap,
+    swaption,
+    trade,
+    xccy_swap,
+)
 
 
 def random_trade(dice, trade_id):
@@ -22,7 +41,27 @@ def random_trade(dice, trade_id):
         [
             swap(currency=index[:3], index=index, rate=dice.uniform(0.01, 0.05), **dated),
             swap(currency=index[:3], index=index, notional_steps=f"2027-01-01:{size / 2}", **dated),
-            xccy_swap(notional2=size * 1.2, **dated),
+            xccy_swap(notional2=size * 1.2, resetting_currency="USD" if start > "2026-08" else "", **dated),
+            swap(
+                **dated,
+                **dice.choice(
+                    [{"optional_breaks": "2027-10-05"}, {"mandatory_break": "2027-10-05"}, {"downgrade_trigger": "BB"}]
+                ),
+            ),
+            cap(
+                **dated | {"side": exchange["side"]},
+                type=dice.choice(["cap", "floor"]),
+                currency=index[:3],
+                index=index,
+            ),
+            swaption(
+                notional=size,
+                exercise=dice.choice(["european", "bermudan"]),
+                settlement=dice.choice(["cash", ""]),
+                **names,
+            ),
+            fx_option(**exchange | {"end": "", "expiry": end}, premium=size / 20, premium_date="2026-09-01"),
+            dice.choice([equity, commodity])(quantity=size / 1e3, side=exchange["side"], **names),
             fx_forward(type=dice.choice(["fx_forward", "ndf"]), currency=dice.choice(["EUR", "GBP"]), **exchange),
             trade(
                 type="fra",
@@ -45,6 +84,9 @@ def random_quote(dice):
             make_quote("cds_spread", "B", "5Y", dice.uniform(0.005, 0.1)),
             make_quote("recovery", dice.choice(["A", "B"]), "", dice.uniform(0, 0.6)),
             make_quote("fixing", index, dice.choice(["2026-06-30", "2026-06-25"]), dice.uniform(0, 0.1)),
+            make_quote("equity_spot", "SPX", "", dice.uniform(5000, 7000)),
+            make_quote("commodity_forward", "GAS", "2027-07-15", dice.uniform(20, 50)),
+            make_quote("xccy_basis", "EURUSD", "5Y", dice.uniform(-0.005, 0.001)),
             make_quote("fx_vol", "GBPUSD", dice.choice(["1Y", "5Y"]), dice.uniform(0.08, 0.15)),
             make_quote("swaption_vol", "EUR", dice.choice(["1Yx5Y", "5Yx5Y"]), dice.uniform(0.006, 0.01)),
         ]
@@ -61,13 +103,23 @@ class Mirror:
             make_quote("swaption_vol", "EUR", "5Yx5Y", 0.008),
         ]
         calibrated = {"rates": {"EUR": {"volatility": None}}, "fx": {"GBPUSD": {"volatility": None}}}
-        self.client, self.book = client, small_book([], [*history(), *quotes], without=["B"], model=calibrated)
+        self.client, self.book = (
+            client,
+            small_book(
+                [],
+                [*history(), *asset_quotes(), *quotes],
+                without=["B"],
+                **merged(MANY_ASSETS, {"model": calibrated, "transitions": TRANSITIONS}),
+            ),
+        )
         self.trades, self.quotes = {}, {(q.kind, q.name, q.point): q for q in self.book.quotes}
         self.first_revision = client.load(self.book, replace=True).revision
         self.count = 0
 
     def step(self, dice, check_what_if=False):
-        action = dice.choice(["book", "book", "book", "tick", "tick", "amend", "cancel", "move", "settings"])
+        action = dice.choice(
+            ["book", "book", "book", "tick", "tick", "amend", "cancel", "move", "csa", "csa", "rate", "settings"]
+        )
         if action in ("book", "amend", "cancel"):
             self._deal(dice, action if self.trades else "book", check_what_if)
         elif action == "tick":
@@ -77,10 +129,34 @@ class Mirror:
         elif action == "move":
             self.book.netting_sets[1].counterparty = dice.choice("AB")
             self.client.put_netting_sets([self.book.netting_sets[1]])
+        elif action == "csa":
+            self._edit_agreement(dice, dice.choice(self.book.netting_sets), check_what_if)
+        elif action == "rate":
+            self.book.counterparties[0].rating = dice.choice(["AA", "BBB-", "B"])
+            self.client.put_counterparties([self.book.counterparties[0]])
         else:
+            self.book.settings.collateral.flows_paid_in_margin_period = dice.random() < 0.5
             self.book.settings.xva.first_to_default = dice.random() < 0.5
             self.book.settings.simulation.seed = dice.choice([1, 2])
             self.client.update_settings(self.book.settings)
+
+    def _edit_agreement(self, dice, held, check_what_if):
+        csa = {
+            "csa": dice.choice(["CSA_TWO_WAY", "CSA_RECEIVE_ONLY", "CSA_POST_ONLY"]),
+            "csa_currency": dice.choice(["USD", "GBP"]),
+            "threshold_receive": dice.choice([0, 1e6]),
+            "mta_post": dice.choice([0, 1e5]),
+            "independent_amount": dice.choice([0, -2e5]),
+            "mpor_days": dice.choice([0, 10, 10, 30]),
+            "collateral_balance": dice.choice([None, 3e5]),
+        }
+        terms = dice.choice([csa, csa, csa, {}, {"netting": False}])
+        held.CopyFrom(NettingSet(netting_set=held.netting_set, counterparty=held.counterparty, **terms))
+        if check_what_if:
+            before, tried = self.client.risk(), self.client.what_if(netting_sets=[held])
+        self.client.put_netting_sets([held])
+        if check_what_if:
+            assert_is_the_change(tried, before, self.client.risk())
 
     def _deal(self, dice, action, check_what_if):
         old = [] if action == "book" else dice.sample(sorted(self.trades), min(len(self.trades), dice.randint(1, 2)))

@@ -13,8 +13,8 @@ from grpc_status import rpc_status
 import livexva
 from livexva import make_quote
 from livexva.v1 import book_service_pb2, book_service_pb2_grpc
-from livexva.v1.book_pb2 import Counterparty, NettingSet
-from tests.support import fixings, fx_forward, small_book, swap, value
+from livexva.v1.book_pb2 import Book, Counterparty, NettingSet
+from tests.support import cap, equity, fixings, fx_forward, fx_option, small_book, swap, swaption, value
 
 
 @pytest.fixture
@@ -156,6 +156,11 @@ def booking(*deals):
     return lambda client: client.book([swap(trade_id="FINE"), *deals])
 
 
+def putting(**terms):
+    return lambda client: client.put_netting_sets([NettingSet(netting_set="A1", counterparty="A", **terms)])
+
+
+WILD = {"model": {"rates": {"USD": {"mean_reversion": -0.05, "volatility": 0.1}}}, "simulation": {"grid": "50x1Y"}}
 NOT_PSD = {"correlations": {"rates.USD:rates.GBP": 0.9, "rates.EUR:rates.GBP": -0.9}}
 INVALID, UNMET, ABSENT, TAKEN = (
     StatusCode[name] for name in ("INVALID_ARGUMENT", "FAILED_PRECONDITION", "NOT_FOUND", "ALREADY_EXISTS")
@@ -179,6 +184,35 @@ INVALID, UNMET, ABSENT, TAKEN = (
         (booking(swap(trade_id="FINE")), TAKEN, "trade FINE: duplicate id"),
         (booking(from_a_later_version()), INVALID, "fields that this server's version does not know"),
         (booking(*(swap(trade_id=f"é{n}" * 30, notional=-1) for n in range(500))), INVALID, r"and \d+ more"),
+        (
+            booking(swaption(trade_id="X", expiry="2034-01-05")),
+            INVALID,
+            "trade X: expiry 2034-01-05 must be before the swap's end",
+        ),
+        (booking(swaption(trade_id="X", expiry="2029-01-05")), INVALID, "must not be after the swap's start"),
+        (booking(swaption(trade_id="X", expiry="2026-06-30")), UNMET, "trade X: expired on 2026-06-30"),
+        (booking(equity(trade_id="X")), UNMET, r"trade X: SPX has no model: add \[model.equity.SPX\]"),
+        (booking(cap(trade_id="X", type="collar", strike2=0.05)), INVALID, "floor must not be above its cap"),
+        (booking(fx_option(trade_id="X", option="straddle")), INVALID, "unknown option 'straddle'"),
+        (booking(swap(trade_id="X", mandatory_break="2040-01-02")), INVALID, "a break must not be after"),
+        (
+            booking(swap(trade_id="X", downgrade_trigger="BBB")),
+            UNMET,
+            r"A1: a downgrade_trigger needs .*\[transitions\]",
+        ),
+        (putting(csa="CSA_TWO_WAY", threshold_post=-1), INVALID, "netting set A1: threshold_post must be from 0"),
+        (putting(csa="CSA_TWO_WAY", csa_currency="JPY"), UNMET, "netting set A1: JPY has no model"),
+        (putting(csa="CSA_TWO_WAY", netting=False), INVALID, "a csa needs a netting agreement"),
+        (putting(collateral_balance=5), INVALID, "but no csa"),
+        (lambda client: client.roll("2026-06-30"), INVALID, "must be after the present one"),
+        (lambda client: client.tick([make_quote("hazard_rate", "A ", "5Y", 0.1)]), INVALID, "no space at either end"),
+        (lambda client: client.tick([make_quote("fixing", "STIBOR", "2026-06-01", 0.1)]), INVALID, "unknown index"),
+        (lambda client: client.update_settings(settings(**WILD)), INVALID, "USD has a standard deviation of"),
+        (
+            lambda client: client.load(Book(netting_sets=[{"netting_set": "A1", "counterparty": "B"}])),
+            UNMET,
+            "with A, not B",
+        ),
         (lambda client: client.book([]), INVALID, "no trades"),
         (lambda client: client.what_if([swap(trade_id="X", currency="JPY")]), UNMET, "JPY has no model"),
         (lambda client: client.amend([swap(trade_id="X")]), ABSENT, "trade X: is not booked"),
@@ -250,3 +284,19 @@ def test_a_refusal_lists_its_violations(channel):
         detail.Unpack(message)
     assert info.reason == "INVALID"
     assert [violation.field for violation in violations.field_violations] == ["trade T", "trade U"]
+
+
+def test_a_load_that_is_cut_off_loads_nothing(client, channel):
+    client.book([swap()])
+    first = book_service_pb2.LoadBookRequest(replace=True, book=small_book())
+    with pytest.raises(grpc.RpcError, match="without a part marked as its last"):
+        book_service_pb2_grpc.BookServiceStub(channel).LoadBook(iter([first]))
+    assert client.list_trades() == [swap()]
+
+
+@pytest.mark.parametrize(
+    "row", [("fx_spot", "EURUDS", "", 1.3), ("swaption_vol", "USD", "1Yx5Y", 0.01), ("hazard_rate", "AA", "1Y", 0.1)]
+)
+def test_a_quote_that_nothing_uses_is_a_warning(client, row):
+    (warning,) = client.tick([make_quote(*row)]).warnings
+    assert row[1][-3:] in warning

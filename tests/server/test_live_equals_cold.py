@@ -12,7 +12,7 @@ import livexva
 from livexva import make_quote
 from livexva_engine.book.run import value_book
 from tests.server.events import Mirror, random_trade
-from tests.support import assert_same_risk, expected_of, history, shared, swap
+from tests.support import assert_same_risk, expected_of, shared, swap
 
 
 @settings(max_examples=12)
@@ -27,7 +27,7 @@ def test_after_any_events(shared_server, seed, check_what_if):
 
 
 def test_under_concurrent_bookings_what_ifs_and_ticks(client):
-    start = client.tick(history()).revision
+    start = Mirror(client).first_revision
 
     def act(seed):
         dice, revisions = random.Random(seed), []
@@ -79,7 +79,7 @@ def test_the_real_2016_book(client):
             )
     assert len(risk.market.calibration) == 40 + 15 + 11
     assert max(abs(fit.error) for fit in risk.market.calibration if fit.factor.startswith("fx")) < 1e-9
-    assert "CSA is ignored" in risk.netting_sets["DEALER-CSA"].warnings[0]
+    assert risk.netting_sets["DEALER-CSA"].cva < 0.5 * risk.netting_sets["DEALER-CSA"].cva_netted
 
     updates = client.watch()
     assert next(updates).total == risk.total
@@ -90,7 +90,6 @@ def test_the_real_2016_book(client):
     )
     assert ticked.total.cva != risk.total.cva
     assert next(updates).total.cva == pytest.approx(ticked.total.cva + booked.incremental.cva)
-    assert "CSA is ignored" in booked.warnings[0]
     assert_same_risk(client.risk(), value_book(client.export()))
 
 

@@ -6,13 +6,13 @@ import itertools
 import logging
 import pickle
 from collections.abc import Collection, Sequence
-from typing import Any, Literal
+from typing import Any
 
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_workers.owner import CubeOwner
-from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Edit, Job, Key
+from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Edit, Job, Key, Question
 
 _log = logging.getLogger(__name__)
 _environment_ids = itertools.count()
@@ -46,22 +46,14 @@ class Actor:
             del self._trades[key]
             self._forget.append(key)
 
-    async def ask(
-        self,
-        ask: Literal["exposure", "trial", "standalone"],
-        environment: Environment,
-        portfolios: Sequence[Portfolio],
-        deals: Sequence[Edit] = (),
-    ) -> list[Any]:
-        """One answer for each netting set. An actor that has died is replaced, and sent what it needs."""
+    async def ask(self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]]) -> list[Any]:
+        """One answer for each. An actor that has died is replaced, and sent what it needs."""
         from ray.exceptions import RayActorError
 
         for attempt in itertools.count(1):
             handle = self.handle
             try:
-                answers: list[Any] = pickle.loads(
-                    await handle.call.remote(self._payload(ask, environment, portfolios, deals))
-                )
+                answers: list[Any] = pickle.loads(await handle.call.remote(self._payload(environment, questions)))
             except RayActorError:
                 if handle is self.handle:
                     _log.warning("an actor died, and is being replaced")
@@ -72,9 +64,7 @@ class Actor:
                 break
         return answers
 
-    def _payload(
-        self, ask: Any, environment: Environment, portfolios: Sequence[Portfolio], deals: Sequence[Edit]
-    ) -> bytes:
+    def _payload(self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]]) -> bytes:
         self.calls += 1
         is_new = environment not in self._environments
         if is_new:
@@ -82,11 +72,11 @@ class Actor:
                 [*self._environments.items(), (environment, next(_environment_ids))][-ENVIRONMENTS_KEPT:]
             )
         jobs = []
-        for portfolio, deal in itertools.zip_longest(portfolios, deals):
+        for portfolio, question in questions:
             key, old = key_of(portfolio), self._trades.get(key_of(portfolio), ())
             edit = Edit(None, ()) if old is portfolio.trades else Edit.between(old, portfolio.trades)
-            jobs.append(Job(key, portfolio.epoch, edit, deal))
+            jobs.append(Job(key, portfolio.epoch, edit, portfolio.agreement, question))
             self._trades[key] = portfolio.trades
         forget, self._forget = self._forget, []
-        call = Call(ask, self._environments[environment], environment if is_new else None, jobs, forget)
+        call = Call(self._environments[environment], environment if is_new else None, jobs, forget)
         return pickle.dumps(call, pickle.HIGHEST_PROTOCOL)

@@ -4,28 +4,35 @@ from __future__ import annotations
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Literal
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 from livexva_engine.book.book import Proposal
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.state import State
-from livexva_engine.exposure.exposure import Exposure, Trial
+from livexva_engine.errors import Invalid
+from livexva_engine.exposure.agreement import Agreement
+from livexva_engine.exposure.exposure import Exposure, Standalone, Trial
 from livexva_workers.actor import Actor, key_of
-from livexva_workers.protocol import Edit
+from livexva_workers.protocol import Deal, Edit, Question
 
 # A revaluation goes to an actor in slices, so that a what-if waits for a slice and never for the whole.
 _SLICE_SECONDS = 0.008
 _SLICES_IN_FLIGHT = 2  # the second hides the round trip
 _SECONDS_PER_CELL, _SECONDS_PER_TRADE = 8e-9, 15e-6
+_TRADES_ALONE = 4
+Asked = tuple[Portfolio, Question]
 _STARTED_AT_ONCE = 2  # so that the first load does not wait for them
 
 
-def _seconds(state: State, portfolio: Portfolio) -> float:
-    """Roughly what revaluing it takes."""
+def _seconds(state: State, portfolio: Portfolio, question: Question = None) -> float:
+    """Roughly what revaluing it takes, or valuing some of its trades alone."""
     simulation = state.setup.simulation
-    cells = simulation.paths * len(simulation.days) if portfolio.trades else 0
-    return 1e-4 + cells * _SECONDS_PER_CELL + len(portfolio.trades) * _SECONDS_PER_TRADE
+    cube = simulation.paths * len(simulation.days) * _SECONDS_PER_CELL if portfolio.trades else 0.0
+    trades = portfolio.trades[question.start : question.stop] if isinstance(question, range) else portfolio.trades
+    cubes = len(trades) if isinstance(question, range) or not portfolio.agreement.nets else 1
+    cubes += sum(bool(trade.options or trade.right or trade.termination) for trade in trades)
+    return 1e-4 + (cubes * cube + len(trades) * _SECONDS_PER_TRADE) * (2 if portfolio.agreement.csa else 1)
 
 
 class Pool:
@@ -55,12 +62,12 @@ class Pool:
             self._owners[name] = owner = min(loads, key=lambda actor: loads[actor])
             loads[owner] += costs[name]
 
-    def _by_owner(self, state: State, portfolios: Sequence[Portfolio]) -> dict[Actor, list[Portfolio]]:
+    def _by_owner(self, state: State, questions: Iterable[Asked]) -> dict[Actor, list[Asked]]:
         groups = defaultdict(list)
-        for portfolio in portfolios:
+        for portfolio, question in questions:
             if portfolio.terms.counterparty not in self._owners:
                 self._place(state)
-            groups[self._owners[portfolio.terms.counterparty]].append(portfolio)
+            groups[self._owners[portfolio.terms.counterparty]].append((portfolio, question))
         return groups
 
     def retain(self, state: State) -> None:
@@ -74,58 +81,65 @@ class Pool:
         self, state: State, portfolios: Sequence[Portfolio], on_progress: Callable[[int], None]
     ) -> dict[str, Exposure]:
         """`on_progress` is told how many are done."""
-        return await self._in_slices("exposure", state, portfolios, on_progress)
+        answers = await self._in_slices(state, [(held, None) for held in portfolios], on_progress)
+        return {held.id: answers[held, None] for held in portfolios}
 
-    async def standalone(self, state: State, portfolios: Sequence[Portfolio]) -> dict[str, list[Exposure]]:
-        return await self._in_slices("standalone", state, portfolios, lambda done: None)
+    async def standalone(self, state: State, portfolios: Sequence[Portfolio]) -> dict[str, list[Standalone]]:
+        """For each trade. A large netting set goes a few trades at a time, like any other long work."""
+        parts = {
+            held: [range(len(held.trades))[n : n + _TRADES_ALONE] for n in range(0, len(held.trades), _TRADES_ALONE)]
+            for held in portfolios
+        }
+        answers = await self._in_slices(
+            state, [(held, part) for held in parts for part in parts[held]], lambda done: None
+        )
+        return {held.id: [profile for part in parts[held] for profile in answers[held, part]] for held in parts}
 
     async def _in_slices(
-        self,
-        ask: Literal["exposure", "standalone"],
-        state: State,
-        portfolios: Sequence[Portfolio],
-        on_progress: Callable[[int], None],
-    ) -> dict[str, Any]:
-        answers: dict[str, Any] = {}
+        self, state: State, questions: list[Asked], on_progress: Callable[[int], None]
+    ) -> dict[Asked, Any]:
+        answers: dict[Asked, Any] = {}
 
-        async def work(actor: Actor, slices: Iterator[list[Portfolio]]) -> None:
+        async def work(actor: Actor, slices: Iterator[list[Asked]]) -> None:
             for part in slices:
-                answers.update(
-                    zip((held.id for held in part), await actor.ask(ask, state.environment, part), strict=True)
-                )
+                answers.update(zip(part, await actor.ask(state.environment, part), strict=True))
                 on_progress(len(answers))
 
-        queues = {actor: iter(_slices(state, owned)) for actor, owned in self._by_owner(state, portfolios).items()}
+        queues = {actor: iter(_slices(state, owned)) for actor, owned in self._by_owner(state, questions).items()}
         await asyncio.gather(*(work(actor, queue) for actor, queue in queues.items() for _ in range(_SLICES_IN_FLIGHT)))
         return answers
 
     async def trials(self, before: State, proposal: Proposal) -> dict[str, Trial]:
-        """For each netting set whose trades the proposal changes."""
+        """For each netting set whose trades or terms the proposal changes."""
 
-        async def trial(actor: Actor, held: list[Portfolio]) -> list[tuple[str, Trial]]:
-            deals = [_deal(portfolio, proposal) for portfolio in held]
-            answers = await actor.ask("trial", before.environment, held, deals)
-            return [(portfolio.id, answer) for portfolio, answer in zip(held, answers, strict=True)]
+        async def trial(actor: Actor, deals: list[Asked]) -> list[tuple[str, Trial]]:
+            return list(zip((held.id for held, _ in deals), await actor.ask(before.environment, deals), strict=True))
 
-        edited = [before.portfolios[name] for name in proposal.added.keys() | proposal.removed.keys()]
-        calls = [trial(actor, held) for actor, held in self._by_owner(before, edited).items()]
+        names = {*proposal.added, *proposal.removed, *(terms.netting_set for terms in proposal.change.put.netting_sets)}
+        groups = self._by_owner(proposal.state, (_deal(name, before, proposal) for name in names))
+        calls = [trial(actor, deals) for actor, deals in groups.items()]
         parts = [await calls[0]] if len(calls) == 1 else await asyncio.gather(*calls)
         return dict(item for part in parts for item in part)
 
 
-def _deal(portfolio: Portfolio, proposal: Proposal) -> Edit:
-    removed = proposal.removed.get(portfolio.id)
-    kept = [n for n, trade in enumerate(portfolio.trades) if trade.trade_id not in removed] if removed else None
-    return Edit(kept, tuple(proposal.added.get(portfolio.id, ())))
+def _deal(name: str, before: State, proposal: Proposal) -> Asked:
+    after, removed = proposal.state.portfolios[name], proposal.removed.get(name)
+    held = before.portfolios.get(name) or Portfolio(after.terms, Agreement())
+    if held.terms.counterparty != after.terms.counterparty:
+        raise Invalid(f"netting set {name}: a what-if cannot move it to another counterparty")
+    kept = [n for n, trade in enumerate(held.trades) if trade.trade_id not in removed] if removed else None
+    return held, Deal(Edit(kept, tuple(proposal.added.get(name, ()))), after.agreement)
 
 
-def _slices(state: State, portfolios: list[Portfolio]) -> list[list[Portfolio]]:
-    slices: list[list[Portfolio]] = []
+def _slices(state: State, questions: list[Asked]) -> list[list[Asked]]:
+    if len(questions) == 1:
+        return [questions]
+    slices: list[list[Asked]] = []
     seconds = _SLICE_SECONDS
-    for portfolio in portfolios:
+    for question in questions:
         if seconds >= _SLICE_SECONDS:
             slices.append([])
             seconds = 0.0
-        slices[-1].append(portfolio)
-        seconds += _seconds(state, portfolio)
+        slices[-1].append(question)
+        seconds += _seconds(state, *question)
     return slices

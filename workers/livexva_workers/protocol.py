@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from livexva_engine.exposure.agreement import Agreement
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.products.resolved import ResolvedTrade
 
@@ -32,15 +33,26 @@ class Edit(NamedTuple):
         return [*(old if self.kept is None else (old[position] for position in self.kept)), *self.added]
 
 
+class Deal(NamedTuple):
+    """What to try."""
+
+    edit: Edit
+    agreement: Agreement
+
+
+# None asks for the Exposure, a deal for a Trial, and a range of the trades for the Standalone of each.
+Question = Deal | range | None
+
+
 class Job(NamedTuple):
     key: Key
     epoch: int  # a cube from another epoch is out of date
     edit: Edit  # from the trades that the actor holds
-    deal: Edit | None = None  # for a trial: from those trades to the ones to try
+    agreement: Agreement
+    question: Question
 
 
 class Call(NamedTuple):
-    ask: Literal["exposure", "trial", "standalone"]
     environment_id: int
     environment: Environment | None  # None if the actor has it
     jobs: list[Job]

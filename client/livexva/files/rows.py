@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import io
 import math
 import os
 import warnings
@@ -83,6 +84,10 @@ class Row:
         text = self.text(column, default)
         return text and parse_date(column, text)
 
+    def dates(self, column: str) -> list[str]:
+        """Separated by semicolons."""
+        return [parse_date(column, part.strip()) for part in self.text(column, "").split(";") if part.strip()]
+
     def choice(self, column: str, choices: Mapping[str, T], default: str | None = None) -> T:
         text = self.text(column, default)
         if text.lower() not in choices:
@@ -97,7 +102,8 @@ def read_rows(path: FilePath, columns: Collection[str], build: Callable[[Row], T
     """One item for each row, or a FileError with every bad row. The cells in `naming` identify a row in messages."""
     try:
         with Path(path).open(newline="", encoding="utf-8-sig") as file:
-            reader = csv.reader(file, strict=True)
+            text = file.read()
+            reader = csv.reader(io.StringIO(text, newline=""), strict=True)
             lines = [(reader.line_num, cells) for cells in reader if any(map(str.strip, cells))]
     except OSError as error:
         raise FileError(f"{path}: {error.strerror}") from None
@@ -108,6 +114,13 @@ def read_rows(path: FilePath, columns: Collection[str], build: Callable[[Row], T
     if not lines:
         raise FileError(f"{path}: is empty, and needs at least a header")
     header = _header(path, lines[0][1], columns)
+    if len(lines[-1][1]) < len(header) and not text.endswith(("\n", "\r")):
+        raise FileError(
+            f"{path}, row {lines[-1][0]}: the file ends in the middle of this row, so it may have been cut off"
+        )
+    if short := [number for number, values in lines if len(values) < len(header)]:
+        note = f"{path}: {len(short)} row(s), from row {short[0]}, are short; their missing cells count as empty"
+        warnings.warn(note, FileWarning, stacklevel=2)
     items, errors = [], []
     for number, values in lines[1:]:
         cells = {name: cell for name, value in zip(header, values, strict=False) if name and (cell := value.strip())}

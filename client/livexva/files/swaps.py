@@ -75,7 +75,9 @@ def read_fixed_against_floating(row: Row, side: pb.Side) -> pb.Swap:
 
 
 def read_swap(row: Row) -> pb.Swap:
-    return read_fixed_against_floating(row, row.choice("side", SIDES))
+    swap = read_fixed_against_floating(row, row.choice("side", SIDES))
+    swap.exercised_on = row.date("exercised_on", "")
+    return swap
 
 
 def read_basis_swap(row: Row) -> pb.Swap:
@@ -94,6 +96,10 @@ def read_xccy_swap(row: Row) -> pb.Swap:
         legs.append(read_size(row, suffix) | coupon | {"exchange_notional": True})
     if legs[0]["currency"] == legs[1]["currency"]:
         raise CellError(f"currency and currency2 are both {legs[0]['currency']}")
+    if resetting := row.code("resetting_currency", ""):
+        if resetting not in (leg["currency"] for leg in legs):
+            raise CellError(f"resetting_currency must be {legs[0]['currency']} or {legs[1]['currency']}")
+        legs = [leg | {"resets": leg["currency"] == resetting} for leg in legs]
     return _two_legs(row, row.choice("side", SIDES), *legs)
 
 
@@ -121,4 +127,13 @@ def write_swap(swap: pb.Swap) -> Cells:
     first, second = swap.legs
     kind = "xccy_swap" if first.currency != second.currency else "basis_swap" if first.HasField("floating") else "swap"
     second_cells = write_leg(second, "" if kind == "swap" else "2", "2" if kind == "xccy_swap" else "")
-    return second_cells | write_leg(first) | {"type": kind, "side": "pay" if first.side == pb.SIDE_PAY else "receive"}
+    rest = {
+        "resetting_currency": "".join(leg.currency for leg in swap.legs if leg.resets),
+        "exercised_on": swap.exercised_on,
+    }
+    return (
+        second_cells
+        | write_leg(first)
+        | rest
+        | {"type": kind, "side": "pay" if first.side == pb.SIDE_PAY else "receive"}
+    )

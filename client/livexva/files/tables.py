@@ -14,7 +14,7 @@ from livexva.v1.book_pb2 import Counterparty, NettingSet, Quote
 
 M = TypeVar("M", bound=Message)
 _CODES = ("currency", "currency2", "csa_currency", "settlement_currency")
-_DATES = ("start", "end", "expiry", "fixing_date")
+_DATES = ("start", "end", "expiry", "fixing_date", "mandatory_break")
 
 
 @cache
@@ -25,16 +25,18 @@ def enum_names(enum: Any) -> dict[str, int]:
 
 
 def scalar_fields(kind: type[Message]) -> list[Any]:
-    return [field for field in kind.DESCRIPTOR.fields if not field.message_type and not field.is_repeated]
+    return [field for field in kind.DESCRIPTOR.fields if not field.message_type]
 
 
 def read_fields(row: Row, kind: type[M], required: Iterable[str] = ()) -> M:
-    """A message with each of its scalar fields taken from the column of the same name."""
+    """A message with each field that is not a message taken from the column of the same name."""
     values: dict[str, object] = {}
     for field in scalar_fields(kind):
         if (name := field.name) not in row and name not in required:
             continue
-        if field.enum_type:
+        if field.is_repeated:
+            values[name] = row.dates(name)
+        elif field.enum_type:
             values[name] = row.choice(name, enum_names(field.enum_type))
         elif field.type == field.TYPE_DOUBLE:
             values[name] = row.number(name)
@@ -55,9 +57,11 @@ def write_fields(message: Message, required: Iterable[str] = ()) -> Cells:
             value = getattr(message, field.name)
             if field.enum_type:
                 value = {number: name for name, number in enum_names(field.enum_type).items()}[value]
-            cells[field.name] = (
-                show_number(value) if isinstance(value, float) else "true" if value is True else str(value)
-            )
+            elif field.is_repeated:
+                value = ";".join(value)
+            elif isinstance(value, bool):
+                value = str(value).lower()
+            cells[field.name] = show_number(value) if isinstance(value, float) else str(value)
     return cells
 
 

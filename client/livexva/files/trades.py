@@ -2,15 +2,28 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from google.protobuf import json_format
 from google.protobuf.message import Message
 
-from livexva.files import swaps
-from livexva.files.rows import CellError, Cells, FilePath, Row, from_cells, read_rows, write_rows
+from livexva.files import rate_options, swaps
+from livexva.files.rows import (
+    CellError,
+    Cells,
+    FilePath,
+    Row,
+    from_cells,
+    parse_date,
+    parse_number,
+    read_rows,
+    show_number,
+    write_rows,
+)
 from livexva.files.tables import read_fields, write_fields
 from livexva.v1 import trade_pb2 as pb
 
@@ -19,9 +32,17 @@ COLUMNS = (
     *("spread", "currency2", "notional2", "rate2", "index2", "spread2", "underlying", "option", "strike", "quantity"),
     *("exercise", "settlement", "fixed_frequency", "fixed_day_count", "float_frequency", "calendar", "roll_convention"),
     *("payment_lag", "stub", "end_of_month", "notional_steps", "notional_steps2", "rate_steps", "rate_steps2"),
-    *("far_notional", "far_notional2", "fixing_date", "settlement_currency", "terms"),
+    *("far_notional", "far_notional2", "fixing_date", "settlement_currency", "resetting_currency", "exercised_on"),
+    *("strike2", "strike_steps", "strike_steps2", "exercise_dates", "averaging", "premium", "premium_date"),
+    *("premium_currency", "fees", "mandatory_break", "optional_breaks", "break_holder", "downgrade_trigger", "terms"),
 )
 _EXCHANGE = ("side", "currency", "notional", "currency2", "notional2", "end")
+_HARMLESS = {
+    ("exercise", "european"),
+    ("settlement", "cash"),
+    ("settlement", "physical"),
+}  # where nothing else could be
+_PRICED = ("side", "underlying", "currency", "quantity", "strike")
 
 
 class _Type(NamedTuple):
@@ -36,8 +57,10 @@ def _flat(name: str, kind: type[Message], required: tuple[str, ...]) -> _Type:
 
 
 def _read_fx_forward(row: Row) -> pb.FxForward:
-    row.date("start", "")  # the day it was dealt, which changes nothing
-    return read_fields(row, pb.FxForward, _EXCHANGE)
+    dealt, forward = row.date("start", ""), read_fields(row, pb.FxForward, _EXCHANGE)
+    if dealt > forward.end:  # otherwise the day it was dealt changes nothing
+        raise CellError(f"end {forward.end} must not be before start {dealt}")
+    return forward
 
 
 def _read_ndf(row: Row) -> pb.FxForward:
@@ -59,36 +82,76 @@ _TYPES = {
     "fx_forward": _Type("fx_forward", _read_fx_forward, _write_fx_forward),
     "ndf": _Type("fx_forward", _read_ndf, _write_fx_forward),
     "fx_swap": _flat("fx_swap", pb.FxSwap, (*_EXCHANGE, "start", "far_notional2")),
+    **{
+        name: _Type("cap_floor", partial(rate_options.read_cap_floor, kind=name), rate_options.write_cap_floor)
+        for name in rate_options.STRIKES
+    },
+    "swaption": _Type("swaption", rate_options.read_swaption, rate_options.write_swaption),
+    "fx_option": _flat("fx_option", pb.FxOption, (*_EXCHANGE[:-1], "option", "expiry")),
+    **{name: _flat(name, pb.Forward, (*_PRICED, "end")) for name in ("equity_forward", "commodity_forward")},
+    **{name: _flat(name, pb.Option, (*_PRICED, "option", "expiry")) for name in ("equity_option", "commodity_option")},
+    "commodity_swap": _flat("commodity_swap", pb.CommoditySwap, (*_PRICED, "start", "end")),
 }
+_FIRST_TYPES = {kind.product: name for name, kind in reversed(_TYPES.items())}
+
+
+def _read_product(row: Row, trade: pb.Trade, kind: _Type) -> None:
+    product = getattr(trade, kind.product)
+    product.SetInParent()
+    if "terms" not in row:
+        product.CopyFrom(kind.read(row))
+        return
+    try:
+        json_format.Parse(row.text("terms"), product)
+    except json_format.ParseError as error:
+        raise CellError(f"terms: {error}") from None
+
+
+def _read_fees(row: Row) -> Iterator[pb.Payment]:
+    for fee in filter(None, map(str.strip, row.text("fees", "").split(";"))):
+        if fee.count(":") != 2:
+            raise CellError(f"fees must be like 2026-07-02:USD:-15000;2027-07-02:USD:2500, not {fee!r}")
+        day, currency, amount = map(str.strip, fee.split(":"))
+        yield pb.Payment(date=parse_date("fees", day), currency=currency.upper(), amount=parse_number("fees", amount))
+
+
+def _read_premium(row: Row, given: Cells) -> pb.Payment:
+    """The buyer pays it."""
+    sign = {"buy": -1, "sell": 1}.get(given.get("side", "").lower())
+    if not sign:
+        raise CellError("a premium is for a trade that is bought or sold; use fees")
+    currency = row.code("premium_currency", given.get("currency2") or given.get("currency"))
+    return pb.Payment(date=row.date("premium_date"), currency=currency, amount=sign * row.number("premium"))
 
 
 def _read_trade(row: Row) -> pb.Trade:
-    trade, name = pb.Trade(trade_id=row.text("trade_id"), netting_set=row.text("netting_set")), row.unread.get("type")
-    kind = row.choice("type", _TYPES)
-    product = getattr(trade, kind.product)
-    product.SetInParent()
-    if "terms" in row:
-        try:
-            json_format.Parse(row.text("terms"), product)
-        except json_format.ParseError as error:
-            raise CellError(f"terms: {error}") from None
-    else:
-        product.CopyFrom(kind.read(row))
-    if unread := [column for column, cell in row.unread.items() if cell != "0"]:
-        raise CellError(f"this {name} has no use for {', '.join(unread)}")
+    trade, given = pb.Trade(trade_id=row.text("trade_id"), netting_set=row.text("netting_set")), dict(row.unread)
+    if kind := row.choice("type", {**_TYPES, "payments": None}):
+        _read_product(row, trade, kind)
+    if row.unread:
+        trade.payments.extend([*([_read_premium(row, given)] if "premium" in row else []), *_read_fees(row)])
+        if (clause := read_fields(row, pb.BreakClause)).ByteSize():
+            trade.break_clause.CopyFrom(clause)
+    if unread := [
+        column for column, cell in row.unread.items() if cell != "0" and (column, cell.lower()) not in _HARMLESS
+    ]:
+        raise CellError(f"this {given['type']} has no use for {', '.join(unread)}")
     return trade
 
 
 def _write_trade(trade: pb.Trade) -> Cells:
     """In columns where they say all of it, and otherwise with the product's JSON under `terms`."""
-    name = trade.WhichOneof("product") or ""
-    product, cells = getattr(trade, name), {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "type": name}
-    in_columns = {column: cell for column, cell in (cells | _TYPES[name].write(product)).items() if cell}
-    try:
-        if _read_trade(Row(dict(in_columns))) == trade:
+    fees = ";".join(f"{fee.date}:{fee.currency}:{show_number(fee.amount)}" for fee in trade.payments)
+    cells = {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "fees": fees} | write_fields(
+        trade.break_clause
+    )
+    if not (field := trade.WhichOneof("product")):
+        return cells | {"type": "payments"}
+    product, cells["type"] = getattr(trade, field), _FIRST_TYPES[field]
+    in_columns = {column: cell for column, cell in (cells | _TYPES[cells["type"]].write(product)).items() if cell}
+    with contextlib.suppress(CellError):
+        if getattr(_read_trade(Row(dict(in_columns))), field) == product:
             return in_columns
-    except CellError:
-        pass
     return cells | {"terms": json.dumps(json_format.MessageToDict(product, preserving_proto_field_name=True))}
 
 

@@ -23,6 +23,13 @@ class QuoteKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     QUOTE_KIND_CDS_SPREAD: _ClassVar[QuoteKind]
     QUOTE_KIND_HAZARD_RATE: _ClassVar[QuoteKind]
     QUOTE_KIND_RECOVERY: _ClassVar[QuoteKind]
+    QUOTE_KIND_EQUITY_SPOT: _ClassVar[QuoteKind]
+    QUOTE_KIND_DIVIDEND_YIELD: _ClassVar[QuoteKind]
+    QUOTE_KIND_COMMODITY_FORWARD: _ClassVar[QuoteKind]
+    QUOTE_KIND_CAP_VOL: _ClassVar[QuoteKind]
+    QUOTE_KIND_EQUITY_VOL: _ClassVar[QuoteKind]
+    QUOTE_KIND_COMMODITY_VOL: _ClassVar[QuoteKind]
+    QUOTE_KIND_XCCY_BASIS: _ClassVar[QuoteKind]
 
 class Csa(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -42,6 +49,13 @@ QUOTE_KIND_FX_VOL: QuoteKind
 QUOTE_KIND_CDS_SPREAD: QuoteKind
 QUOTE_KIND_HAZARD_RATE: QuoteKind
 QUOTE_KIND_RECOVERY: QuoteKind
+QUOTE_KIND_EQUITY_SPOT: QuoteKind
+QUOTE_KIND_DIVIDEND_YIELD: QuoteKind
+QUOTE_KIND_COMMODITY_FORWARD: QuoteKind
+QUOTE_KIND_CAP_VOL: QuoteKind
+QUOTE_KIND_EQUITY_VOL: QuoteKind
+QUOTE_KIND_COMMODITY_VOL: QuoteKind
+QUOTE_KIND_XCCY_BASIS: QuoteKind
 CSA_UNSPECIFIED: Csa
 CSA_TWO_WAY: Csa
 CSA_RECEIVE_ONLY: Csa
@@ -88,7 +102,7 @@ class Counterparty(_message.Message):
     def __init__(self, counterparty: _Optional[str] = ..., name: _Optional[str] = ..., credit_curve: _Optional[str] = ..., sector: _Optional[str] = ..., rating: _Optional[str] = ...) -> None: ...
 
 class NettingSet(_message.Message):
-    __slots__ = ("netting_set", "counterparty", "csa", "csa_currency", "threshold_receive", "threshold_post", "mta_receive", "mta_post", "independent_amount", "mpor_days", "collateral_balance")
+    __slots__ = ("netting_set", "counterparty", "csa", "csa_currency", "threshold_receive", "threshold_post", "mta_receive", "mta_post", "independent_amount", "mpor_days", "collateral_balance", "netting")
     NETTING_SET_FIELD_NUMBER: _ClassVar[int]
     COUNTERPARTY_FIELD_NUMBER: _ClassVar[int]
     CSA_FIELD_NUMBER: _ClassVar[int]
@@ -100,6 +114,7 @@ class NettingSet(_message.Message):
     INDEPENDENT_AMOUNT_FIELD_NUMBER: _ClassVar[int]
     MPOR_DAYS_FIELD_NUMBER: _ClassVar[int]
     COLLATERAL_BALANCE_FIELD_NUMBER: _ClassVar[int]
+    NETTING_FIELD_NUMBER: _ClassVar[int]
     netting_set: str
     counterparty: str
     csa: Csa
@@ -111,7 +126,8 @@ class NettingSet(_message.Message):
     independent_amount: float
     mpor_days: int
     collateral_balance: float
-    def __init__(self, netting_set: _Optional[str] = ..., counterparty: _Optional[str] = ..., csa: _Optional[_Union[Csa, str]] = ..., csa_currency: _Optional[str] = ..., threshold_receive: _Optional[float] = ..., threshold_post: _Optional[float] = ..., mta_receive: _Optional[float] = ..., mta_post: _Optional[float] = ..., independent_amount: _Optional[float] = ..., mpor_days: _Optional[int] = ..., collateral_balance: _Optional[float] = ...) -> None: ...
+    netting: bool
+    def __init__(self, netting_set: _Optional[str] = ..., counterparty: _Optional[str] = ..., csa: _Optional[_Union[Csa, str]] = ..., csa_currency: _Optional[str] = ..., threshold_receive: _Optional[float] = ..., threshold_post: _Optional[float] = ..., mta_receive: _Optional[float] = ..., mta_post: _Optional[float] = ..., independent_amount: _Optional[float] = ..., mpor_days: _Optional[int] = ..., collateral_balance: _Optional[float] = ..., netting: _Optional[bool] = ...) -> None: ...
 
 class Change(_message.Message):
     __slots__ = ("clear", "put", "remove_quotes", "remove_counterparties", "remove_netting_sets", "remove_trades")

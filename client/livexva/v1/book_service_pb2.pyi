@@ -11,14 +11,16 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class LoadBookRequest(_message.Message):
-    __slots__ = ("request_id", "replace", "book")
+    __slots__ = ("request_id", "replace", "book", "last")
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     REPLACE_FIELD_NUMBER: _ClassVar[int]
     BOOK_FIELD_NUMBER: _ClassVar[int]
+    LAST_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     replace: bool
     book: _book_pb2.Book
-    def __init__(self, request_id: _Optional[str] = ..., replace: _Optional[bool] = ..., book: _Optional[_Union[_book_pb2.Book, _Mapping]] = ...) -> None: ...
+    last: bool
+    def __init__(self, request_id: _Optional[str] = ..., replace: _Optional[bool] = ..., book: _Optional[_Union[_book_pb2.Book, _Mapping]] = ..., last: _Optional[bool] = ...) -> None: ...
 
 class LoadBookResponse(_message.Message):
     __slots__ = ("receipt",)
@@ -255,6 +257,22 @@ class UpdateSettingsRequest(_message.Message):
     def __init__(self, request_id: _Optional[str] = ..., settings: _Optional[_Union[_settings_pb2.Settings, _Mapping]] = ...) -> None: ...
 
 class UpdateSettingsResponse(_message.Message):
+    __slots__ = ("receipt",)
+    RECEIPT_FIELD_NUMBER: _ClassVar[int]
+    receipt: _risk_pb2.Receipt
+    def __init__(self, receipt: _Optional[_Union[_risk_pb2.Receipt, _Mapping]] = ...) -> None: ...
+
+class RollRequest(_message.Message):
+    __slots__ = ("request_id", "as_of", "quotes")
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    AS_OF_FIELD_NUMBER: _ClassVar[int]
+    QUOTES_FIELD_NUMBER: _ClassVar[int]
+    request_id: str
+    as_of: str
+    quotes: _containers.RepeatedCompositeFieldContainer[_book_pb2.Quote]
+    def __init__(self, request_id: _Optional[str] = ..., as_of: _Optional[str] = ..., quotes: _Optional[_Iterable[_Union[_book_pb2.Quote, _Mapping]]] = ...) -> None: ...
+
+class RollResponse(_message.Message):
     __slots__ = ("receipt",)
     RECEIPT_FIELD_NUMBER: _ClassVar[int]
     receipt: _risk_pb2.Receipt

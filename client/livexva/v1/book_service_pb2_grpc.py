@@ -116,6 +116,11 @@ class BookServiceStub:
                 request_serializer=livexva_dot_v1_dot_book__service__pb2.UpdateSettingsRequest.SerializeToString,
                 response_deserializer=livexva_dot_v1_dot_book__service__pb2.UpdateSettingsResponse.FromString,
                 _registered_method=True)
+        self.Roll = channel.unary_unary(
+                '/livexva.v1.BookService/Roll',
+                request_serializer=livexva_dot_v1_dot_book__service__pb2.RollRequest.SerializeToString,
+                response_deserializer=livexva_dot_v1_dot_book__service__pb2.RollResponse.FromString,
+                _registered_method=True)
         self.GetSettings = channel.unary_unary(
                 '/livexva.v1.BookService/GetSettings',
                 request_serializer=livexva_dot_v1_dot_book__service__pb2.GetSettingsRequest.SerializeToString,
@@ -240,6 +245,13 @@ class BookServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Roll(self, request, context):
+        """Moves the valuation date forward. Flows fall away, trades that have ended leave the book, and options are exercised.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetSettings(self, request, context):
         """Returns the settings.
         """
@@ -329,6 +341,11 @@ def add_BookServiceServicer_to_server(servicer, server):
                     servicer.UpdateSettings,
                     request_deserializer=livexva_dot_v1_dot_book__service__pb2.UpdateSettingsRequest.FromString,
                     response_serializer=livexva_dot_v1_dot_book__service__pb2.UpdateSettingsResponse.SerializeToString,
+            ),
+            'Roll': grpc.unary_unary_rpc_method_handler(
+                    servicer.Roll,
+                    request_deserializer=livexva_dot_v1_dot_book__service__pb2.RollRequest.FromString,
+                    response_serializer=livexva_dot_v1_dot_book__service__pb2.RollResponse.SerializeToString,
             ),
             'GetSettings': grpc.unary_unary_rpc_method_handler(
                     servicer.GetSettings,
@@ -770,6 +787,33 @@ class BookService:
             '/livexva.v1.BookService/UpdateSettings',
             livexva_dot_v1_dot_book__service__pb2.UpdateSettingsRequest.SerializeToString,
             livexva_dot_v1_dot_book__service__pb2.UpdateSettingsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Roll(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/livexva.v1.BookService/Roll',
+            livexva_dot_v1_dot_book__service__pb2.RollRequest.SerializeToString,
+            livexva_dot_v1_dot_book__service__pb2.RollResponse.FromString,
             options,
             channel_credentials,
             insecure,

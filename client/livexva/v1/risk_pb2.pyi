@@ -99,7 +99,7 @@ class CounterpartyRisk(_message.Message):
     def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class NettingSetRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile", "cva_netted", "cva_gross", "collateral")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -113,6 +113,9 @@ class NettingSetRisk(_message.Message):
     PEAK_PFE_FIELD_NUMBER: _ClassVar[int]
     EFFECTIVE_MATURITY_FIELD_NUMBER: _ClassVar[int]
     PROFILE_FIELD_NUMBER: _ClassVar[int]
+    CVA_NETTED_FIELD_NUMBER: _ClassVar[int]
+    CVA_GROSS_FIELD_NUMBER: _ClassVar[int]
+    COLLATERAL_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -126,19 +129,26 @@ class NettingSetRisk(_message.Message):
     peak_pfe: float
     effective_maturity: float
     profile: Profile
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ...) -> None: ...
+    cva_netted: float
+    cva_gross: float
+    collateral: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ..., cva_netted: _Optional[float] = ..., cva_gross: _Optional[float] = ..., collateral: _Optional[float] = ...) -> None: ...
 
 class Profile(_message.Message):
-    __slots__ = ("date", "epe", "ene", "pfe")
+    __slots__ = ("date", "epe", "ene", "pfe", "epe_netted", "epe_gross")
     DATE_FIELD_NUMBER: _ClassVar[int]
     EPE_FIELD_NUMBER: _ClassVar[int]
     ENE_FIELD_NUMBER: _ClassVar[int]
     PFE_FIELD_NUMBER: _ClassVar[int]
+    EPE_NETTED_FIELD_NUMBER: _ClassVar[int]
+    EPE_GROSS_FIELD_NUMBER: _ClassVar[int]
     date: _containers.RepeatedScalarFieldContainer[str]
     epe: _containers.RepeatedScalarFieldContainer[float]
     ene: _containers.RepeatedScalarFieldContainer[float]
     pfe: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, date: _Optional[_Iterable[str]] = ..., epe: _Optional[_Iterable[float]] = ..., ene: _Optional[_Iterable[float]] = ..., pfe: _Optional[_Iterable[float]] = ...) -> None: ...
+    epe_netted: _containers.RepeatedScalarFieldContainer[float]
+    epe_gross: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, date: _Optional[_Iterable[str]] = ..., epe: _Optional[_Iterable[float]] = ..., ene: _Optional[_Iterable[float]] = ..., pfe: _Optional[_Iterable[float]] = ..., epe_netted: _Optional[_Iterable[float]] = ..., epe_gross: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class TradeRisk(_message.Message):
     __slots__ = ("npv", "netting_set", "standalone_cva", "standalone_dva")
@@ -189,12 +199,21 @@ class Impact(_message.Message):
     def __init__(self, incremental: _Optional[_Union[Increment, _Mapping]] = ..., standalone: _Optional[_Union[Increment, _Mapping]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., valued_revision: _Optional[int] = ..., capital_revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., revision: _Optional[int] = ...) -> None: ...
 
 class Receipt(_message.Message):
-    __slots__ = ("revision", "warnings")
+    __slots__ = ("revision", "warnings", "outcomes")
+    class OutcomesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     REVISION_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    OUTCOMES_FIELD_NUMBER: _ClassVar[int]
     revision: int
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, revision: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    outcomes: _containers.ScalarMap[str, str]
+    def __init__(self, revision: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ..., outcomes: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class Increment(_message.Message):
     __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "cva_spread", "capital")

@@ -1,3 +1,4 @@
+from livexva.v1 import book_pb2 as _book_pb2
 from livexva.v1 import risk_pb2 as _risk_pb2
 from livexva.v1 import trade_pb2 as _trade_pb2
 from google.protobuf.internal import containers as _containers
@@ -9,12 +10,14 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class WhatIfRequest(_message.Message):
-    __slots__ = ("trades", "cancel_trade_ids")
+    __slots__ = ("trades", "cancel_trade_ids", "netting_sets")
     TRADES_FIELD_NUMBER: _ClassVar[int]
     CANCEL_TRADE_IDS_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
     cancel_trade_ids: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ...) -> None: ...
+    netting_sets: _containers.RepeatedCompositeFieldContainer[_book_pb2.NettingSet]
+    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ..., netting_sets: _Optional[_Iterable[_Union[_book_pb2.NettingSet, _Mapping]]] = ...) -> None: ...
 
 class WhatIfResponse(_message.Message):
     __slots__ = ("impact",)

@@ -7,7 +7,21 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Settings(_message.Message):
-    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions")
+    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions", "underlyings", "collateral", "transitions")
+    class UnderlyingsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: UnderlyingClass
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[UnderlyingClass, _Mapping]] = ...) -> None: ...
+    class TransitionsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
     AS_OF_FIELD_NUMBER: _ClassVar[int]
     BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
     OWN_CREDIT_FIELD_NUMBER: _ClassVar[int]
@@ -17,6 +31,9 @@ class Settings(_message.Message):
     CURVES_FIELD_NUMBER: _ClassVar[int]
     MODEL_FIELD_NUMBER: _ClassVar[int]
     CONVENTIONS_FIELD_NUMBER: _ClassVar[int]
+    UNDERLYINGS_FIELD_NUMBER: _ClassVar[int]
+    COLLATERAL_FIELD_NUMBER: _ClassVar[int]
+    TRANSITIONS_FIELD_NUMBER: _ClassVar[int]
     as_of: str
     base_currency: str
     own_credit: str
@@ -26,7 +43,24 @@ class Settings(_message.Message):
     curves: CurveSettings
     model: ModelSettings
     conventions: Conventions
-    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ...) -> None: ...
+    underlyings: _containers.MessageMap[str, UnderlyingClass]
+    collateral: CollateralSettings
+    transitions: _containers.ScalarMap[str, float]
+    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ..., underlyings: _Optional[_Mapping[str, UnderlyingClass]] = ..., collateral: _Optional[_Union[CollateralSettings, _Mapping]] = ..., transitions: _Optional[_Mapping[str, float]] = ...) -> None: ...
+
+class UnderlyingClass(_message.Message):
+    __slots__ = ("sa_ccr_subclass", "sa_cva_bucket")
+    SA_CCR_SUBCLASS_FIELD_NUMBER: _ClassVar[int]
+    SA_CVA_BUCKET_FIELD_NUMBER: _ClassVar[int]
+    sa_ccr_subclass: str
+    sa_cva_bucket: int
+    def __init__(self, sa_ccr_subclass: _Optional[str] = ..., sa_cva_bucket: _Optional[int] = ...) -> None: ...
+
+class CollateralSettings(_message.Message):
+    __slots__ = ("flows_paid_in_margin_period",)
+    FLOWS_PAID_IN_MARGIN_PERIOD_FIELD_NUMBER: _ClassVar[int]
+    flows_paid_in_margin_period: bool
+    def __init__(self, flows_paid_in_margin_period: _Optional[bool] = ...) -> None: ...
 
 class SimulationSettings(_message.Message):
     __slots__ = ("paths", "seed", "grid")
@@ -47,14 +81,23 @@ class XvaSettings(_message.Message):
     def __init__(self, integration: _Optional[str] = ..., first_to_default: _Optional[bool] = ...) -> None: ...
 
 class CapitalSettings(_message.Message):
-    __slots__ = ("approaches", "unrated_weight_2011", "default_sector")
+    __slots__ = ("approaches", "unrated_weight_2011", "default_sector", "option_shifts")
+    class OptionShiftsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
     APPROACHES_FIELD_NUMBER: _ClassVar[int]
     UNRATED_WEIGHT_2011_FIELD_NUMBER: _ClassVar[int]
     DEFAULT_SECTOR_FIELD_NUMBER: _ClassVar[int]
+    OPTION_SHIFTS_FIELD_NUMBER: _ClassVar[int]
     approaches: _containers.RepeatedScalarFieldContainer[str]
     unrated_weight_2011: float
     default_sector: str
-    def __init__(self, approaches: _Optional[_Iterable[str]] = ..., unrated_weight_2011: _Optional[float] = ..., default_sector: _Optional[str] = ...) -> None: ...
+    option_shifts: _containers.ScalarMap[str, float]
+    def __init__(self, approaches: _Optional[_Iterable[str]] = ..., unrated_weight_2011: _Optional[float] = ..., default_sector: _Optional[str] = ..., option_shifts: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class CurveSettings(_message.Message):
     __slots__ = ("discount",)
@@ -70,7 +113,7 @@ class CurveSettings(_message.Message):
     def __init__(self, discount: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class ModelSettings(_message.Message):
-    __slots__ = ("rates", "fx", "correlations")
+    __slots__ = ("rates", "fx", "correlations", "equity", "commodity")
     class RatesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -92,27 +135,67 @@ class ModelSettings(_message.Message):
         key: str
         value: float
         def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    class EquityEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: EquityModel
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[EquityModel, _Mapping]] = ...) -> None: ...
+    class CommodityEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: CommodityModel
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[CommodityModel, _Mapping]] = ...) -> None: ...
     RATES_FIELD_NUMBER: _ClassVar[int]
     FX_FIELD_NUMBER: _ClassVar[int]
     CORRELATIONS_FIELD_NUMBER: _ClassVar[int]
+    EQUITY_FIELD_NUMBER: _ClassVar[int]
+    COMMODITY_FIELD_NUMBER: _ClassVar[int]
     rates: _containers.MessageMap[str, RateModel]
     fx: _containers.MessageMap[str, FxModel]
     correlations: _containers.ScalarMap[str, float]
-    def __init__(self, rates: _Optional[_Mapping[str, RateModel]] = ..., fx: _Optional[_Mapping[str, FxModel]] = ..., correlations: _Optional[_Mapping[str, float]] = ...) -> None: ...
+    equity: _containers.MessageMap[str, EquityModel]
+    commodity: _containers.MessageMap[str, CommodityModel]
+    def __init__(self, rates: _Optional[_Mapping[str, RateModel]] = ..., fx: _Optional[_Mapping[str, FxModel]] = ..., correlations: _Optional[_Mapping[str, float]] = ..., equity: _Optional[_Mapping[str, EquityModel]] = ..., commodity: _Optional[_Mapping[str, CommodityModel]] = ...) -> None: ...
 
 class RateModel(_message.Message):
-    __slots__ = ("mean_reversion", "volatility")
+    __slots__ = ("mean_reversion", "volatility", "calibrate_to")
     MEAN_REVERSION_FIELD_NUMBER: _ClassVar[int]
     VOLATILITY_FIELD_NUMBER: _ClassVar[int]
+    CALIBRATE_TO_FIELD_NUMBER: _ClassVar[int]
     mean_reversion: float
     volatility: float
-    def __init__(self, mean_reversion: _Optional[float] = ..., volatility: _Optional[float] = ...) -> None: ...
+    calibrate_to: str
+    def __init__(self, mean_reversion: _Optional[float] = ..., volatility: _Optional[float] = ..., calibrate_to: _Optional[str] = ...) -> None: ...
 
 class FxModel(_message.Message):
-    __slots__ = ("volatility",)
+    __slots__ = ("volatility", "mean_reversion")
     VOLATILITY_FIELD_NUMBER: _ClassVar[int]
+    MEAN_REVERSION_FIELD_NUMBER: _ClassVar[int]
     volatility: float
-    def __init__(self, volatility: _Optional[float] = ...) -> None: ...
+    mean_reversion: float
+    def __init__(self, volatility: _Optional[float] = ..., mean_reversion: _Optional[float] = ...) -> None: ...
+
+class EquityModel(_message.Message):
+    __slots__ = ("currency", "volatility")
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    VOLATILITY_FIELD_NUMBER: _ClassVar[int]
+    currency: str
+    volatility: float
+    def __init__(self, currency: _Optional[str] = ..., volatility: _Optional[float] = ...) -> None: ...
+
+class CommodityModel(_message.Message):
+    __slots__ = ("currency", "volatility", "mean_reversion")
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    VOLATILITY_FIELD_NUMBER: _ClassVar[int]
+    MEAN_REVERSION_FIELD_NUMBER: _ClassVar[int]
+    currency: str
+    volatility: float
+    mean_reversion: float
+    def __init__(self, currency: _Optional[str] = ..., volatility: _Optional[float] = ..., mean_reversion: _Optional[float] = ...) -> None: ...
 
 class Conventions(_message.Message):
     __slots__ = ("currencies", "indices", "calendars")

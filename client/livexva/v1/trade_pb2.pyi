@@ -21,29 +21,73 @@ SIDE_BUY: Side
 SIDE_SELL: Side
 
 class Trade(_message.Message):
-    __slots__ = ("trade_id", "netting_set", "swap", "fra", "fx_forward", "fx_swap")
+    __slots__ = ("trade_id", "netting_set", "payments", "break_clause", "swap", "fra", "fx_forward", "fx_swap", "cap_floor", "swaption", "fx_option", "equity_forward", "equity_option", "commodity_forward", "commodity_option", "commodity_swap")
     TRADE_ID_FIELD_NUMBER: _ClassVar[int]
     NETTING_SET_FIELD_NUMBER: _ClassVar[int]
+    PAYMENTS_FIELD_NUMBER: _ClassVar[int]
+    BREAK_CLAUSE_FIELD_NUMBER: _ClassVar[int]
     SWAP_FIELD_NUMBER: _ClassVar[int]
     FRA_FIELD_NUMBER: _ClassVar[int]
     FX_FORWARD_FIELD_NUMBER: _ClassVar[int]
     FX_SWAP_FIELD_NUMBER: _ClassVar[int]
+    CAP_FLOOR_FIELD_NUMBER: _ClassVar[int]
+    SWAPTION_FIELD_NUMBER: _ClassVar[int]
+    FX_OPTION_FIELD_NUMBER: _ClassVar[int]
+    EQUITY_FORWARD_FIELD_NUMBER: _ClassVar[int]
+    EQUITY_OPTION_FIELD_NUMBER: _ClassVar[int]
+    COMMODITY_FORWARD_FIELD_NUMBER: _ClassVar[int]
+    COMMODITY_OPTION_FIELD_NUMBER: _ClassVar[int]
+    COMMODITY_SWAP_FIELD_NUMBER: _ClassVar[int]
     trade_id: str
     netting_set: str
+    payments: _containers.RepeatedCompositeFieldContainer[Payment]
+    break_clause: BreakClause
     swap: Swap
     fra: Fra
     fx_forward: FxForward
     fx_swap: FxSwap
-    def __init__(self, trade_id: _Optional[str] = ..., netting_set: _Optional[str] = ..., swap: _Optional[_Union[Swap, _Mapping]] = ..., fra: _Optional[_Union[Fra, _Mapping]] = ..., fx_forward: _Optional[_Union[FxForward, _Mapping]] = ..., fx_swap: _Optional[_Union[FxSwap, _Mapping]] = ...) -> None: ...
+    cap_floor: CapFloor
+    swaption: Swaption
+    fx_option: FxOption
+    equity_forward: Forward
+    equity_option: Option
+    commodity_forward: Forward
+    commodity_option: Option
+    commodity_swap: CommoditySwap
+    def __init__(self, trade_id: _Optional[str] = ..., netting_set: _Optional[str] = ..., payments: _Optional[_Iterable[_Union[Payment, _Mapping]]] = ..., break_clause: _Optional[_Union[BreakClause, _Mapping]] = ..., swap: _Optional[_Union[Swap, _Mapping]] = ..., fra: _Optional[_Union[Fra, _Mapping]] = ..., fx_forward: _Optional[_Union[FxForward, _Mapping]] = ..., fx_swap: _Optional[_Union[FxSwap, _Mapping]] = ..., cap_floor: _Optional[_Union[CapFloor, _Mapping]] = ..., swaption: _Optional[_Union[Swaption, _Mapping]] = ..., fx_option: _Optional[_Union[FxOption, _Mapping]] = ..., equity_forward: _Optional[_Union[Forward, _Mapping]] = ..., equity_option: _Optional[_Union[Option, _Mapping]] = ..., commodity_forward: _Optional[_Union[Forward, _Mapping]] = ..., commodity_option: _Optional[_Union[Option, _Mapping]] = ..., commodity_swap: _Optional[_Union[CommoditySwap, _Mapping]] = ...) -> None: ...
+
+class Payment(_message.Message):
+    __slots__ = ("date", "currency", "amount")
+    DATE_FIELD_NUMBER: _ClassVar[int]
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    AMOUNT_FIELD_NUMBER: _ClassVar[int]
+    date: str
+    currency: str
+    amount: float
+    def __init__(self, date: _Optional[str] = ..., currency: _Optional[str] = ..., amount: _Optional[float] = ...) -> None: ...
+
+class BreakClause(_message.Message):
+    __slots__ = ("mandatory_break", "optional_breaks", "break_holder", "downgrade_trigger")
+    MANDATORY_BREAK_FIELD_NUMBER: _ClassVar[int]
+    OPTIONAL_BREAKS_FIELD_NUMBER: _ClassVar[int]
+    BREAK_HOLDER_FIELD_NUMBER: _ClassVar[int]
+    DOWNGRADE_TRIGGER_FIELD_NUMBER: _ClassVar[int]
+    mandatory_break: str
+    optional_breaks: _containers.RepeatedScalarFieldContainer[str]
+    break_holder: str
+    downgrade_trigger: str
+    def __init__(self, mandatory_break: _Optional[str] = ..., optional_breaks: _Optional[_Iterable[str]] = ..., break_holder: _Optional[str] = ..., downgrade_trigger: _Optional[str] = ...) -> None: ...
 
 class Swap(_message.Message):
-    __slots__ = ("legs",)
+    __slots__ = ("legs", "exercised_on")
     LEGS_FIELD_NUMBER: _ClassVar[int]
+    EXERCISED_ON_FIELD_NUMBER: _ClassVar[int]
     legs: _containers.RepeatedCompositeFieldContainer[Leg]
-    def __init__(self, legs: _Optional[_Iterable[_Union[Leg, _Mapping]]] = ...) -> None: ...
+    exercised_on: str
+    def __init__(self, legs: _Optional[_Iterable[_Union[Leg, _Mapping]]] = ..., exercised_on: _Optional[str] = ...) -> None: ...
 
 class Leg(_message.Message):
-    __slots__ = ("side", "currency", "notional", "start", "end", "fixed", "floating", "notional_steps", "exchange_notional", "frequency", "day_count", "calendar", "roll_convention", "payment_lag", "stub", "end_of_month")
+    __slots__ = ("side", "currency", "notional", "start", "end", "fixed", "floating", "notional_steps", "exchange_notional", "frequency", "day_count", "calendar", "roll_convention", "payment_lag", "stub", "end_of_month", "resets")
     SIDE_FIELD_NUMBER: _ClassVar[int]
     CURRENCY_FIELD_NUMBER: _ClassVar[int]
     NOTIONAL_FIELD_NUMBER: _ClassVar[int]
@@ -60,6 +104,7 @@ class Leg(_message.Message):
     PAYMENT_LAG_FIELD_NUMBER: _ClassVar[int]
     STUB_FIELD_NUMBER: _ClassVar[int]
     END_OF_MONTH_FIELD_NUMBER: _ClassVar[int]
+    RESETS_FIELD_NUMBER: _ClassVar[int]
     side: Side
     currency: str
     notional: float
@@ -76,7 +121,8 @@ class Leg(_message.Message):
     payment_lag: int
     stub: str
     end_of_month: bool
-    def __init__(self, side: _Optional[_Union[Side, str]] = ..., currency: _Optional[str] = ..., notional: _Optional[float] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., fixed: _Optional[_Union[FixedRate, _Mapping]] = ..., floating: _Optional[_Union[FloatingRate, _Mapping]] = ..., notional_steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., exchange_notional: _Optional[bool] = ..., frequency: _Optional[str] = ..., day_count: _Optional[str] = ..., calendar: _Optional[str] = ..., roll_convention: _Optional[str] = ..., payment_lag: _Optional[int] = ..., stub: _Optional[str] = ..., end_of_month: _Optional[bool] = ...) -> None: ...
+    resets: bool
+    def __init__(self, side: _Optional[_Union[Side, str]] = ..., currency: _Optional[str] = ..., notional: _Optional[float] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., fixed: _Optional[_Union[FixedRate, _Mapping]] = ..., floating: _Optional[_Union[FloatingRate, _Mapping]] = ..., notional_steps: _Optional[_Iterable[_Union[Step, _Mapping]]] = ..., exchange_notional: _Optional[bool] = ..., frequency: _Optional[str] = ..., day_count: _Optional[str] = ..., calendar: _Optional[str] = ..., roll_convention: _Optional[str] = ..., payment_lag: _Optional[int] = ..., stub: _Optional[str] = ..., end_of_month: _Optional[bool] = ..., resets: _Optional[bool] = ...) -> None: ...
 
 class FixedRate(_message.Message):
     __slots__ = ("rate", "rate_steps")
@@ -181,3 +227,119 @@ class FxSwap(_message.Message):
     calendar: str
     roll_convention: str
     def __init__(self, side: _Optional[_Union[Side, str]] = ..., currency: _Optional[str] = ..., notional: _Optional[float] = ..., currency2: _Optional[str] = ..., notional2: _Optional[float] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., far_notional: _Optional[float] = ..., far_notional2: _Optional[float] = ..., calendar: _Optional[str] = ..., roll_convention: _Optional[str] = ...) -> None: ...
+
+class CapFloor(_message.Message):
+    __slots__ = ("side", "leg", "cap", "floor")
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    LEG_FIELD_NUMBER: _ClassVar[int]
+    CAP_FIELD_NUMBER: _ClassVar[int]
+    FLOOR_FIELD_NUMBER: _ClassVar[int]
+    side: Side
+    leg: Leg
+    cap: FixedRate
+    floor: FixedRate
+    def __init__(self, side: _Optional[_Union[Side, str]] = ..., leg: _Optional[_Union[Leg, _Mapping]] = ..., cap: _Optional[_Union[FixedRate, _Mapping]] = ..., floor: _Optional[_Union[FixedRate, _Mapping]] = ...) -> None: ...
+
+class Swaption(_message.Message):
+    __slots__ = ("side", "swap", "expiry", "exercise", "settlement", "exercise_dates")
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    SWAP_FIELD_NUMBER: _ClassVar[int]
+    EXPIRY_FIELD_NUMBER: _ClassVar[int]
+    EXERCISE_FIELD_NUMBER: _ClassVar[int]
+    SETTLEMENT_FIELD_NUMBER: _ClassVar[int]
+    EXERCISE_DATES_FIELD_NUMBER: _ClassVar[int]
+    side: Side
+    swap: Swap
+    expiry: str
+    exercise: str
+    settlement: str
+    exercise_dates: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, side: _Optional[_Union[Side, str]] = ..., swap: _Optional[_Union[Swap, _Mapping]] = ..., expiry: _Optional[str] = ..., exercise: _Optional[str] = ..., settlement: _Optional[str] = ..., exercise_dates: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class FxOption(_message.Message):
+    __slots__ = ("side", "option", "currency", "notional", "currency2", "notional2", "expiry")
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    OPTION_FIELD_NUMBER: _ClassVar[int]
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    NOTIONAL_FIELD_NUMBER: _ClassVar[int]
+    CURRENCY2_FIELD_NUMBER: _ClassVar[int]
+    NOTIONAL2_FIELD_NUMBER: _ClassVar[int]
+    EXPIRY_FIELD_NUMBER: _ClassVar[int]
+    side: Side
+    option: str
+    currency: str
+    notional: float
+    currency2: str
+    notional2: float
+    expiry: str
+    def __init__(self, side: _Optional[_Union[Side, str]] = ..., option: _Optional[str] = ..., currency: _Optional[str] = ..., notional: _Optional[float] = ..., currency2: _Optional[str] = ..., notional2: _Optional[float] = ..., expiry: _Optional[str] = ...) -> None: ...
+
+class Forward(_message.Message):
+    __slots__ = ("side", "underlying", "currency", "quantity", "strike", "end", "calendar", "roll_convention")
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    UNDERLYING_FIELD_NUMBER: _ClassVar[int]
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    STRIKE_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    CALENDAR_FIELD_NUMBER: _ClassVar[int]
+    ROLL_CONVENTION_FIELD_NUMBER: _ClassVar[int]
+    side: Side
+    underlying: str
+    currency: str
+    quantity: float
+    strike: float
+    end: str
+    calendar: str
+    roll_convention: str
+    def __init__(self, side: _Optional[_Union[Side, str]] = ..., underlying: _Optional[str] = ..., currency: _Optional[str] = ..., quantity: _Optional[float] = ..., strike: _Optional[float] = ..., end: _Optional[str] = ..., calendar: _Optional[str] = ..., roll_convention: _Optional[str] = ...) -> None: ...
+
+class Option(_message.Message):
+    __slots__ = ("side", "option", "underlying", "currency", "quantity", "strike", "expiry", "exercise", "exercise_dates")
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    OPTION_FIELD_NUMBER: _ClassVar[int]
+    UNDERLYING_FIELD_NUMBER: _ClassVar[int]
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    STRIKE_FIELD_NUMBER: _ClassVar[int]
+    EXPIRY_FIELD_NUMBER: _ClassVar[int]
+    EXERCISE_FIELD_NUMBER: _ClassVar[int]
+    EXERCISE_DATES_FIELD_NUMBER: _ClassVar[int]
+    side: Side
+    option: str
+    underlying: str
+    currency: str
+    quantity: float
+    strike: float
+    expiry: str
+    exercise: str
+    exercise_dates: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, side: _Optional[_Union[Side, str]] = ..., option: _Optional[str] = ..., underlying: _Optional[str] = ..., currency: _Optional[str] = ..., quantity: _Optional[float] = ..., strike: _Optional[float] = ..., expiry: _Optional[str] = ..., exercise: _Optional[str] = ..., exercise_dates: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class CommoditySwap(_message.Message):
+    __slots__ = ("side", "underlying", "currency", "quantity", "strike", "start", "end", "fixed_frequency", "averaging", "calendar", "roll_convention", "payment_lag")
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    UNDERLYING_FIELD_NUMBER: _ClassVar[int]
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    STRIKE_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    FIXED_FREQUENCY_FIELD_NUMBER: _ClassVar[int]
+    AVERAGING_FIELD_NUMBER: _ClassVar[int]
+    CALENDAR_FIELD_NUMBER: _ClassVar[int]
+    ROLL_CONVENTION_FIELD_NUMBER: _ClassVar[int]
+    PAYMENT_LAG_FIELD_NUMBER: _ClassVar[int]
+    side: Side
+    underlying: str
+    currency: str
+    quantity: float
+    strike: float
+    start: str
+    end: str
+    fixed_frequency: str
+    averaging: str
+    calendar: str
+    roll_convention: str
+    payment_lag: int
+    def __init__(self, side: _Optional[_Union[Side, str]] = ..., underlying: _Optional[str] = ..., currency: _Optional[str] = ..., quantity: _Optional[float] = ..., strike: _Optional[float] = ..., start: _Optional[str] = ..., end: _Optional[str] = ..., fixed_frequency: _Optional[str] = ..., averaging: _Optional[str] = ..., calendar: _Optional[str] = ..., roll_convention: _Optional[str] = ..., payment_lag: _Optional[int] = ...) -> None: ...

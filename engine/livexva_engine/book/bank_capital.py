@@ -17,7 +17,7 @@ TERMS = 4
 
 def capital_terms(setup: Setup, party: Counterparty, exposures: Iterable[Exposure]) -> list[float]:
     """What one counterparty adds to the sums: x and x² for each charge."""
-    exposure_years = sum(exposure.ead * charges.discounted_maturity(exposure.maturity) for exposure in exposures)
+    exposure_years = sum(exposure.exposure_years for exposure in exposures)
     standardised = exposure_years * (charges.weight_2011(party.grade) if party.grade else setup.unrated_weight_2011)
     weight = charges.ba_cva_weight(party.sector or setup.default_sector, party.grade in INVESTMENT_GRADES)
     basic = charges.standalone_charge(weight, exposure_years)

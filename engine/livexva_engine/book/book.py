@@ -9,14 +9,14 @@ from typing import TypeVar
 
 from livexva.v1 import book_pb2 as pb
 from livexva.v1 import trade_pb2
-from livexva_engine.book.parties import Counterparty, Portfolio, check_id, check_netting_set
+from livexva_engine.book.parties import Counterparty, Portfolio, agreement_of
 from livexva_engine.book.setup import Setup
 from livexva_engine.book.state import State
-from livexva_engine.errors import Duplicate, Invalid, NotFound, Refusals, Unmet, unknown
+from livexva_engine.errors import Duplicate, Invalid, NotFound, Refusals, Unmet, check_id, unknown
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.market.market import Market, Need
 from livexva_engine.market.quotes import Quotes, QuoteUpdate, Subject
-from livexva_engine.models.model import FittedModel
+from livexva_engine.models.fitting import FittedModel
 from livexva_engine.products.prices import Prices
 from livexva_engine.products.resolve import resolve
 from livexva_engine.products.resolved import ResolvedTrade
@@ -47,14 +47,14 @@ class Book:
         before, trades = (None, {}) if change.clear else (self.state, self.trades)
         proposal = _with_market(before, change)
         is_rebuilt = not before or proposal.state.market.frame is not before.market.frame
-        _put_parties(proposal)
+        _put_parties(proposal, is_rebuilt)
         _edit_trades(proposal, trades, is_rebuilt)
         _remove_parties(proposal)
         if before:
             _follow_market(proposal, before, is_rebuilt)
         if change.clear and self.state:
             proposal.touched.update(self.state.counterparties)
-        _check_credit(proposal)
+        _check_parties(proposal)
         return proposal
 
     def accept(self, proposal: Proposal) -> None:
@@ -94,18 +94,24 @@ def _with_market(before: State | None, change: pb.Change) -> Proposal:
             if not fitted.is_current_for(market):
                 fitted = FittedModel(setup.model, market, fitted)
             if any(subject.family != "credit" for subject in update.changed):
-                environment = Environment(Prices(market), fitted.model, environment.simulation)
+                environment = replace(environment, prices=Prices(market), model=fitted.model)
     else:
         kept = Quotes().updated(setup.frame, (quote.message() for quote in before.market.quotes) if before else ())
         update = kept.quotes.updated(setup.frame, change.put.quotes, change.remove_quotes)
         market = Market(setup.frame, update.quotes)
         fitted = FittedModel(setup.model, market)
-        environment = Environment(Prices(market), fitted.model, setup.simulation)
+        environment = Environment(Prices(market), fitted.model, setup.simulation, setup.transitions, setup.flows_paid)
 
     parties, portfolios = (before.counterparties, before.portfolios) if before else ({}, {})
     proposal = Proposal(change, State(setup, market, fitted, environment, parties, portfolios), update)
-    proposal.warnings += market.warnings(update.changed)
+    proposal.warnings += market.warnings(update.changed) + fitted.unused(update.changed)
+    pairs = (name for family, name in update.changed if family == "fx_spot" and market.quotes.of(family, name))
+    if strangers := sorted(
+        {currency for pair in pairs for currency in (pair[:3], pair[3:])} - set(market.frame.currencies)
+    ):
+        proposal.warnings.append(f"fx_spot quotes name {listed(strangers)}, which the settings have no model for")
     if not before or fitted is not before.fitted:
+        fitted.check_horizon(setup.simulation.days[-1])
         proposal.warnings += fitted.warnings()
     return proposal
 
@@ -122,9 +128,9 @@ def find(what: str, name: str, among: Mapping[str, T]) -> T:
     return among[name]
 
 
-def _put_parties(proposal: Proposal) -> None:
+def _put_parties(proposal: Proposal, is_rebuilt: bool) -> None:
     put, state = proposal.change.put, proposal.state
-    if not (put.counterparties or put.netting_sets):
+    if not (put.counterparties or put.netting_sets or is_rebuilt):
         return
     parties, portfolios = dict(state.counterparties), dict(state.portfolios)
     seen: set[str] = set()
@@ -135,20 +141,26 @@ def _put_parties(proposal: Proposal) -> None:
                 old = parties.get(party.counterparty)
                 parties[party.counterparty] = Counterparty.of(party, old.netting_sets if old else ())
                 proposal.touched.add(party.counterparty)
+
+    # An agreement also depends on the frame, and on its counterparty's rating.
+    given = {terms.netting_set for terms in put.netting_sets}
+    others = portfolios if is_rebuilt else [name for party in seen for name in parties[party].netting_sets]
     seen.clear()
     with Refusals() as refusals:
-        for terms in put.netting_sets:
+        for terms in (*put.netting_sets, *(portfolios[name].terms for name in others if name not in given)):
             with refusals.about(f"netting set {terms.netting_set}"):
-                check_netting_set(terms)
-                _once(seen, terms.netting_set)
-                find("counterparty", terms.counterparty, parties)
+                _once(seen, check_id("netting_set", terms.netting_set))
+                agreement = agreement_of(
+                    terms, state.market.frame, find("counterparty", terms.counterparty, parties).grade
+                )
                 held = portfolios.get(terms.netting_set)
                 if held:
                     _move(proposal, parties, held.terms, joins=False)
                 _move(proposal, parties, terms, joins=True)
-                portfolios[terms.netting_set] = (
-                    Portfolio(terms, held.trades, held.subjects) if held else Portfolio(terms)
-                )
+                if not held or is_rebuilt:
+                    portfolios[terms.netting_set] = Portfolio(terms, agreement)
+                elif (terms, agreement) != (held.terms, held.agreement):
+                    portfolios[terms.netting_set] = replace(held, terms=terms, agreement=agreement)
     proposal.state = replace(state, counterparties=parties, portfolios=portfolios)
 
 
@@ -214,11 +226,9 @@ def _edit_trades(proposal: Proposal, booked: Mapping[str, trade_pb2.Trade], is_r
                 find("netting_set", trade.netting_set, state.portfolios)
                 proposal.added[trade.netting_set].append(checked(resolve(trade, state.market.frame)))
 
-    edited = {name: Portfolio(held.terms) for name, held in state.portfolios.items()} if is_rebuilt else {}
-    for name in proposal.added.keys() | proposal.removed.keys():
-        held = edited.get(name) or state.portfolios[name]
-        edited[name] = held.edited(proposal.added.get(name, []), proposal.removed.get(name, set()))
-    _replace_portfolios(proposal, edited.values())
+    added, removed = proposal.added, proposal.removed
+    edited = (state.portfolios[name].edited(added.get(name, []), removed.get(name, set())) for name in added | removed)
+    _replace_portfolios(proposal, edited)
     proposal.warnings += matured_warnings(trade for trades in proposal.added.values() for trade in trades)
 
 
@@ -260,8 +270,11 @@ def _follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
     # Every PFE depends on the base currency's curve, and every path on the model.
     everyone = Subject("currency", state.market.frame.base_currency) in moved
     everyone |= state.fitted.model.key != before.fitted.model.key
-    live = [portfolio for portfolio in state.portfolios.values() if portfolio.trades]
-    _replace_portfolios(proposal, (held.renewed() for held in live if everyone or not moved.isdisjoint(held.subjects)))
+    live, frame = [portfolio for portfolio in state.portfolios.values() if portfolio.is_live], state.market.frame
+    depends = ((held, held.subjects.union(need[:2] for need in held.collateral_needs(frame))) for held in live)
+    _replace_portfolios(
+        proposal, (held.renewed() for held, subjects in depends if everyone or not moved.isdisjoint(subjects))
+    )
     if proposal.change.remove_quotes or len(proposal.quotes.added) != len(proposal.quotes.dropped):
         checked = _Checker(state)
         with Refusals() as refusals:
@@ -270,11 +283,18 @@ def _follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
                     checked(trade)
 
 
-def _check_credit(proposal: Proposal) -> None:
-    state = proposal.state
+def _check_parties(proposal: Proposal) -> None:
+    """What a netting set needs, once it has exposure, beyond what its trades do."""
+    state, frame = proposal.state, proposal.state.market.frame
     with Refusals() as refusals:
         for name in sorted(proposal.touched):
-            has_curves = name in state.counterparties and state.has_credit_curves(name)
-            if not has_curves and any(portfolio.trades for portfolio in state.portfolios_of(name)):
+            live = [portfolio for portfolio in state.portfolios_of(name) if portfolio.is_live]
+            if live and not state.has_credit_curves(name):
                 with refusals.about(f"counterparty {name}"):
                     state.default_weights(name)
+            for portfolio in live:
+                with refusals.about(f"netting set {portfolio.id}"):
+                    if needs := portfolio.collateral_needs(frame):
+                        state.check(needs)
+                    if portfolio.named("trigger") and not (state.setup.transitions and portfolio.agreement.grade):
+                        raise Unmet(f"a downgrade_trigger needs a rating for {name}, and [transitions] in the settings")

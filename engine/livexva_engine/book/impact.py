@@ -19,7 +19,8 @@ def deal_impact(ledger: Ledger, proposal: Proposal, trials: Mapping[str, Trial])
     changes, alone, warnings = [], [], []
     sums_before, sums_after = ledger.capital_sums.copy(), ledger.capital_sums.copy()
     for name in sorted(proposal.touched):
-        party, weights = state.counterparties[name], state.default_weights(name)
+        party = state.counterparties[name]
+        weights = state.default_weights(name) if state.has_credit_curves(name) else None
         before: list[Exposure] = []
         after: list[Exposure] = []
         for portfolio in state.portfolios_of(name):
@@ -29,7 +30,9 @@ def deal_impact(ledger: Ledger, proposal: Proposal, trials: Mapping[str, Trial])
                 with_deal = Measures.of(trial.after, weights)
                 changes.append(with_deal.less(Measures.of(trial.before, weights)))
                 alone.append(Measures.of(trial.alone, weights))
-                result.netting_sets[portfolio.id].CopyFrom(netting_set_risk(state, portfolio, trial.after, with_deal))
+                result.netting_sets[portfolio.id].CopyFrom(
+                    netting_set_risk(state, portfolio, trial.after, with_deal, weights)
+                )
                 for trade, npv in zip(proposal.added.get(portfolio.id, []), trial.alone.trade_npvs, strict=True):
                     result.trades[trade.trade_id].CopyFrom(pb.TradeRisk(npv=npv, netting_set=portfolio.id))
             elif entry := ledger.entry(portfolio):

@@ -72,7 +72,7 @@ class Ledger:
 
     def _value(self, state: State, name: str, exposures: Mapping[str, Exposure]) -> PartyEntry:
         party, portfolios = state.counterparties[name], state.portfolios_of(name)
-        weights = state.default_weights(name) if any(portfolio.trades for portfolio in portfolios) else None
+        weights = state.default_weights(name) if any(portfolio.is_live for portfolio in portfolios) else None
         netting_sets, parts = {}, []
         for portfolio in portfolios:
             exposure = exposures.get(portfolio.id) or self.parties[name].netting_sets[portfolio.id].exposure
@@ -80,7 +80,7 @@ class Ledger:
             if not np.isfinite(parts[-1].vector).all():
                 raise ArithmeticError(f"netting set {portfolio.id} has a result that is not finite")
             netting_sets[portfolio.id] = SetEntry(
-                portfolio, exposure, netting_set_risk(state, portfolio, exposure, parts[-1])
+                portfolio, exposure, netting_set_risk(state, portfolio, exposure, parts[-1], weights)
             )
         measures = Measures.total(parts)
         warnings = named_warnings((key, entry.risk) for key, entry in netting_sets.items())

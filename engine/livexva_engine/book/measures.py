@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from livexva.v1 import risk_pb2 as pb
+from livexva.v1.settings_pb2 import UnderlyingClass
 from livexva_engine.arrays import Floats
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.state import State
+from livexva_engine.capital.rules import GRADES
 from livexva_engine.exposure.exposure import Exposure
 from livexva_engine.models.draws import BATCHES
 from livexva_engine.xva.adjustments import DefaultWeights, standard_error
@@ -61,21 +63,33 @@ class Measures(NamedTuple):
         return kind(npv=npv, cva=cva, dva=dva, **more)  # type: ignore[arg-type]
 
 
-def netting_set_risk(state: State, portfolio: Portfolio, exposure: Exposure, measures: Measures) -> pb.NettingSetRisk:
-    warnings, frame, horizon = [], state.market.frame, state.setup.simulation.days[-1]
-    if portfolio.terms.csa:
-        warnings.append("its CSA is ignored: these results are without collateral")
-    if exposure.last_day > horizon:
-        end = frame.iso(exposure.last_day)
-        warnings.append(f"trades run to {end}, past the grid, so the integrals stop at {frame.iso(horizon)}")
+def netting_set_risk(
+    state: State, portfolio: Portfolio, exposure: Exposure, measures: Measures, weights: DefaultWeights | None
+) -> pb.NettingSetRisk:
     return measures.message(
         pb.NettingSetRisk,
         counterparty=portfolio.terms.counterparty,
         cva_spread=measures.spread(measures),
         peak_pfe=None if exposure.pfe is None else exposure.pfe.max(),
+        cva_netted=None if exposure.epe_netted is None else weights.cva(exposure.epe_netted) if weights else 0.0,
+        collateral=exposure.collateral,
         effective_maturity=exposure.maturity,
-        warnings=warnings,
+        warnings=_warnings(state, portfolio, exposure.last_day),
     )
+
+
+def _warnings(state: State, portfolio: Portfolio, last_day: int) -> Iterator[str]:
+    frame, days, grade = state.market.frame, state.setup.simulation.days, portfolio.agreement.grade
+    if last_day > days[-1]:
+        yield f"trades run to {frame.iso(last_day)}, past the grid, so the integrals stop at {frame.iso(days[-1])}"
+    elif 0 < last_day <= days[min(2, len(days) - 1)] and last_day > 2:
+        yield f"trades end on {frame.iso(last_day)}, within two steps of the grid, which is too coarse for their CVA"
+    for name in portfolio.named("underlying"):
+        if not state.setup.settings.underlyings.get(name, UnderlyingClass()).sa_ccr_subclass:
+            yield f"{name} has no sa_ccr_subclass in [underlyings], so counts as {frame.underlyings[name].subclass}"
+    for trigger in portfolio.named("trigger"):
+        if GRADES.index(grade) > GRADES.index(trigger):
+            yield f"the rating is already below the downgrade_trigger {trigger}, so that is taken not to be acted on"
 
 
 def named_warnings(netting_sets: Iterable[tuple[str, pb.NettingSetRisk]]) -> list[str]:

@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import itertools
+import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from livexva.v1 import book_pb2 as pb
 from livexva_engine.capital.rules import parse_rating, parse_sector
-from livexva_engine.dates.conventions import currency_code
-from livexva_engine.errors import Invalid, between
+from livexva_engine.errors import Invalid, between, check_id
+from livexva_engine.exposure.agreement import Agreement, Csa
+from livexva_engine.market.frame import Frame
+from livexva_engine.market.market import Need
 from livexva_engine.market.quotes import Subject
 from livexva_engine.products.resolved import ResolvedTrade
 
-MAX_ID_LENGTH = 200
+DEFAULT_MPOR_DAYS = 10
+_LIMITS = ("threshold_receive", "threshold_post", "mta_receive", "mta_post")
 _epochs = itertools.count()
-
-
-def check_id(field: str, text: str) -> str:
-    if not text:
-        raise Invalid(f"{field} is required")
-    if len(text) > MAX_ID_LENGTH or not text.isprintable() or text != text.strip():
-        raise Invalid(f"{field} must be at most {MAX_ID_LENGTH} printable characters, with no space at either end")
-    return text
 
 
 @dataclass(frozen=True)
@@ -36,28 +32,37 @@ class Counterparty:
     @classmethod
     def of(cls, terms: pb.Counterparty, netting_sets: tuple[str, ...]) -> Counterparty:
         check_id("counterparty", terms.counterparty)
-        curve = terms.credit_curve or terms.counterparty
-        return cls(
-            terms,
-            curve,
-            terms.sector and parse_sector("sector", terms.sector),
-            parse_rating(terms.rating),
-            netting_sets,
-        )
+        curve = check_id("credit_curve", terms.credit_curve or terms.counterparty)
+        sector = terms.sector and parse_sector("sector", terms.sector)
+        return cls(terms, curve, sector, parse_rating(terms.rating), netting_sets)
 
 
-def check_netting_set(terms: pb.NettingSet) -> None:
-    check_id("netting_set", terms.netting_set)
-    check_id("counterparty", terms.counterparty)
+def agreement_of(terms: pb.NettingSet, frame: Frame, grade: str) -> Agreement:
     if terms.csa not in pb.Csa.values():
         raise Invalid(f"unknown csa {terms.csa}")
-    if terms.csa_currency:
-        currency_code("csa_currency", terms.csa_currency)
-    for name in ("threshold_receive", "threshold_post", "mta_receive", "mta_post"):
-        between(name, getattr(terms, name), 0, 1e18)
-    for name in ("independent_amount", "collateral_balance"):
-        between(name, getattr(terms, name), -1e16, 1e16)
-    between("mpor_days", terms.mpor_days, 0, 250)
+    receive, post, *minimums = (between(name, getattr(terms, name), 0, 1e18) for name in _LIMITS)
+    independent, balance = (
+        between(name, getattr(terms, name), -1e16, 1e16) for name in ("independent_amount", "collateral_balance")
+    )
+    mpor_days = int(between("mpor_days", terms.mpor_days, 0, 250)) if terms.HasField("mpor_days") else DEFAULT_MPOR_DAYS
+    nets = terms.netting or not terms.HasField("netting")
+    if not terms.csa:
+        if independent or balance:
+            raise Invalid("has an independent_amount or a collateral_balance, but no csa")
+        return Agreement(nets, None, grade)
+    if not nets:
+        raise Invalid("a csa needs a netting agreement")
+    csa = Csa(
+        frame.currency_number("csa_currency", terms.csa_currency or frame.base_currency),
+        math.inf if terms.csa == pb.CSA_POST_ONLY else receive,
+        math.inf if terms.csa == pb.CSA_RECEIVE_ONLY else post,
+        minimums[0],
+        minimums[1],
+        independent,
+        mpor_days,
+        balance if terms.HasField("collateral_balance") else None,
+    )
+    return Agreement(nets, csa, grade)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,16 +70,30 @@ class Portfolio:
     """A netting set with its trades. A cube stays good for it while the epoch and the trades are the same."""
 
     terms: pb.NettingSet
+    agreement: Agreement
     trades: tuple[ResolvedTrade, ...] = ()
-    subjects: frozenset[Subject] = frozenset()  # the market data that its trades depend on
+    subjects: frozenset[Subject] = frozenset()  # the market data that its trades depend on, and their triggers
     epoch: int = field(default_factory=lambda: next(_epochs))
 
     @cached_property
     def id(self) -> str:
         return self.terms.netting_set
 
+    @property
+    def is_live(self) -> bool:
+        """Whether it has any exposure: collateral alone can give it some."""
+        csa = self.agreement.csa
+        return bool(self.trades or (csa and (csa.independent_amount or csa.balance)))
+
+    def collateral_needs(self, frame: Frame) -> list[Need]:
+        csa = self.agreement.csa
+        return [Need("currency", frame.currencies[csa.currency])] if csa else []
+
+    def named(self, family: str) -> list[str]:
+        return sorted(subject.name for subject in self.subjects if subject.family == family)
+
     def renewed(self) -> Portfolio:
-        return Portfolio(self.terms, self.trades, self.subjects)
+        return Portfolio(self.terms, self.agreement, self.trades, self.subjects)
 
     def edited(self, added: list[ResolvedTrade], removed: set[str]) -> Portfolio:
         kept = tuple(trade for trade in self.trades if trade.trade_id not in removed) if removed else self.trades
@@ -86,4 +105,7 @@ def _subjects(trades: list[ResolvedTrade]) -> frozenset[Subject]:
     needs = frozenset().union(*(trade.needs for trade in trades))
     # Today's fixing is not needed, but is used if it comes.
     names = {(need.family, need.name) for need in needs} | {("fixing", n.name) for n in needs if n.family == "curve"}
+    names |= {
+        ("trigger", trade.termination.trigger) for trade in trades if trade.termination and trade.termination.trigger
+    }
     return frozenset(Subject(*name) for name in names)

@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from livexva.v1 import risk_pb2 as pb
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book import bank_capital
 from livexva_engine.book.book import listed, matured_warnings
 from livexva_engine.book.ledger import Ledger, SetEntry
-from livexva_engine.book.measures import Measures, named_warnings
+from livexva_engine.book.measures import named_warnings
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.state import State
 from livexva_engine.dates.days import LONGEST
 from livexva_engine.errors import NotFound, unknown
-from livexva_engine.exposure.exposure import Exposure
+from livexva_engine.exposure.exposure import Standalone
 from livexva_engine.market.curve import Curve
 
 
@@ -35,7 +37,9 @@ def report(ledger: Ledger, request: GetRiskRequest) -> pb.Risk:
     for portfolio, exposure, _ in entries:
         if request.profiles:
             epe, ene = exposure.epe.mean(axis=0), exposure.ene
-            risk.netting_sets[portfolio.id].profile.CopyFrom(pb.Profile(date=dates, epe=epe, ene=ene, pfe=exposure.pfe))
+            risk.netting_sets[portfolio.id].profile.CopyFrom(
+                pb.Profile(date=dates, epe=epe, ene=ene, pfe=exposure.pfe, epe_netted=exposure.epe_netted)
+            )
         if request.trades or request.standalone:
             for trade, npv in zip(portfolio.trades, exposure.trade_npvs.tolist(), strict=True):
                 item = risk.trades[trade.trade_id]
@@ -46,12 +50,19 @@ def report(ledger: Ledger, request: GetRiskRequest) -> pb.Risk:
     return risk
 
 
-def add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, exposures: Sequence[Exposure]) -> None:
-    """`exposures` has one for each of the netting set's trades."""
-    weights = state.default_weights(portfolio.terms.counterparty) if exposures else None
-    for trade, exposure in zip(portfolio.trades, exposures, strict=True):
-        measures, item = Measures.of(exposure, weights), risk.trades[trade.trade_id]
-        item.standalone_cva, item.standalone_dva = measures.cva, measures.dva
+def add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles: Sequence[Standalone]) -> None:
+    """`profiles` has one for each of the netting set's trades."""
+    held, gross = risk.netting_sets[portfolio.id], np.zeros(len(state.setup.simulation.days))
+    held.cva_gross = 0.0
+    if profiles:
+        weights = state.default_weights(portfolio.terms.counterparty)
+        for trade, profile in zip(portfolio.trades, profiles, strict=True):
+            item = risk.trades[trade.trade_id]
+            item.standalone_cva, item.standalone_dva = weights.cva(profile.epe), weights.dva(profile.ene)
+            gross += profile.epe_gross
+        held.cva_gross = weights.cva(gross)
+    if held.HasField("profile"):
+        held.profile.epe_gross.extend(gross)
 
 
 def _warnings(state: State, ledger: Ledger, entries: list[SetEntry]) -> list[str]:
@@ -60,7 +71,7 @@ def _warnings(state: State, ledger: Ledger, entries: list[SetEntry]) -> list[str
     by_fallback = defaultdict(list)
     for name, party in sorted(ledger.parties.items()):
         warnings += named_warnings((key, entry.risk) for key, entry in party.netting_sets.items())
-        if any(entry.portfolio.trades for entry in party.netting_sets.values()):
+        if any(entry.portfolio.is_live for entry in party.netting_sets.values()):
             for note in bank_capital.fallbacks(state.setup, state.counterparties[name]):
                 by_fallback[note].append(name)
     warnings += [f"{note}: {listed(names, len(names))}" for note, names in by_fallback.items()]

@@ -10,7 +10,7 @@ from livexva_engine.book.book import Book
 from livexva_engine.book.ledger import Ledger
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.report import add_standalone, report
-from livexva_engine.exposure.cube import Simulator
+from livexva_engine.exposure.simulator import Simulator
 
 
 def value_book(
@@ -22,10 +22,13 @@ def value_book(
     request = request or GetRiskRequest(profiles=True, trades=True, market=True)
     state, ledger = Book().propose(book_pb2.Change(put=book)).state, Ledger()
     simulator, portfolios = Simulator(state.environment), list(state.portfolios.values())
-    exposures = {held.id: simulator.exposure(simulator.cube(held.trades)) for held in progress(portfolios)}
+    exposures = {
+        held.id: simulator.exposure(simulator.cube(held.trades, held.agreement), held.agreement)
+        for held in progress(portfolios)
+    }
     ledger.post(state, state.counterparties, exposures)
     risk = report(ledger, request)
     if request.standalone:
         for held in progress([held for held in portfolios if held.id in risk.netting_sets]):
-            add_standalone(risk, state, held, simulator.standalone(held.trades))
+            add_standalone(risk, state, held, [simulator.standalone(trade, held.agreement) for trade in held.trades])
     return risk

@@ -5,18 +5,20 @@ from __future__ import annotations
 import re
 
 from livexva.v1 import settings_pb2 as pb
-from livexva_engine.capital.rules import parse_sector
+from livexva_engine.capital.rules import BASEL, parse_sector
 from livexva_engine.dates.conventions import Conventions, currency_code
 from livexva_engine.dates.days import LONGEST, Tenor, parse_day, parse_tenor
-from livexva_engine.errors import Invalid, about, between, decimal_rate, one_of
-from livexva_engine.market.frame import Frame
+from livexva_engine.errors import Invalid, about, between, check_id, decimal_rate, one_of
+from livexva_engine.market.frame import Frame, Underlying
 from livexva_engine.models.draws import BATCHES, Simulation
 from livexva_engine.models.spec import ModelSpec
+from livexva_engine.models.transitions import Transitions
 from livexva_engine.xva.adjustments import INTEGRATIONS
 
-DEFAULT_PATHS, DEFAULT_SEED, DEFAULT_GRID = 4096, 42, "12x1M,36x3M,40x6M,20x1Y"
+DEFAULT_PATHS, DEFAULT_SEED, DEFAULT_GRID = 4096, 42, "7x1D,12x1W,9x1M,36x3M,40x6M,20x1Y"
 MAX_DATES = 1000
 MAX_STATES = 400_000_000  # paths × dates × factors: 3.2 GB
+_CLASSES = {"equity": ("single", 13), "commodity": ("other", 11)}  # the default subclass, and the SA-CVA buckets
 APPROACHES = ("standardised_2011", "ba_cva", "sa_cva")
 
 
@@ -27,6 +29,11 @@ class Setup:
             self.model = ModelSpec(settings.model)
             self.frame = _frame(settings)
             self.simulation = _simulation(settings.simulation, self.frame)
+            self.transitions = Transitions(settings.transitions) if settings.transitions else None
+            collateral = settings.collateral
+            self.flows_paid = collateral.flows_paid_in_margin_period or not collateral.HasField(
+                "flows_paid_in_margin_period"
+            )
             self.own_credit = settings.own_credit
             self.integration = one_of("xva.integration", settings.xva.integration or INTEGRATIONS[0], INTEGRATIONS)
             self.first_to_default = settings.xva.first_to_default
@@ -39,8 +46,17 @@ class Setup:
 
     def simulates_like(self, other: Setup) -> bool:
         """Whether the two differ only in how exposure is weighted."""
-        fields = ("as_of", "base_currency", "simulation", "curves", "model", "conventions")
-        return all(getattr(self.settings, field) == getattr(other.settings, field) for field in fields)
+        return _exposure_settings(self.settings) == _exposure_settings(other.settings)
+
+
+def _exposure_settings(settings: pb.Settings) -> pb.Settings:
+    rest = pb.Settings()
+    rest.CopyFrom(settings)
+    for field in ("own_credit", "xva", "capital"):
+        rest.ClearField(field)
+    rest.capital.option_shifts.update(settings.capital.option_shifts)
+    rest.capital.SetInParent()
+    return rest
 
 
 def _frame(settings: pb.Settings) -> Frame:
@@ -56,7 +72,30 @@ def _frame(settings: pb.Settings) -> Frame:
     with about("as_of"):
         Tenor(0, LONGEST).after(as_of)
     currencies = (base, *sorted(set(settings.model.rates) - {base}))
-    return Frame(as_of, currencies, conventions, dict(settings.curves.discount))
+    shifts = {
+        name: decimal_rate(f"capital.option_shifts.{name}", x, 0, 1)
+        for name, x in settings.capital.option_shifts.items()
+    }
+    underlyings = _underlyings(settings, len(currencies))
+    return Frame(as_of, currencies, conventions, dict(settings.curves.discount), underlyings, shifts)
+
+
+def _underlyings(settings: pb.Settings, first_number: int) -> dict[str, Underlying]:
+    found: dict[str, Underlying] = {}
+    for family, (default_subclass, buckets) in _CLASSES.items():
+        subclasses = [key.partition("/")[2] for key in BASEL["sa_ccr"]["classes"] if key.startswith(family)]
+        for name, model in sorted(getattr(settings.model, family).items()):
+            with about(f"underlyings.{name}"):
+                if check_id("the name", name) in found:
+                    raise Invalid("is modelled both as an equity and as a commodity")
+                given = settings.underlyings.get(name, pb.UnderlyingClass())
+                subclass = one_of("sa_ccr_subclass", given.sa_ccr_subclass or default_subclass, subclasses)
+                if given.HasField("sa_cva_bucket"):
+                    between("sa_cva_bucket", given.sa_cva_bucket, 1, buckets)
+            found[name] = Underlying(name, family, first_number + len(found), model.currency, subclass)
+    for name in settings.underlyings.keys() - found.keys():
+        raise Invalid(f"underlyings.{name}: has no model: add [model.equity.{name}] or [model.commodity.{name}]")
+    return found
 
 
 def _simulation(settings: pb.SimulationSettings, frame: Frame) -> Simulation:
@@ -64,7 +103,7 @@ def _simulation(settings: pb.SimulationSettings, frame: Frame) -> Simulation:
     between("simulation.paths", paths, BATCHES, 2**22)
     with about("simulation.grid"):
         days = _grid(settings.grid or DEFAULT_GRID, frame)
-    if (states := paths * len(days) * (3 * len(frame.currencies) - 1)) > MAX_STATES:
+    if (states := paths * len(days) * (3 * len(frame.currencies) - 1 + len(frame.underlyings))) > MAX_STATES:
         raise Invalid(f"paths × dates × factors is {states:,}, and may be at most {MAX_STATES:,}")
     return Simulation(paths, settings.seed if settings.HasField("seed") else DEFAULT_SEED, days)
 

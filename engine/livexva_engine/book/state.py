@@ -10,7 +10,7 @@ from livexva_engine.book.setup import Setup
 from livexva_engine.errors import about
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.market.market import Market, Need
-from livexva_engine.models.model import FittedModel
+from livexva_engine.models.fitting import FittedModel
 from livexva_engine.xva.adjustments import DefaultWeights
 
 
@@ -31,8 +31,7 @@ class State:
         """Refuses unless trades with these needs can be valued."""
         for need in sorted({Need("currency", self.market.frame.base_currency), *needs}):
             self.market.check(need)
-            if need.family == "currency":
-                self.fitted.check(need.name)
+            self.fitted.check(need)
 
     def default_weights(self, counterparty: str) -> DefaultWeights:
         setup, theirs = self.setup, self.market.credit(self.counterparties[counterparty].credit_curve)

@@ -32,7 +32,7 @@ def _position(trade: Inputs) -> sa_ccr.Position:
             delta * (-1) ** (first > second),
         )
     else:
-        group = subclass.replace("electricity", "energy") if asset_class == "commodity" else "all"
+        group = sa_ccr.commodity_group(subclass) if asset_class == "commodity" else "all"
         bucket = sa_ccr.Bucket(asset_class, group + suffix, trade["underlying"], subclass)
     if asset_class in ("ir", "credit"):
         notional *= sa_ccr.supervisory_duration(trade["start"], trade["end"])

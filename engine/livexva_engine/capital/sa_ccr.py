@@ -66,6 +66,10 @@ def maturity_bucket(end: float) -> int:
     return 0 if end < short else 1 if end <= long else 2
 
 
+def commodity_group(subclass: str) -> str:
+    return "energy" if subclass == "electricity" else subclass
+
+
 def option_delta(bucket: Bucket, is_call: bool, price: float, strike: float, expiry: float) -> float:
     """Of a bought option: Φ(z) or -Φ(-z), with z = (ln(P/K) + σ²T/2) / (σ√T). Any shift is already in P and K."""
     deviation = parameters(bucket)["volatility"] * math.sqrt(expiry)

@@ -1,4 +1,4 @@
-"""All that exposure depends on, other than the trades."""
+"""All that exposure depends on, other than the trades and their agreement."""
 
 from __future__ import annotations
 
@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 from livexva_engine.models.draws import Simulation
 from livexva_engine.models.model import Model
+from livexva_engine.models.transitions import Transitions
 from livexva_engine.products.prices import Prices
 
 
 @dataclass(frozen=True, eq=False)
 class Environment:
-    """It holds no paths, so it is cheap to send. Credit is not here: it only weights the profiles."""
+    """It holds no paths, so it is cheap to send. Credit curves are not here: they only weight the profiles."""
 
     prices: Prices
     model: Model
     simulation: Simulation
+    transitions: Transitions | None
+    flows_paid_in_margin_period: bool

@@ -13,12 +13,16 @@ class Exposure(NamedTuple):
     npv: float
     epe: Floats  # [batch, date], discounted
     ene: Floats  # [date], discounted and positive
-    pfe: Floats | None  # [date], undiscounted; a trial leaves it out, as it takes as long as all the rest
     annuity: Floats  # [date]: the value of a unit running spread, by when it is paid
+    collateral: float  # held today
     ead: float
+    exposure_years: float  # M·DF(M)·EAD, which the CVA charges take
     maturity: float  # effective, in years
     last_day: int
     trade_npvs: Floats  # [trade]
+    # A trial leaves these out, as they take as long as all the rest.
+    pfe: Floats | None = None  # [date], undiscounted
+    epe_netted: Floats | None = None  # [date], without collateral
 
 
 class Trial(NamedTuple):
@@ -27,3 +31,11 @@ class Trial(NamedTuple):
     before: Exposure
     after: Exposure
     alone: Exposure
+
+
+class Standalone(NamedTuple):
+    """One trade's discounted profiles, each [date], as if its netting set held nothing else."""
+
+    epe: Floats
+    ene: Floats
+    epe_gross: Floats  # without collateral

@@ -1,60 +1,75 @@
-"""The definition of a flow's value on a path: one flow and one date at a time, with no approximation.
+"""The definition of a value on a path: one flow or option and one date at a time, with no approximation.
 
-The fast path is tested against this, and hands it the few flows that a polynomial does not suit.
+The fast path is tested against this, and hands it the few flows that its kernels do not suit.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable
+from typing import Self
 
 import numpy as np
 
-from livexva_engine.arrays import Floats
-from livexva_engine.models.model import Model
-from livexva_engine.models.scenarios import Exponent, Scenarios
-from livexva_engine.products.flows import NONE
-from livexva_engine.products.prices import Prices
-from livexva_engine.products.resolved import ResolvedTrade
+from livexva_engine.arrays import Floats, Ints, Records
+from livexva_engine.exposure.exponents import Exponents, exponents, ratio_variance
+from livexva_engine.models.black import black
+from livexva_engine.models.scenarios import Scenarios
+from livexva_engine.products.prices import PricedFlows
+from livexva_engine.products.resolved import Options
 
 
-def _payment(model: Model, flow: np.void, day: int) -> Exponent:
-    """The random part of log(L·unit paid), as seen on `day`."""
-    exponent = [(day, model.log_unit(flow["currency"], flow["pay"] - day))]
-    if flow["link"] != NONE:
-        seen = min(day, max(int(flow["link_fixing"]), 0))
-        wait = flow["link_delivery"] - seen
-        exponent.append((seen, model.log_unit(flow["link"], wait) - model.log_unit(flow["currency"], wait)))
-    return exponent
+class PlainPath:
+    """Values on `days`, in the base currency over its bank account. A flow counts until `linger` days after it is due.
 
-
-def _growth(model: Model, flow: np.void, day: int) -> Exponent:
-    """The random part of log(G^power): a bond to the period's start over one to its end, each as last seen.
-
-    A term rate is last seen on its fixing date. An overnight rate follows the bank account through its period.
+    Each method adds to `values` [date, path], which may stop at the last date on which anything counts.
     """
-    exponent = []
-    for edge, sign in ((max(int(flow["start"]), 0), 1), (int(flow["end"]), -1)):
-        seen = min(day, edge if flow["overnight"] else int(flow["fixing"]))
-        exponent.append((seen, sign * flow["power"] * model.log_bond(flow["currency"], edge - seen)))
-    return exponent
 
+    def __init__(self, scenarios: Scenarios, days: Ints, linger: int = 0) -> None:
+        self.scenarios, self.days, self.linger = scenarios, days, linger
 
-def flow_value(scenarios: Scenarios, flow: np.void, fixed: float, floating: float, day: int) -> Floats:
-    """On a day before its payment, in the base currency over its bank account, of shape [path]."""
-    payment = _payment(scenarios.model, flow, day)
-    value = fixed * scenarios.martingale(payment)
-    if floating:
-        value += floating * scenarios.martingale(payment + _growth(scenarios.model, flow, day))
-    return value
+    def on(self, days: Ints) -> Self:
+        """The same method on other days."""
+        return type(self)(self.scenarios, days)
 
+    def dates_before(self, payment: int) -> int:
+        return int(self.days.searchsorted(payment + self.linger))
 
-def plain_values(scenarios: Scenarios, prices: Prices, trades: Iterable[ResolvedTrade], days: Sequence[int]) -> Floats:
-    """The trades' value in the base currency over its bank account, of shape [day, path]."""
-    values = np.zeros((len(days), scenarios.simulation.paths))
-    for trade in trades:
-        priced = prices.price(trade.flows)
-        for flow, fixed, floating in zip(priced.flows, priced.fixed, priced.floating, strict=True):
-            for row, day in enumerate(days):
-                if day < flow["pay"]:
-                    values[row] += flow_value(scenarios, flow, fixed, floating, day)
-    return values
+    def state(self, date: int) -> Floats:
+        return self.scenarios.state(int(self.days[date]))
+
+    def deflator(self, currency: int, date: int) -> Floats:
+        return self.scenarios.deflator(currency, int(self.days[date]))
+
+    def function_of(self, u: Floats, function: Callable[[Floats], Floats]) -> Floats:
+        """A smooth function of one state, on each path."""
+        return function(u)
+
+    def add_flows(self, values: Floats, priced: PricedFlows) -> None:
+        for row, pay in enumerate(priced.flows["pay"].tolist()):
+            self._add_flow(values, priced, row, np.arange(self.dates_before(pay)))
+
+    def _add_flow(self, values: Floats, priced: PricedFlows, row: int, dates: Ints) -> None:
+        for today, floats in ((priced.fixed[row], False), (priced.floating[row], True)):
+            if today:
+                rows = self._exponents(priced.flows, row, floats, self.days[dates])
+                for date, seen, loadings in zip(dates, *rows, strict=True):
+                    values[date] += today * self.scenarios.martingale(seen, loadings)
+
+    def add_options(self, values: Floats, options: Options, priced: PricedFlows) -> None:
+        """`priced` is of the options' flows."""
+        for option, pay in enumerate(options.flows["pay"][::2].tolist()):
+            self._add_option(values, options, priced, option, np.arange(self.dates_before(pay)))
+
+    def _add_option(self, values: Floats, options: Options, priced: PricedFlows, option: int, dates: Ints) -> None:
+        pair, days = (2 * option, 2 * option + 1), np.append(self.days[dates], max(options.expiries[option], 0))
+        sides = [self._exponents(priced.flows, row, bool(priced.floating[row]), days) for row in pair]
+        variances = ratio_variance(self.scenarios.model, *sides)  # the last is at expiry
+        for number, date in enumerate(dates):
+            received, paid = (
+                abs(priced.value[row]) * self.scenarios.martingale(side.seen[number], side.loadings[number])
+                for row, side in zip(pair, sides, strict=True)
+            )
+            values[date] += options.signs[option] * black(received, paid, variances[-1] - variances[number])
+
+    def _exponents(self, flows: Records, row: int, floats: bool, days: Ints) -> Exponents:
+        return exponents(self.scenarios.model, flows[row : row + 1].repeat(len(days)), np.full(len(days), floats), days)

@@ -15,6 +15,7 @@ the two neighbouring grid dates, so ε is linear in grid states, and all such co
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import types
@@ -61,31 +62,35 @@ def _add_powers(series: Floats, count: int, value: float, base: float) -> None:
         value *= base * _RECIPROCAL[n]
 
 
+def state_weights(t: Any, step: Any, integral: bool) -> tuple[Any, Any, Any, Any]:
+    """The mean of J, or of X, a share t of the way through a step of so many years, as weights on X and J at its start
+    and at its end. The mean of J is the cubic that meets all four, and that of X is its slope."""
+    if integral:
+        return step * t * (1 - t) ** 2, 1 - t * t * (3 - 2 * t), step * t * t * (t - 1), t * t * (3 - 2 * t)
+    return (1 - t) * (1 - 3 * t), -6 * t * (1 - t) / step, t * (3 * t - 2), 6 * t * (1 - t) / step
+
+
+_state_weights = inlined(state_weights)
+
+
 @inlined
 def _add_state(weights: Floats, grid: Ints, day: int, scale: float, integral: bool) -> int:
-    """Adds scale·J(day), or scale·X(day), to `weights` [grid date, X or J]; returns the first grid date that it uses.
-
-    Given X and J at both ends of a step, the mean of J is the cubic that meets them, and that of X is its slope.
-    """
+    """Adds scale·J(day), or scale·X(day), to `weights` [grid date, X or J]; returns the first grid date it uses."""
     left = min(int(np.searchsorted(grid, day, side="right")) - 1, len(grid) - 2)
-    t, step = (day - grid[left]) / (grid[left + 1] - grid[left]), (grid[left + 1] - grid[left]) / YEAR
-    if integral:
-        x_left, x_right, j_right = step * t * (1 - t) ** 2, step * t * t * (t - 1), t * t * (3 - 2 * t)
-    else:
-        x_left, x_right, j_right = (1 - t) * (1 - 3 * t), t * (3 * t - 2), 6 * t * (1 - t) / step
-    weights[left, 0] += scale * x_left
-    weights[left, 1] += scale * (integral - j_right)
-    weights[left + 1, 0] += scale * x_right
-    weights[left + 1, 1] += scale * j_right
+    length = grid[left + 1] - grid[left]
+    shares = _state_weights((day - grid[left]) / length, length / YEAR, integral)
+    for number in range(4):
+        weights[left + number // 2, number % 2] += scale * shares[number]
     return left
 
 
-@kernel(types.Tuple((F2, I1, F3))(FLOWS, F1, F1, I1, I1, FLOAT, F1, F1, F3, F3))
+@kernel(types.Tuple((F2, I1, F3))(FLOWS, F1, F1, I1, INT, I1, FLOAT, F1, F1, F3, F3))
 def coefficients(
     flows: Records,
     fixed: Floats,
     floating: Floats,
     days: Ints,
+    linger: int,
     grid: Ints,
     a: float,
     deviation: Floats,
@@ -93,7 +98,7 @@ def coefficients(
     mean: Floats,
     beta: Floats,
 ) -> tuple[Floats, Ints, Floats]:
-    """The polynomials of one currency's flows on each of `days`.
+    """The polynomials of one currency's flows on each of `days`. A flow counts until `linger` days after it is due.
 
     `fixed` and `floating` [flow] are values today. `deviation` and `reach` [date] are sd(X) and the largest |u|.
     `mean` and `beta` [date, lag, X or J] are each state's mean under the date's forward measure and its regression on
@@ -108,7 +113,7 @@ def coefficients(
         horizon = max(horizon, flows[i]["pay"], flows[i]["end"])
     terms = np.full(dates, 3)
     for k in range(dates):
-        terms[k] = max(3, _terms(_duration(a, max(horizon - days[k], 0)) * deviation[k], reach[k]))
+        terms[k] = max(3, _terms(_duration(a, max(horizon - days[k], linger)) * deviation[k], reach[k]))
     width = terms.max()
     moments, hermite = np.zeros((dates, width)), np.zeros((dates, MAX_TERMS))
     lags, weights = np.zeros((dates, own + 1, 4)), np.zeros((own + 1, 2))
@@ -116,7 +121,7 @@ def coefficients(
     for i in range(len(flows)):
         flow = flows[i]
         pay, start, end, power = flow["pay"], max(flow["start"], 0), flow["end"], float(flow["power"])
-        live = np.searchsorted(days, pay)  # dates before the payment
+        live = np.searchsorted(days, pay + linger)
         if live == 0:
             continue
         _add_powers(moments[live - 1], width, fixed[i], _duration(a, pay - days[live - 1]))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +15,13 @@ from livexva_engine.models.scenarios import Scenarios
 
 # A coupon is treated as linear in the path while σ·τ^1.5, about the deviation of ε, is below this.
 _LINEAR_DEVIATION = 0.025
+_MARGIN_PERIODS_KEPT = 6
 
 
 class CurrencyPaths(NamedTuple):
     """One currency's inputs to the polynomial kernels, which give the shapes."""
 
     mean_reversion: float
-    deflator: Floats  # exp(U - Var(U)/2), where U = W - J
     centre: Floats
     deviation: Floats
     reach: Floats
@@ -37,14 +36,18 @@ class Timeline:
         self.scenarios, self.days = scenarios, days
         on_grid = np.array_equal(days, scenarios.simulation.grid)
         self.states = scenarios.states if on_grid else np.array([scenarios.state(day) for day in days.tolist()])
+        self.covariances = np.array([scenarios.covariance(day) for day in days.tolist()])  # [date, factor, factor]
         self._currencies: dict[int, CurrencyPaths] = {}
+        self._deflators: dict[int, Floats] = {}
 
-    @cached_property
-    def _covariances(self) -> tuple[Floats, Floats]:
-        """Of the factors on these dates, and on the grid's, each of shape [date, factor, factor]."""
-        covariance = self.scenarios.covariance
-        on_grid = np.array([covariance(day) for day in self.scenarios.simulation.days])
-        return np.array([covariance(day) for day in self.days.tolist()]), on_grid
+    def deflator(self, currency: int) -> Floats:
+        """exp(U - Var(U)/2), where U = W - J, of shape [date, path]."""
+        if currency not in self._deflators:
+            loadings = self.scenarios.model.log_unit(currency, 0)
+            exponent = loadings @ self.states
+            exponent -= (self.covariances @ loadings @ loadings / 2)[:, None]
+            self._deflators[currency] = np.exp(exponent, out=exponent)
+        return self._deflators[currency]
 
     def currency(self, number: int) -> CurrencyPaths:
         if number not in self._currencies:
@@ -52,12 +55,9 @@ class Timeline:
         return self._currencies[number]
 
     def _prepare(self, number: int) -> CurrencyPaths:
-        model, now = self.scenarios.model, self._covariances[0]
+        model, now = self.scenarios.model, self.covariances
         driver, log_deflator = model.factors.drivers[number], model.log_unit(number, 0)
         a, with_deflator = driver.mean_reversion, now @ log_deflator
-        deflator = log_deflator @ self.states
-        deflator -= (with_deflator @ log_deflator / 2)[:, None]
-        np.exp(deflator, out=deflator)
 
         # Under a date's forward measure, a Gaussian's mean is its covariance with the log deflator.
         centre, deviation = with_deflator[:, number].copy(), np.sqrt(now[:, number, number])
@@ -73,23 +73,41 @@ class Timeline:
         )
         largest = max(*driver.volatility.values, 1e-12)
         longest_coupon = YEAR * min((_LINEAR_DEVIATION / largest) ** (2 / 3), 0.5 / max(deviation.max(), 1e-12))
-        return CurrencyPaths(a, deflator, centre, deviation, reach, mean, beta, last_day, longest_coupon)
+        return CurrencyPaths(a, centre, deviation, reach, mean, beta, last_day, longest_coupon)
 
     def _lag_covariances(self, number: int, loadings: Floats) -> Floats:
-        """Of loadings·S on each date with the currency's X and J on each grid date and on that date: [date, lag, 2].
-
-        The loadings on mean-reverting factors must be the currency's own.
-        """
-        factors, (now, on_grid) = self.scenarios.model.factors, self._covariances
-        x, j, a = number, factors.integral_of(number), factors.drivers[number].mean_reversion
-        gap = (self.days[:, None] - self.scenarios.simulation.grid) / YEAR
-        decay, accrued = np.exp(-a * np.abs(gap)), duration(a, np.abs(gap))
-        # Carry whichever state is earlier forward to the other's date: X decays, and J gains B·X.
-        on_x = loadings[x] * (decay - 1) + loadings[j] * accrued
-        earlier = (on_grid @ loadings)[:, [x, j]] + on_x[..., None] * on_grid[:, x, [x, j]]
-        own = (now @ loadings)[:, None, [x, j]]
+        """Of loadings·S on each date with the currency's X and J on each grid date and on that date: [date, lag, 2]."""
+        factors, grid, now = self.scenarios.model.factors, self.scenarios.simulation.grid, self.covariances
+        states, reversion = [number, factors.integral_of(number)], np.array([d.mean_reversion for d in factors.drivers])
+        on_grid = np.array([self.scenarios.covariance(day)[:, states] for day in grid.tolist()])
+        gap = (self.days[:, None] - grid) / YEAR
+        decay, accrued = np.exp(-reversion[number] * np.abs(gap)), duration(reversion[number], np.abs(gap))
+        # Carry whichever state is earlier forward to the other's date: each driver decays, and J gains B·X.
+        earlier = loadings @ on_grid + (loadings[states[1]] * accrued)[..., None] * on_grid[:, number]
+        for driver in np.flatnonzero(loadings[: len(reversion)] * reversion):
+            earlier += (loadings[driver] * np.expm1(-reversion[driver] * np.abs(gap)))[..., None] * on_grid[:, driver]
+        own = (now @ loadings)[:, None, states]
         later = np.stack([decay * own[..., 0], own[..., 1] + accrued * own[..., 0]], axis=-1)
         return np.ascontiguousarray(np.concatenate([np.where(gap[..., None] >= 0, earlier, later), own], axis=1))
+
+
+class Timelines:
+    """The grid, and the grid moved back by each margin period in use."""
+
+    def __init__(self, scenarios: Scenarios) -> None:
+        self.scenarios = scenarios
+        self._grid = Timeline(scenarios, scenarios.simulation.grid)
+        self._earlier: dict[int, Timeline] = {}  # the least recently used first
+
+    def back(self, days: int) -> Timeline:
+        """No date is before today."""
+        if not days:
+            return self._grid
+        kept = self._earlier.pop(days) if days in self._earlier else None
+        self._earlier[days] = kept or Timeline(self.scenarios, np.maximum(self._grid.days - days, 0))
+        if len(self._earlier) > _MARGIN_PERIODS_KEPT:
+            del self._earlier[next(iter(self._earlier))]
+        return self._earlier[days]
 
 
 def _days_of(mean_reversion: float, durations: Floats) -> Floats:

@@ -22,7 +22,7 @@ FAR = LONGEST + 1000  # past any payment that follows the latest date
 class Curve:
     """Discount factors or survival probabilities, log-linear in days from as_of.
 
-    The first node is day 0, where the value is 1. The last is day FAR, so that the final rate carries on.
+    The first node is day 0. The last is day FAR, so that the final rate carries on.
     """
 
     days: Floats
@@ -43,6 +43,10 @@ class Curve:
 
     def __call__(self, days: ArrayLike) -> Floats:
         return np.exp(self.log(days))
+
+    def __mul__(self, other: Curve) -> Curve:
+        days = np.union1d(self.days, other.days)
+        return Curve(days, self.log(days) + other.log(days))
 
 
 class Instrument(NamedTuple):

@@ -6,8 +6,7 @@ import numpy as np
 
 from livexva_engine.arrays import Floats, Ints
 from livexva_engine.dates.conventions import Index
-from livexva_engine.dates.days import iso, parse_day
-from livexva_engine.errors import Unmet
+from livexva_engine.dates.days import parse_day
 from livexva_engine.market.curve import Curve
 from livexva_engine.market.frame import Frame
 from livexva_engine.market.quotes import Quote
@@ -33,19 +32,16 @@ class IndexHistory:
         start = self._calendar.adjust(self._as_of + first, "preceding")
         return self._calendar.between(start, self._as_of + end) - self._as_of
 
-    def check(self, first: int, end: int) -> None:
-        """Refuses unless the fixings from day `first` up to, but not including, day `end` are all there."""
+    def missing(self, first: int, end: int) -> list[int]:
+        """Of the fixings from day `first` up to, but not including, day `end`."""
         days = self._fixing_days(first, end)
-        if missing := days[self._days.take(self._days.searchsorted(days), mode="clip") != days].tolist():
-            dates = ", ".join(iso(self._as_of + day) for day in missing[:5])
-            more = f" and {len(missing) - 5} more dates to {iso(self._as_of + missing[-1])}" if missing[5:] else ""
-            raise Unmet(f"missing fixing of {self._index.name} on {dates}{more}")
+        return days[self._days.take(self._days.searchsorted(days), mode="clip") != days].tolist()
 
     def log_growth(self, curve: Curve) -> tuple[Floats, Floats]:
         """Days, and the logarithm there of an account that earns the index; it is linear in between.
 
         An overnight index compounds its fixings, Π (1 + rᵢ·daysᵢ/basis), and then follows the curve. A missing fixing
-        counts as zero here, which `check` keeps from any result.
+        counts as zero here, which `missing` keeps from any result.
         """
         if self._index.tenor is not None or not self.rates:
             return curve.days, -curve.logs

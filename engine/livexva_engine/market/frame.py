@@ -4,10 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from livexva_engine.dates.conventions import Conventions, currency_code
 from livexva_engine.dates.days import LONGEST, iso, parse_day, parse_tenor
 from livexva_engine.errors import Invalid, Unmet
+
+
+class Underlying(NamedTuple):
+    """An equity or a commodity."""
+
+    name: str
+    family: str  # "equity" or "commodity"
+    number: int  # among the assets, which are the currencies and then the underlyings
+    currency: str
+    subclass: str  # in SA-CCR
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +29,8 @@ class Frame:
     currencies: tuple[str, ...]  # those with a rate model, the base currency first
     conventions: Conventions
     discount_curves: Mapping[str, str]  # the user's choices, by currency
+    underlyings: Mapping[str, Underlying]  # those with a model, in order
+    option_shifts: Mapping[str, float]  # by currency, for SA-CCR
 
     @property
     def base_currency(self) -> str:
@@ -30,6 +43,15 @@ class Frame:
         if currency not in self.currencies:
             raise Unmet(f"{currency_code(field, currency)} has no model: add [model.rates.{currency}] to the settings")
         return self.currencies.index(currency)
+
+    def underlying(self, family: str, name: str, currency: str) -> Underlying:
+        if not name:
+            raise Invalid("underlying is required")
+        if name not in self.underlyings or self.underlyings[name].family != family:
+            raise Unmet(f"{name} has no model: add [model.{family}.{name}] to the settings")
+        if (found := self.underlyings[name]).currency != currency_code("currency", currency):
+            raise Invalid(f"{name} is priced in {found.currency}, not {currency}")
+        return found
 
     def pillar(self, point: str) -> int:
         """Days to a date, or to the unadjusted end of a tenor."""

@@ -6,7 +6,8 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple, TypeVar
 
-from livexva_engine.errors import Refusals, Unmet, about
+from livexva_engine.errors import Invalid, Refusals, Unmet, about
+from livexva_engine.market.basis import BasisLeg, basis_curve
 from livexva_engine.market.credit import CreditCurve, credit_curve
 from livexva_engine.market.curve import Curve
 from livexva_engine.market.fixings import IndexHistory, fixings_by_day
@@ -14,6 +15,7 @@ from livexva_engine.market.frame import Frame
 from livexva_engine.market.fx import routes_to
 from livexva_engine.market.quotes import Quotes, Subject
 from livexva_engine.market.rates import PAR_KINDS, rate_curve
+from livexva_engine.market.underlyings import ForwardPrices, forward_prices
 
 T = TypeVar("T")
 
@@ -21,7 +23,7 @@ T = TypeVar("T")
 class Need(NamedTuple):
     """Market data that a trade cannot be valued without."""
 
-    family: Literal["currency", "curve", "fixing", "fx_fixing"]
+    family: Literal["currency", "curve", "underlying", "fixing", "fx_fixing", "price_fixing"]
     name: str
     first: int = 0  # for fixings: from this day up to, but not including, `end`
     end: int = 0
@@ -36,6 +38,8 @@ class Market:
         self.curves: dict[str, Curve] = dict(before.curves) if before else {}
         self.credit_curves: dict[str, CreditCurve] = dict(before.credit_curves) if before else {}
         self.histories: dict[str, IndexHistory] = dict(before.histories) if before else {}
+        self.bases: dict[str, Curve] = before.bases if before else {}  # by currency
+        self.forwards: dict[str, ForwardPrices] = dict(before.forwards) if before else {}
         self._curve_names: dict[str, list[str]] = before._curve_names if before else {}
         self.spots: dict[str, float] = before.spots if before else {frame.base_currency: 1.0}
         # What differs from `before`, as the family and name of a Need, or as a credit curve.
@@ -48,6 +52,13 @@ class Market:
             self._build_curves(stale.get("curve", set()), refusals)
         if "fx_spot" in stale:
             self._build_spots()
+        if "basis" in stale or "curve" in stale:
+            self._build_bases()
+        for name in stale.get("underlying", set()) & frame.underlyings.keys():
+            self.forwards.pop(name, None)
+            with about(name):
+                if forward := if_available(self._forward_prices, name):
+                    self.forwards[name] = forward
         for currency in frame.currencies:
             if not before or before._currency_state(currency) != self._currency_state(currency):
                 self.moved.add(Subject("currency", currency))
@@ -55,8 +66,8 @@ class Market:
             self.histories[name] = IndexHistory(frame, frame.conventions.indices[name], quotes.of("fixing", name))
         self._build_credit(stale.get("credit", set()))
 
-    def _currency_state(self, currency: str) -> tuple[Curve | None, float | None]:
-        return self._discount_curve(currency), self.spots.get(currency)
+    def _currency_state(self, currency: str) -> tuple[object, ...]:
+        return self._discount_curve(currency), self.spots.get(currency), self.bases.get(currency)
 
     def _discount_curve(self, currency: str) -> Curve | None:
         return self.curves.get(self._discount_name(currency) or "")
@@ -90,6 +101,32 @@ class Market:
         }
         routes = routes_to(self.frame.base_currency, rates)
         self.spots = {name: math.prod(rates[pair] ** sign for pair, sign in route) for name, route in routes.items()}
+
+    def _build_bases(self) -> None:
+        """A pair's first currency is set against its second, which may itself have a basis."""
+        self.bases, waiting = {}, dict[str, str]()
+        for pair in self.quotes.names("basis"):
+            if waiting.setdefault(pair[:3], pair) != pair:
+                raise Invalid(f"xccy_basis: {waiting[pair[:3]]} and {pair} both set the basis of {pair[:3]}")
+        while waiting:
+            if not (ready := next((pair for pair in waiting.values() if pair[3:] not in waiting), None)):
+                raise Invalid(f"xccy_basis: {' and '.join(waiting.values())} are set against each other")
+            with about(f"xccy_basis {ready}"):
+                legs = self._basis_leg(ready[:3]), self._basis_leg(ready[3:])
+                self.bases[ready[:3]] = basis_curve(self.frame, self.quotes.of("basis", ready), *legs)
+            del waiting[ready[:3]]
+
+    def _basis_leg(self, currency: str) -> BasisLeg:
+        conventions, name = self.frame.conventions, self.discount_name(currency)
+        index = conventions.indices.get(name) or conventions.index("", currency)
+        return BasisLeg(index, self.curve(index.name), self.cross_discount(currency))
+
+    def cross_discount(self, currency: str) -> Curve:
+        """For flows of trades in more than one currency."""
+        return self.discount(currency) * self.bases[currency] if currency in self.bases else self.discount(currency)
+
+    def _forward_prices(self, name: str) -> ForwardPrices:
+        return forward_prices(self.frame, self.frame.underlyings[name], self.quotes.of("underlying", name))
 
     def _build_credit(self, stale: set[str]) -> None:
         base = self.frame.base_currency
@@ -146,10 +183,10 @@ class Market:
         with about(f"credit curve {name}"):
             return self._credit_curve(name)  # raises the reason
 
-    def fx_fixings(self, pair: str) -> dict[int, float]:
-        """Of a pair in alphabetical order, by day."""
-        fixings = fixings_by_day(self.frame, self.quotes.of("fx_fixing", pair))
-        return {day: quote.value if quote.name == pair else 1 / quote.value for day, quote in fixings.items()}
+    def price_fixings(self, family: str, name: str) -> dict[int, float]:
+        """Of an underlying, or of a pair in alphabetical order, by day."""
+        fixings = fixings_by_day(self.frame, self.quotes.of(family, name))
+        return {day: quote.value if quote.name == name else 1 / quote.value for day, quote in fixings.items()}
 
     def check(self, need: Need) -> None:
         match need.family:
@@ -158,20 +195,40 @@ class Market:
                 self.spot(need.name)
             case "curve":
                 self.curve(need.name)
-            case "fixing":
-                index = self.frame.conventions.indices[need.name]
-                (self.histories.get(need.name) or IndexHistory(self.frame, index, [])).check(need.first, need.end)
-            case "fx_fixing":
-                if need.first < 0 and need.first not in self.fx_fixings(need.name):  # today's can be forecast
-                    raise Unmet(f"missing fixing of {need.name} on {self.frame.iso(need.first)}")
+            case "underlying":
+                if need.name not in self.forwards:
+                    self._forward_prices(need.name)  # raises the reason
+            case _:
+                if days := self._missing_fixings(need):
+                    raise Unmet(self._lacks(need.name, days, most=5))
+
+    def check_fixings(self, needs: Iterable[Need]) -> None:
+        """Refuses with every fixing that is missing, by name rather than by trade."""
+        missing: dict[str, set[int]] = {}
+        for need in needs:
+            if need.family.endswith("fixing"):
+                missing.setdefault(need.name, set()).update(self._missing_fixings(need))
+        if reasons := [self._lacks(name, sorted(days), most=25) for name, days in sorted(missing.items()) if days]:
+            raise Unmet(*reasons)
+
+    def _missing_fixings(self, need: Need) -> list[int]:
+        if need.family == "fixing":
+            history = self.histories.get(need.name) or IndexHistory(
+                self.frame, self.frame.conventions.indices[need.name], []
+            )
+            return history.missing(need.first, need.end)
+        is_given = ("fixing", self.frame.iso(need.first)) in self.quotes.groups.get(Subject(*need[:2]), {})
+        return [need.first] if need.first < 0 and not is_given else []  # today's can be forecast
+
+    def _lacks(self, name: str, days: list[int], most: int) -> str:
+        more = f" and {len(days) - most} more dates to {self.frame.iso(days[-1])}" if days[most:] else ""
+        return f"missing fixing of {name} on {', '.join(map(self.frame.iso, days[:most]))}{more}"
 
     def warnings(self, subjects: Iterable[Subject]) -> list[str]:
-        """Which of their quotes are stored but play no part."""
-        notes = []
-        for family, name in sorted(
-            subject for subject in subjects if subject.family in ("fx_spot", "fixing", "fx_fixing")
-        ):
-            quotes, today = self.quotes.of(family, name), self.frame.iso(0)
+        """Which of their quotes are stored but play no part, and which are absent and assumed."""
+        notes, today = [], self.frame.iso(0)
+        for family, name in sorted(subject for subject in subjects if subject.family not in ("curve", "credit")):
+            quotes = self.quotes.of(family, name)
             if family == "fx_spot":
                 for quote in quotes:
                     first, second = self.spots.get(quote.name[:3]), self.spots.get(quote.name[3:])
@@ -179,8 +236,12 @@ class Market:
                         notes.append(
                             f"{quote} at {quote.value:g} is not used: the other pairs imply {first / second:g}"
                         )
-            elif later := sum(quote.point > today for quote in quotes):
-                notes.append(f"{later} fixing(s) of {name} are dated after as_of, and are not used yet")
+            elif family.startswith("underlying") and quotes and name not in self.frame.underlyings:
+                notes.append(f"{quotes[0]} is not used: {name} has no model")
+            elif [quote.kind for quote in quotes] == ["equity_spot"]:
+                notes.append(f"{name} has no dividend_yield quote, so it pays no dividends")
+            elif family.endswith("fixing") and (later := sum(quote.point > today for quote in quotes)):
+                notes.append(f"{later} fixing(s) of {name} are dated after as_of, and wait for a roll")
         return notes
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from livexva.v1 import book_pb2 as pb
 from livexva_engine.dates.conventions import currency_code, currency_pair
 from livexva_engine.dates.days import iso, parse_day, parse_tenor
-from livexva_engine.errors import Invalid, NotFound, Refusals, between, decimal_rate, positive, unknown
+from livexva_engine.errors import Invalid, NotFound, Refusals, between, check_id, decimal_rate, positive, unknown
 from livexva_engine.market.frame import Frame
 
 
@@ -66,6 +66,10 @@ def _within(low: float, high: float) -> Callable[[str, float], float]:
     return lambda name, value: decimal_rate(name, value, low, high)
 
 
+def _price(name: str, value: float) -> float:
+    return between(name, positive(name, value), 1e-9, 1e9)
+
+
 class _Kind(NamedTuple):
     family: str
     point: Callable[[str], str]
@@ -78,14 +82,21 @@ _KINDS = {
     "deposit_rate": _Kind("curve", _tenor, decimal_rate),
     "swap_rate": _Kind("curve", _tenor, decimal_rate),
     "fixing": _Kind("fixing", _date, decimal_rate),
-    "fx_spot": _Kind("fx_spot", _no_point, lambda name, value: between(name, positive(name, value), 1e-9, 1e9)),
+    "fx_spot": _Kind("fx_spot", _no_point, _price),
+    "xccy_basis": _Kind("basis", _tenor, _within(-0.2, 0.2)),
+    "equity_spot": _Kind("underlying", _no_point, _price),
+    "dividend_yield": _Kind("underlying", _no_point, decimal_rate),
+    "commodity_forward": _Kind("underlying", _tenor_or_date, _price),
+    "cap_vol": _Kind("cap_vol", _tenor, _within(0, 0.1)),
+    "equity_vol": _Kind("underlying_vol", _tenor, _within(0, 3)),
+    "commodity_vol": _Kind("underlying_vol", _tenor, _within(0, 3)),
     "swaption_vol": _Kind("swaption_vol", _expiry_by_tenor, _within(0, 0.1)),
     "fx_vol": _Kind("fx_vol", _tenor, _within(0, 2)),
     "cds_spread": _Kind("credit", _tenor_or_date, _within(0, 5)),
     "hazard_rate": _Kind("credit", _tenor_or_date, _within(0, 5)),
     "recovery": _Kind("credit", _no_point, _within(0, 0.999)),
 }
-_FX_FIXING = _KINDS["fx_spot"]._replace(family="fx_fixing", point=_date)
+_FX_FIXING, _PRICE_FIXING = _Kind("fx_fixing", _date, _price), _Kind("price_fixing", _date, _price)
 _KIND_NAMES = {number: name.removeprefix("QUOTE_KIND_").lower() for name, number in pb.QuoteKind.items() if number}
 
 
@@ -98,14 +109,21 @@ def _identify(message: pb.Quote, frame: Frame) -> tuple[Subject, Quote, _Kind]:
         raise Invalid("kind is required")
     kind_name, name, indices = _KIND_NAMES[message.kind], message.name, frame.conventions.indices
     kind = _KINDS[kind_name]
-    if not name:
-        raise Invalid("name is required")
+    check_id("name", name)
     if kind.family == "fixing" and name not in indices:
-        if not (len(name) == 6 and name.isalpha()):
+        if name not in frame.underlyings and not (len(name) == 6 and {name[:3], name[3:]} & set(frame.currencies)):
             raise Invalid(unknown("index", name, indices))
-        kind = _FX_FIXING
-    if kind.family == "curve" and not frame.curve_currency(name):
+        kind = _PRICE_FIXING if name in frame.underlyings else _FX_FIXING
+    if (kind.family == "curve" and not frame.curve_currency(name)) or (
+        kind.family == "cap_vol" and name not in indices
+    ):
         raise Invalid(unknown("index", name, indices))
+    if kind.family.startswith("underlying") and name in frame.underlyings:
+        family = frame.underlyings[name].family
+        if kind_name.startswith("commodity") != (family == "commodity"):
+            raise Invalid(f"{name} is modelled as {'a' if family == 'commodity' else 'an'} {family}")
+    if kind.family == "basis":
+        currency_pair("name", name)
     if kind.family == "swaption_vol":
         currency_code("name", name)
     subject = sorted_pair(*currency_pair("name", name)) if kind.family.startswith("fx_") else name

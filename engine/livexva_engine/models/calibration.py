@@ -84,11 +84,8 @@ def _swaption_index(market: Market, currency: str) -> Index:
     return conventions.indices[name]
 
 
-def calibrate_rates(market: Market, currency: str, mean_reversion: float) -> Calibration:
+def calibrate_to_swaptions(market: Market, currency: str, quotes: list[Quote], mean_reversion: float) -> Calibration:
     """Each expiry's variance is the least-squares fit to its quotes, or the least that earlier expiries allow."""
-    quotes = market.quotes.of("swaption_vol", currency)
-    if not quotes:
-        raise Unmet(f"model.rates.{currency} has no volatility, and there are no swaption_vol quotes for {currency}")
     index, by_expiry = _swaption_index(market, currency), defaultdict(list)
     for quote in sorted(quotes, key=lambda quote: parse_tenor("point", quote.point.partition("x")[2])):
         with about(str(quote)):

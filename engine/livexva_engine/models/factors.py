@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from livexva_engine.arrays import Floats
-from livexva_engine.dates.days import YEAR
+from livexva_engine.arrays import Floats, Ints
+from livexva_engine.compiled import F1, F2, F3, INT, kernel
+from livexva_engine.dates.days import LONGEST, YEAR
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 
@@ -88,6 +91,67 @@ class Factors:
         loadings = kernels * np.array([driver.volatility.at(days) for driver in self.drivers])[self._source]
         overlap = (loadings * (half * _WEIGHTS / YEAR).ravel()) @ loadings.T
         return np.asarray(overlap * self._source_correlation)
+
+    def variances(self, days: Ints, loadings: Floats) -> Floats:
+        """Of Σ loadings·S(day) for each row, from `days` [row, term] and `loadings` [row, term, factor]."""
+        days, loadings = np.ascontiguousarray(days, np.int64), np.ascontiguousarray(loadings)
+        return _variances(days, loadings, self._reversion, self.correlation, *self._pieces, _NODES, _WEIGHTS)
+
+    def piece_of(self, start: int, end: int) -> int | None:
+        """Which stretch of constant volatilities holds the interval, if one does."""
+        piece = int(self._steps.searchsorted(start, "right"))
+        return piece if piece == self._steps.searchsorted(end) else None
+
+    @cached_property
+    def _pieces(self) -> tuple[Floats, Floats]:
+        """The days on which pieces of at most a year start, and the volatilities [piece, driver] in them."""
+        starts = np.union1d(np.arange(0, LONGEST, YEAR), self._steps)
+        return starts, np.array([driver.volatility.at(starts + 0.5) for driver in self.drivers]).T.copy()
+
+
+@kernel(F1(INT[:, ::1], F3, F1, F2, F1, F2, F1, F1))
+def _variances(
+    days: Ints,
+    loadings: Floats,
+    reversion: Floats,
+    correlation: Floats,
+    starts: Floats,
+    volatilities: Floats,
+    nodes: Floats,
+    weights: Floats,
+) -> Floats:
+    """Goes back in time, carrying the loadings on the state along, and integrates their instantaneous variance."""
+    drivers, result = len(reversion), np.zeros(len(days))
+    carried, diffusion = np.zeros(2 * drivers), np.zeros(drivers)  # on X, then on J
+    for row in range(len(days)):
+        carried[:] = 0.0
+        day = float(days[row].max())
+        while day > 0:
+            piece = np.searchsorted(starts, day) - 1
+            earlier = starts[piece]
+            for term in range(days.shape[1]):
+                if days[row, term] == day:
+                    for factor in range(loadings.shape[2]):
+                        carried[factor] += loadings[row, term, factor]
+                elif earlier < days[row, term] < day:
+                    earlier = float(days[row, term])
+            years = (day - earlier) / YEAR
+            for node in range(len(nodes) + 1):  # the last is the piece's start
+                back = years * (nodes[node] + 1) / 2 if node < len(nodes) else years
+                for i in range(drivers):
+                    diffusion[i] = 0.0
+                    if carried[i] != 0 or carried[drivers + i] != 0:
+                        accrued = -math.expm1(-reversion[i] * back) / reversion[i] if reversion[i] else back
+                        diffusion[i] = carried[i] * (1 - reversion[i] * accrued) + carried[drivers + i] * accrued
+                for i in range(drivers):
+                    if node == len(nodes):
+                        carried[i] = diffusion[i]
+                    elif diffusion[i] != 0:
+                        scale = weights[node] * years / 2 * diffusion[i] * volatilities[piece, i]
+                        for j in range(drivers):
+                            result[row] += scale * correlation[i, j] * diffusion[j] * volatilities[piece, j]
+            day = earlier
+    return result
 
 
 def square_root(covariance: Floats) -> Floats:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
 
-from livexva_engine.arrays import Floats
+from livexva_engine.arrays import Floats, Ints
 from livexva_engine.models.draws import Simulation, day_normals, step_normals
 from livexva_engine.models.factors import square_root
 from livexva_engine.models.model import Model
 
-Exponent = list[tuple[int, Floats]]  # Z = Σ loadings·S(day), as pairs of a day and loadings of shape [factor]
+_USUAL_MARGIN_PERIOD = 14  # days; a step is split there first, so that the commonest look-back takes one draw
 _BRIDGED_BYTES = 256 * 2**20
 
 
@@ -31,6 +30,7 @@ class Scenarios:
             self.states[step + 1] += transition @ self.states[step]
             self._covariances[end] = transition @ self._covariances[start] @ transition.T + steps[step]
         self._bridged: dict[int, Floats] = {}  # the least recently used first
+        self._bridges: dict[tuple[int, int, int], tuple[Floats, Floats, Floats]] = {}
 
     def covariance(self, day: int) -> Floats:
         """Of S(day), of shape [factor, factor]."""
@@ -44,51 +44,56 @@ class Scenarios:
         return self._covariances[day]
 
     def state(self, day: int) -> Floats:
-        """S(day), of shape [factor, path], for any day up to the grid's last.
+        """S(day), of shape [factor, path], for any day.
 
-        Between grid dates it is found by halving the interval, drawing each midpoint from its law given both ends. So
-        all days have their exact joint law, and none depends on which others were asked for.
+        Between grid dates it is found by splitting the interval again and again, drawing each split from its law given
+        both ends. So all days have their exact joint law, and none depends on which others were asked for. Past the
+        grid, the paths go on in yearly steps.
         """
         days = self.simulation.days
         after = bisect_left(days, day)
-        if days[after] == day:
-            return np.asarray(self.states[after])
-        state = self._bridged[day] = self._bridged.pop(day) if day in self._bridged else self._bridge(day)
+        if after < len(days) and days[after] == day:
+            return self.states[after]
+        state = self._bridged[day] = self._bridged.pop(day) if day in self._bridged else self._draw(day, after)
         if len(self._bridged) > max(_BRIDGED_BYTES // state.nbytes, 32):
             del self._bridged[next(iter(self._bridged))]
         return state
 
-    def _bridge(self, day: int) -> Floats:
+    def _draw(self, day: int, after: int) -> Floats:
         factors, days = self.model.factors, self.simulation.days
-        after = bisect_left(days, day)
-        left, right = days[after - 1], days[after]
-        while (middle := (left + right) // 2) != day:
+        normals = day_normals(self.simulation, day, len(factors))
+        if after < len(days):
+            left, right = days[after - 1], days[after]
+        else:
+            left = day - 1 - (day - 1 - days[-1]) % 365
+            if day == (right := left + 365):
+                return factors.transition(365) @ self.state(left) + square_root(factors.covariance(left, day)) @ normals
+        middle = right - _USUAL_MARGIN_PERIOD if right - left > _USUAL_MARGIN_PERIOD else (left + right) // 2
+        while middle != day:
             left, right = (left, middle) if day < middle else (middle, right)
+            middle = (left + right) // 2
+        piece = factors.piece_of(left, right)
+        key = day - left, right - day, -day if piece is None else piece
+        if key not in self._bridges:
+            self._bridges[key] = self._bridge(left, day, right)
+        on_left, on_right, root = self._bridges[key]
+        return on_left @ self.state(left) + on_right @ self.state(right) + root @ normals
+
+    def _bridge(self, left: int, day: int, right: int) -> tuple[Floats, Floats, Floats]:
+        """S(day) is the first times S(left), plus the second times S(right), plus the third times new normals."""
+        factors = self.model.factors
         there, onward = factors.transition(day - left), factors.transition(right - day)
         first, whole = factors.covariance(left, day), factors.covariance(left, right)
         scale = np.sqrt(np.where(np.diag(whole) > 0, np.diag(whole), 1.0))
         inverse = np.linalg.pinv(whole / np.outer(scale, scale), rtol=1e-11, hermitian=True) / np.outer(scale, scale)
         gain = first @ onward.T @ inverse
-        noise = square_root(first - gain @ onward @ first) @ day_normals(self.simulation, day, len(factors))
-        return np.asarray((there - gain @ onward @ there) @ self.state(left) + gain @ self.state(right) + noise)
+        return there - gain @ onward @ there, gain, square_root(first - gain @ onward @ first)
 
-    def variance(self, exponent: Exponent) -> float:
-        total, terms = 0.0, _by_day(exponent)
-        for number, (day, loadings) in enumerate(terms):
-            with_state = self.covariance(day) @ loadings
-            total += float(loadings @ with_state)
-            for later, other in terms[number + 1 :]:
-                total += 2 * float(other @ self.model.factors.transition(later - day) @ with_state)
-        return total
+    def martingale(self, days: Ints, loadings: Floats) -> Floats:
+        """exp(Z - Var(Z)/2), of shape [path], where Z = Σ loadings·S(day), from `days` [term] and [term, factor]."""
+        z = sum(loadings[days == day].sum(axis=0) @ self.state(day) for day in np.unique(days).tolist())
+        return np.exp(z - self.model.factors.variances(days[None], loadings[None]) / 2)
 
-    def martingale(self, exponent: Exponent) -> Floats:
-        """exp(Z - Var(Z)/2), of shape [path]."""
-        z = sum(loadings @ self.state(day) for day, loadings in _by_day(exponent))
-        return np.asarray(np.exp(z - self.variance(exponent) / 2))
-
-
-def _by_day(exponent: Exponent) -> Exponent:
-    merged: dict[int, Floats] = defaultdict(float)  # type: ignore[arg-type]
-    for day, loadings in exponent:
-        merged[day] = merged[day] + loadings
-    return sorted(merged.items(), key=lambda term: term[0])
+    def deflator(self, currency: int, day: int) -> Floats:
+        """The value of one unit paid on `day`, over its value today, of shape [path]."""
+        return self.martingale(np.array([day]), self.model.log_unit(currency, 0)[None])

@@ -18,6 +18,7 @@ from livexva_engine.market.quotes import sorted_pair
 class DriverSpec(NamedTuple):
     mean_reversion: float = 0.0
     volatility: float | None = None  # None: calibrated
+    calibrate_to: str = ""  # for rates
 
 
 class ModelSpec:
@@ -26,17 +27,27 @@ class ModelSpec:
     def __init__(self, settings: pb.ModelSettings) -> None:
         self.rates: dict[str, DriverSpec] = {}
         self.fx: dict[str, DriverSpec] = {}
+        self.underlyings: dict[str, DriverSpec] = {}  # by factor
         self._correlations: dict[frozenset[str], float] = {}
         for currency, rates in sorted(settings.rates.items()):
             with about(f"model.rates.{currency}"):
                 if not rates.HasField("mean_reversion"):
                     raise Invalid("mean_reversion is required")
                 self.rates[currency_code("the name", currency)] = DriverSpec(
-                    between("mean_reversion", rates.mean_reversion, -0.05, 5), _volatility(rates, 0.1)
+                    between("mean_reversion", rates.mean_reversion, -0.05, 5),
+                    _volatility(rates, 0.1),
+                    rates.calibrate_to,
                 )
         for name, fx in sorted(settings.fx.items()):
             with about(f"model.fx.{name}"):
-                self._add_pair(name, DriverSpec(0.0, _volatility(fx, 2)))
+                self._add_pair(name, DriverSpec(between("mean_reversion", fx.mean_reversion, 0, 5), _volatility(fx, 2)))
+        for family in ("equity", "commodity"):
+            for name, model in sorted(getattr(settings, family).items()):
+                with about(f"model.{family}.{name}"):
+                    if currency_code("currency", model.currency) not in self.rates:
+                        raise Invalid(f"{model.currency} has no model: add [model.rates.{model.currency}]")
+                    reversion = between("mean_reversion", getattr(model, "mean_reversion", 0.0), 0, 5)
+                    self.underlyings[f"{family}.{name}"] = DriverSpec(reversion, _volatility(model, 3))
         for key, value in sorted(settings.correlations.items()):
             with about(f"model.correlations {key!r}"):
                 self._add_correlation(key, value)
@@ -59,7 +70,7 @@ class ModelSpec:
             if pair not in self.fx:
                 self._add_pair(rest, DriverSpec())
             return f"fx.{pair}", 1 if pair == rest else -1
-        known = [f"rates.{currency}" for currency in self.rates]
+        known = [*(f"rates.{currency}" for currency in self.rates), *self.underlyings]
         if name.strip() not in known:
             raise Invalid(unknown("factor", name, known))
         return name.strip(), 1
@@ -94,5 +105,5 @@ class ModelSpec:
             )
 
 
-def _volatility(model: pb.RateModel | pb.FxModel, highest: float) -> float | None:
+def _volatility(model: pb.RateModel | pb.FxModel | pb.EquityModel | pb.CommodityModel, highest: float) -> float | None:
     return decimal_rate("volatility", model.volatility, 0, highest) if model.HasField("volatility") else None

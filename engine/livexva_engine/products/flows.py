@@ -13,7 +13,8 @@ NONE = -1
 # On day `pay`, in `currency`, we receive (amount + weight·G^power)·L.
 #   G is the growth of `index` from `start` to `end`: 1 + rate·τ, the rate being read on day `fixing`, or compounded
 #     day by day if `overnight`.
-#   L is 1, or the price of the currency `link` for delivery on day `link_delivery`, as read on day `link_fixing`.
+#   L is 1, or the price of the asset `link` for delivery on day `link_delivery`, as read on day `link_fixing`.
+# A `cross` flow is discounted with its currency's cross-currency basis.
 # Days count from as_of. `annuity` is the notional·years that a running spread would be paid on with this flow.
 FLOW = np.dtype(
     [
@@ -31,6 +32,7 @@ FLOW = np.dtype(
         ("link", "i2"),
         ("power", "i1"),
         ("overnight", "?"),
+        ("cross", "?"),
     ],
     align=True,
 )

@@ -9,7 +9,7 @@ from livexva_engine.dates.schedule import ScheduleRule, periods
 from livexva_engine.errors import Invalid, decimal_rate, positive
 from livexva_engine.products.flows import make_flows
 from livexva_engine.products.legs import set_index
-from livexva_engine.products.resolved import Resolution, sign_of
+from livexva_engine.products.resolution import Resolution, sign_of
 
 
 def resolve_fra(out: Resolution, fra: pb.Fra) -> None:
@@ -21,6 +21,8 @@ def resolve_fra(out: Resolution, fra: pb.Fra) -> None:
     calendar = out.conventions.calendar(fra.calendar or index.calendar)
     rule = ScheduleRule(None, index.day_count, calendar, roll=parse_roll(fra.roll_convention))
     start, end, _, accrual = periods(out.day("start", fra.start), out.day("end", fra.end), rule)
+    if end[0] > index.tenor.after(index.tenor.after(int(start[0]))) + 7:
+        raise Invalid(f"the period is more than twice the tenor of {index.name}")
     weights = -sign * notional * (1 + decimal_rate("rate", fra.rate) * accrual)
     settlement = calendar.advance(int(start[0]), 0)
     if (pay := settlement - out.frame.as_of) > 0:

@@ -7,22 +7,23 @@ from livexva_engine.dates.calendars import Calendar, parse_roll
 from livexva_engine.dates.conventions import currency_code
 from livexva_engine.dates.days import iso
 from livexva_engine.errors import Invalid, positive
-from livexva_engine.market.market import Need
-from livexva_engine.market.quotes import sorted_pair
 from livexva_engine.products.flows import make_flows
-from livexva_engine.products.resolved import Resolution, sign_of
+from livexva_engine.products.resolution import Resolution, sign_of
 
 SPOT_LAG = 2  # business days from reading an exchange rate to its delivery
 Exchange = list[tuple[str, float]]  # two currencies, each with a positive amount
 
 
-def _terms(out: Resolution, trade: pb.FxForward | pb.FxSwap) -> tuple[float, Exchange, Calendar]:
-    sign = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL)
+def exchanged(trade: pb.FxForward | pb.FxSwap | pb.FxOption) -> Exchange:
     first, second = currency_code("currency", trade.currency), currency_code("currency2", trade.currency2)
     if first == second:
         raise Invalid(f"currency and currency2 are both {first}")
-    amounts = [(first, positive("notional", trade.notional)), (second, positive("notional2", trade.notional2))]
-    name = trade.calendar or "+".join(map(out.conventions.currency_calendar, (first, second)))
+    return [(first, positive("notional", trade.notional)), (second, positive("notional2", trade.notional2))]
+
+
+def _terms(out: Resolution, trade: pb.FxForward | pb.FxSwap) -> tuple[float, Exchange, Calendar]:
+    sign, amounts = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL), exchanged(trade)
+    name = trade.calendar or "+".join(out.conventions.currency_calendar(currency) for currency, _ in amounts)
     return sign, amounts, out.conventions.calendar(name)
 
 
@@ -54,15 +55,12 @@ def _settle_in_one_currency(
         raise Invalid(f"fixing_date {iso(fixing)} is after the payment on {iso(day)}")
     if day <= as_of:
         return
-    if fixing <= as_of:
-        out.needs.add(Need("fx_fixing", sorted_pair(first, second), fixing - as_of))
     for (currency, size), direction in zip(amounts, (sign, -sign), strict=True):
         if currency == settlement:
             out.add_payment(currency, day, direction * size, annuity=size * out.years(day))
         else:
             flow = make_flows(1, currency=out.currency(settlement), pay=day - as_of, amount=direction * size)
-            flow["link"], flow["link_fixing"] = out.currency(currency), fixing - as_of
-            flow["link_delivery"] = min(calendar.advance(fixing, SPOT_LAG), day) - as_of
+            out.link(flow, currency, settlement, fixing, min(calendar.advance(fixing, SPOT_LAG), day))
             out.add_flows(flow, day)
     out.add_fx_position(sign if fixing > as_of else 0.0, amounts, day)  # once fixed, it has no FX risk
 

@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numba import types
 
 from livexva.v1 import trade_pb2 as pb
-from livexva_engine.arrays import Floats, Ints, Records
+from livexva_engine.arrays import Floats, Ints, Records, join_records
 from livexva_engine.compiled import BOOL, F1, FLOAT, I1, INT, kernel
 from livexva_engine.dates.calendars import parse_roll
 from livexva_engine.dates.conventions import MAX_LAG, Index
 from livexva_engine.dates.day_counts import parse_day_count
-from livexva_engine.dates.days import Tenor, parse_day
+from livexva_engine.dates.days import Tenor, iso, parse_day
 from livexva_engine.dates.schedule import STUBS, Periods, ScheduleRule, parse_frequency, periods
 from livexva_engine.errors import Invalid, between, decimal_rate, one_of, positive
 from livexva_engine.market.market import Need
-from livexva_engine.products.flows import FLOWS, make_flows
-from livexva_engine.products.resolved import Resolution, sign_of
+from livexva_engine.products.flows import FLOW, FLOWS, make_flows
+from livexva_engine.products.fx import SPOT_LAG
+from livexva_engine.products.resolution import Resolution
 
 
 class LegDefaults(NamedTuple):
@@ -31,6 +32,10 @@ class LegDefaults(NamedTuple):
     calendar: str
     payment_lag: int
 
+    @classmethod
+    def of(cls, index: Index) -> LegDefaults:
+        return cls(index.float_frequency, index.day_count, index.calendar, index.payment_lag)
+
 
 @dataclass(slots=True)
 class ScheduledLeg:
@@ -38,10 +43,11 @@ class ScheduledLeg:
     sign: float  # 1 if we receive it
     index: Index | None
     periods: Periods
+    rule: ScheduleRule
     notionals: Floats  # by period
     amortises: bool
     rates: Floats  # by period: the fixed rate, or the spread
-    exchanges: Ints | None  # the days on which notional may move: each period's start, then the last payment
+    exchanges_notional: bool
 
     @property
     def last_day(self) -> int:
@@ -51,6 +57,18 @@ class ScheduledLeg:
     def span(self) -> tuple[int, int]:
         return int(self.periods.start[0]), int(self.periods.end[-1])
 
+    def since(self, day: int) -> ScheduledLeg:
+        """The periods that start on or after a day."""
+        first = int(self.periods.start.searchsorted(day))
+        if first == len(self.periods.start):
+            raise Invalid(f"no period starts on or after {iso(day)}")
+        later = Periods(*(column[first:] for column in self.periods))  # type: ignore[arg-type]
+        return replace(self, periods=later, notionals=self.notionals[first:], rates=self.rates[first:])
+
+    def exchange_days(self) -> Ints:
+        """When notional may move: at the start, then with each period's payment."""
+        return np.append(self.rule.calendar.advance(int(self.periods.start[0]), 0), self.periods.pay)
+
     def mean_notional(self, as_of: int) -> float:
         """Weighted by the time that remains of each period."""
         if not self.amortises:
@@ -59,8 +77,7 @@ class ScheduledLeg:
         return float(days @ self.notionals / days.sum() if days.any() else self.notionals[-1])
 
 
-def schedule_leg(out: Resolution, leg: pb.Leg, index: Index | None, defaults: LegDefaults) -> ScheduledLeg:
-    sign = sign_of(leg.side, pb.SIDE_RECEIVE, pb.SIDE_PAY)
+def schedule_leg(out: Resolution, leg: pb.Leg, index: Index | None, defaults: LegDefaults, sign: float) -> ScheduledLeg:
     has_lag = leg.HasField("payment_lag")
     rule = ScheduleRule(
         parse_frequency("frequency", leg.frequency) if leg.frequency else defaults.frequency,
@@ -74,18 +91,20 @@ def schedule_leg(out: Resolution, leg: pb.Leg, index: Index | None, defaults: Le
     end = out.day("end", leg.end)
     dates = periods(out.day("start", leg.start), end, rule)
 
-    notionals = _stepped(dates, rule, "notional", positive("notional", leg.notional), leg.notional_steps, _not_negative)
+    notionals = stepped(dates, rule, "notional", positive("notional", leg.notional), leg.notional_steps, _not_negative)
     name, rate, steps = (
         ("spread", leg.floating.spread, leg.floating.spread_steps)
         if index
         else ("rate", leg.fixed.rate, leg.fixed.rate_steps)
     )
-    rates = _stepped(dates, rule, name, decimal_rate(name, rate), steps, decimal_rate)
-    exchanges = np.append(rule.calendar.advance(int(dates.start[0]), 0), dates.pay) if leg.exchange_notional else None
-    return ScheduledLeg(leg.currency, sign, index, dates, notionals, bool(leg.notional_steps), rates, exchanges)
+    rates = stepped(dates, rule, name, decimal_rate(name, rate), steps, decimal_rate)
+    if amortises := bool(leg.notional_steps):  # a leg ends when its notional is last repaid
+        live = int(notionals.nonzero()[0].max(initial=0)) + 1
+        dates, notionals, rates = Periods(*(column[:live] for column in dates)), notionals[:live], rates[:live]  # type: ignore[arg-type]
+    return ScheduledLeg(leg.currency, sign, index, dates, rule, notionals, amortises, rates, leg.exchange_notional)
 
 
-def _stepped(
+def stepped(
     dates: Periods,
     rule: ScheduleRule,
     name: str,
@@ -143,24 +162,58 @@ def _fill_coupons(
             flow["annuity"] = size * (max(end[i], as_of) - max(start[i], as_of)) / days
 
 
-def add_leg(out: Resolution, leg: ScheduledLeg, bears_spread: bool) -> None:
-    """Adds the flows after as_of."""
+def coupons(out: Resolution, leg: ScheduledLeg, bears_spread: bool) -> Records:
+    """Those after as_of."""
     as_of, basis = out.frame.as_of, leg.index.basis if leg.index else 0.0
     paid = int(leg.periods.pay.searchsorted(as_of, "right"))
-    if paid == len(leg.periods.pay):
-        return
     flows = make_flows(len(leg.periods.pay) - paid)
-    _fill_coupons(
-        flows, *leg.periods, leg.notionals, leg.rates, leg.sign, basis, bears_spread, out.currency(leg.currency), as_of
-    )
-    if leg.index:
-        set_index(out, flows, leg.index, leg.periods.start[paid:], int(leg.periods.end[-1]))
-    out.add_flows(flows, leg.last_day)
-    if leg.exchanges is not None:
-        outstanding = np.concatenate([[0.0], leg.notionals, [0.0]])
+    if len(flows):
+        currency = out.currency(leg.currency)
+        _fill_coupons(flows, *leg.periods, leg.notionals, leg.rates, leg.sign, basis, bears_spread, currency, as_of)
+        if leg.index and leg.index.tenor and leg.index.tenor != leg.rule.frequency:
+            _project_over_tenor(out, flows, leg.index, leg.periods.start[paid:])
+        if leg.index:
+            set_index(out, flows, leg.index, leg.periods.start[paid:], int(leg.periods.end[-1]))
+    return flows
+
+
+def _project_over_tenor(out: Resolution, flows: Records, index: Index, starts: Ints) -> None:
+    """A term rate that is paid at another frequency is still the rate for its own tenor."""
+    assert index.tenor
+    unadjusted = np.array([index.tenor.after(start) for start in starts.tolist()])
+    ends = out.conventions.calendar(index.calendar).adjust(unadjusted) - out.frame.as_of
+    weights = flows["weight"] * (flows["end"] - flows["start"]) / (ends - flows["start"])
+    flows["amount"] += flows["weight"] - weights
+    flows["weight"], flows["end"] = weights, ends
+
+
+def add_leg(out: Resolution, leg: ScheduledLeg, bears_spread: bool) -> None:
+    out.add_flows(coupons(out, leg, bears_spread), leg.last_day)
+    if leg.exchanges_notional:
+        outstanding, days = np.concatenate([[0.0], leg.notionals, [0.0]]), leg.exchange_days()
         repaid = leg.sign * (outstanding[:-1] - outstanding[1:])
         for step in repaid.nonzero()[0]:
-            out.add_payment(leg.currency, int(leg.exchanges[step]), repaid[step])
+            out.add_payment(leg.currency, int(days[step]), repaid[step])
+
+
+def add_resetting_leg(out: Resolution, leg: ScheduledLeg, other: ScheduledLeg, bears_spread: bool) -> None:
+    """Each period lends its own notional: the stated one at first, and then the other leg's at a new exchange rate."""
+    as_of, starts, days = out.frame.as_of, leg.periods.start, leg.exchange_days()
+    notionals = other.notionals[np.maximum(other.periods.start.searchsorted(starts, "right") - 1, 0)]
+    notionals[0] = leg.notionals[0]
+    interest = coupons(out, replace(leg, notionals=notionals), bears_spread)
+    for period, coupon in enumerate(interest, len(starts) - len(interest)):
+        size = leg.sign * notionals[period]
+        coupon["amount"] += size
+        lent = make_flows(
+            int(days[period] > as_of), currency=coupon["currency"], pay=days[period] - as_of, amount=-size
+        )
+        flows = join_records([coupon.tobytes(), lent], FLOW)
+        if period:
+            flows["annuity"] *= leg.notionals[0] / other.notionals[0]
+            start = int(starts[period])
+            out.link(flows, other.currency, leg.currency, leg.rule.calendar.advance(start, -SPOT_LAG), start)
+        out.add_flows(flows, leg.last_day)
 
 
 def set_index(out: Resolution, flows: Records, index: Index, starts: Ints, end: int) -> None:

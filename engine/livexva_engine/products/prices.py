@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from livexva_engine.arrays import Floats, Ints, Records
+from livexva_engine.arrays import Floats, Ints, Mask, Records, join_records
 from livexva_engine.capital import sa_ccr
+from livexva_engine.market.curve import Curve
 from livexva_engine.market.market import Market, if_available
 from livexva_engine.market.quotes import sorted_pair
-from livexva_engine.products.flows import NONE
-from livexva_engine.products.resolved import PositionTerms
+from livexva_engine.products.flows import FLOW, NONE
+from livexva_engine.products.resolved import Moneyness, PositionTerms
 
 
 class _Stack:
@@ -38,6 +39,13 @@ class PricedFlows(NamedTuple):
     floating: Floats  # the value of `weight` where it is not
     annuity: Floats
 
+    @property
+    def value(self) -> Floats:
+        return self.fixed + self.floating
+
+    def only(self, chosen: Mask) -> PricedFlows:
+        return self if chosen.all() else PricedFlows(*(part.compress(chosen) for part in self))
+
 
 class Prices:
     """The part of a market that values flows. It is small, and is what actors are sent.
@@ -49,14 +57,20 @@ class Prices:
 
     def __init__(self, market: Market) -> None:
         frame = market.frame
-        self.spots = [market.spots.get(currency, math.nan) for currency in frame.currencies]
-        discounts = {number: if_available(market.discount, name) for number, name in enumerate(frame.currencies)}
+        self.spots = [market.spots.get(currency, math.nan) for currency in frame.currencies]  # by asset
+        self._assets = len(frame.currencies) + len(frame.underlyings)
+        values: dict[int, tuple[Curve, float]] = {}  # by asset, and again past the last asset for cross flows
+        for number, name in enumerate(frame.currencies):
+            if discount := if_available(market.discount, name):
+                values[number] = discount, self.spots[number]
+                values[self._assets + number] = market.cross_discount(name), self.spots[number]
+        for name, _, number, currency, _ in frame.underlyings.values():
+            home, forward = frame.currencies.index(currency), market.forwards.get(name)
+            self.spots.append(self.spots[home] * float(forward.curve(0)) if forward else math.nan)
+            if forward and home in values:
+                values[number] = forward.value_today(values[home][0]), self.spots[home]
         self._log_value = _Stack(
-            {
-                number: (curve.days, curve.logs + math.log(self.spots[number]))
-                for number, curve in discounts.items()
-                if curve
-            }
+            {key: (curve.days, curve.logs + math.log(spot)) for key, (curve, spot) in values.items()}
         )
         growth: dict[int, tuple[Floats, Floats]] = {}
         self._term_fixings: dict[tuple[int, int], float] = {}  # by index and day: the rate for one day
@@ -73,18 +87,23 @@ class Prices:
             (link, currency, day): rate if link_name < name else 1 / rate
             for link, link_name in enumerate(frame.currencies)
             for currency, name in enumerate(frame.currencies)
-            for day, rate in market.fx_fixings(sorted_pair(link_name, name)).items()
+            for day, rate in market.price_fixings("fx_fixing", sorted_pair(link_name, name)).items()
         }
+        for name, _, number, currency, _ in frame.underlyings.values():
+            home = frame.currencies.index(currency)
+            self._link_fixings |= {
+                (number, home, day): price for day, price in market.price_fixings("price_fixing", name).items()
+            }
 
-    def unit_value(self, currencies: int | Ints, days: int | Ints) -> Floats:
-        """Today's value, in the base currency, of one unit of a currency paid on a day."""
-        return np.exp(self._log_value(currencies, days))
+    def unit_value(self, assets: int | Ints, days: int | Ints) -> Floats:
+        """Today's value, in the base currency, of one unit of an asset that is delivered on a day."""
+        return np.exp(self._log_value(assets, days))
 
     def price(self, flows: Records) -> PricedFlows:
-        unit = self.unit_value(flows["currency"], flows["pay"])
+        unit = self.unit_value(flows["currency"] + self._assets * flows["cross"], flows["pay"])
         annuity = flows["annuity"] * unit
-        for row in np.flatnonzero(flows["link"] != NONE):
-            unit[row] *= self._link_price(flows[row])
+        if (linked := flows["link"] != NONE).any():
+            unit[linked] *= self._link_prices(flows.compress(linked))
         fixed, floating = flows["amount"] * unit, np.zeros(len(flows))
         rows = np.flatnonzero(flows["index"] != NONE)
         if len(rows):
@@ -103,14 +122,35 @@ class Prices:
             floating[rows[known]] = 0.0
         return PricedFlows(flows, fixed, floating, annuity)
 
-    def _link_price(self, flow: np.void) -> float:
-        link, currency, fixing, delivery = (int(flow[f]) for f in ("link", "currency", "link_fixing", "link_delivery"))
-        if (link, currency, fixing) in self._link_fixings:
-            return self._link_fixings[link, currency, fixing]
-        return float(self.unit_value(link, delivery) / self.unit_value(currency, delivery))
+    def _link_prices(self, flows: Records) -> Floats:
+        offset, delivery = self._assets * flows["cross"], flows["link_delivery"]
+        prices = self.unit_value(flows["link"] + offset, delivery) / self.unit_value(
+            flows["currency"] + offset, delivery
+        )
+        for row in np.flatnonzero(flows["link_fixing"] <= 0):
+            prices[row] = self._link_fixings.get(flows[["link", "currency", "link_fixing"]][row].item(), prices[row])
+        return prices
 
     def notional(self, terms: PositionTerms) -> float:
-        return max(size * self.spots[currency] for currency, size in terms.notionals)
+        return max(size * self.spots[asset] for asset, size in terms.notionals)
 
-    def position(self, terms: PositionTerms) -> sa_ccr.Position:
-        return sa_ccr.Position(terms.bucket, terms.delta, self.notional(terms) * terms.duration, terms.maturity)
+    def positions(self, positions: Sequence[PositionTerms]) -> Iterator[sa_ccr.Position]:
+        gains = iter(self._gains([terms.option for terms in positions if terms.option]))
+        for terms in positions:
+            delta = terms.delta
+            if option := terms.option:
+                strike, forward = option.strike, option.strike + next(gains) * (1 if option.is_call else -1)
+                least = sa_ccr.RULES["least_shifted_rate"] - min(strike, forward)
+                shift = 0.0 if option.least_shift is None else max(option.least_shift, least)
+                price = max(forward + shift, 1e-12 * (strike + shift))
+                delta *= sa_ccr.option_delta(terms.bucket, option.is_call, price, strike + shift, option.expiry)
+            yield sa_ccr.Position(terms.bucket, delta, self.notional(terms) * terms.duration, terms.maturity)
+
+    def _gains(self, options: list[Moneyness]) -> list[float]:
+        """What exercising each on today's forwards would bring, in the units of its strike."""
+        if not options:
+            return []
+        priced = self.price(join_records((option.flows for option in options), FLOW))
+        owners = np.repeat(np.arange(len(options)), [len(option.flows) // FLOW.itemsize for option in options])
+        annuities = np.maximum(np.bincount(owners, priced.annuity), 1e-300)
+        return (np.bincount(owners, priced.value) / annuities).tolist()

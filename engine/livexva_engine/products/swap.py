@@ -6,22 +6,36 @@ from livexva.v1 import trade_pb2 as pb
 from livexva_engine.dates.conventions import Index, currency_code
 from livexva_engine.dates.days import Tenor
 from livexva_engine.errors import Invalid, Refusal
-from livexva_engine.products.legs import LegDefaults, ScheduledLeg, add_leg, schedule_leg
-from livexva_engine.products.resolved import Resolution
+from livexva_engine.products.legs import LegDefaults, ScheduledLeg, add_leg, add_resetting_leg, schedule_leg
+from livexva_engine.products.resolution import Resolution, sign_of
 
 _QUARTERLY = Tenor(3, 0)
 
 
 def resolve_swap(out: Resolution, swap: pb.Swap) -> None:
     legs = schedule_swap(out, swap)
+    if swap.exercised_on:
+        legs = [leg.since(out.day("exercised_on", swap.exercised_on)) for leg in legs]
     spread_leg = next((leg for leg in legs if not leg.index), legs[0])
-    for leg in legs:
-        add_leg(out, leg, bears_spread=leg is spread_leg)
+    for leg, terms in zip(legs, swap.legs, strict=True):
+        if terms.resets:
+            add_resetting_leg(out, leg, _leg_that_sets(leg, legs, swap), bears_spread=leg is spread_leg)
+        else:
+            add_leg(out, leg, bears_spread=leg is spread_leg)
     currencies = list(dict.fromkeys(leg.currency for leg in legs))
     if len(currencies) == 1:
         _add_rate_positions(out, legs)
     else:
         _add_fx_position(out, legs, currencies)
+
+
+def _leg_that_sets(leg: ScheduledLeg, legs: list[ScheduledLeg], swap: pb.Swap) -> ScheduledLeg:
+    others = [other for other in legs if other.currency != leg.currency]
+    if len(legs) != 2 or not others or all(terms.resets for terms in swap.legs):
+        raise Invalid("only one leg of a two-leg cross-currency swap can reset")
+    if leg.amortises or not leg.exchanges_notional:
+        raise Invalid("a leg that resets must exchange its notional, and takes no notional_steps")
+    return others[0]
 
 
 def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:
@@ -40,7 +54,8 @@ def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:
             out, terms, indices
         )
         for number, leg in enumerate(terms, 1):
-            legs.append(schedule_leg(out, leg, indices[number - 1], defaults[number - 1]))
+            sign = sign_of(leg.side, pb.SIDE_RECEIVE, pb.SIDE_PAY)
+            legs.append(schedule_leg(out, leg, indices[number - 1], defaults[number - 1], sign))
     except Refusal as refusal:
         raise refusal.within(f"leg {number}") from None
     return legs
@@ -49,7 +64,7 @@ def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:
 def _single_currency_defaults(out: Resolution, legs: list[pb.Leg], indices: list[Index | None]) -> list[LegDefaults]:
     lead = next(filter(None, indices), None) or out.conventions.index("", legs[0].currency)
     fixed = LegDefaults(lead.fixed_frequency, lead.fixed_day_count, lead.calendar, lead.payment_lag)
-    return [LegDefaults(i.float_frequency, i.day_count, i.calendar, i.payment_lag) if i else fixed for i in indices]
+    return [LegDefaults.of(index) if index else fixed for index in indices]
 
 
 def _cross_currency_defaults(out: Resolution, legs: list[pb.Leg], indices: list[Index | None]) -> list[LegDefaults]:

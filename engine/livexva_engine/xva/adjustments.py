@@ -53,10 +53,6 @@ class Adjustments(NamedTuple):
     dva: float
     risky_annuity: float
 
-    @property
-    def cva(self) -> float:
-        return float(self.cva_batches.sum()) / len(self.cva_batches)
-
 
 class DefaultWeights:
     """Two parties' credit on the grid. With `first_to_default`, a default counts only if the other party was alive at
@@ -73,6 +69,11 @@ class DefaultWeights:
         if first_to_default:
             self._alive = their_survival * our_survival
 
+    def cva(self, epe: Floats) -> float:
+        return float(epe @ self._cva)
+
+    def dva(self, ene: Floats) -> float:
+        return float(ene @ self._dva)
+
     def adjustments(self, exposure: Exposure) -> Adjustments:
-        dva = float(exposure.ene @ self._dva)
-        return Adjustments(exposure.epe @ self._cva, dva, float(exposure.annuity @ self._alive))
+        return Adjustments(exposure.epe @ self._cva, self.dva(exposure.ene), float(exposure.annuity @ self._alive))

@@ -1,0 +1,145 @@
+"""Moving the valuation date, as one Change."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from livexva.v1 import book_pb2 as pb
+from livexva.v1.trade_pb2 import SIDE_PAY, SIDE_RECEIVE, SIDE_SELL, Trade
+from livexva_engine.book.book import Book
+from livexva_engine.book.state import State
+from livexva_engine.dates.days import iso, parse_day
+from livexva_engine.errors import Invalid, Refusals, Unmet
+from livexva_engine.exposure.agreement import Agreement
+from livexva_engine.exposure.simulator import Simulator
+from livexva_engine.market.market import Need
+from livexva_engine.products.resolve import resolve
+from livexva_engine.products.resolved import ResolvedTrade
+
+_DATED_FAMILIES = ("curve", "credit", "underlying")
+
+
+def roll(book: Book, as_of: str, quotes: Sequence[pb.Quote]) -> tuple[pb.Change, dict[str, str]]:
+    """The change, and what becomes of each trade that ends or is exercised.
+
+    Each exercise on the way is decided as the model would have the holder decide it on that day, on the latest quotes.
+    """
+    if not (state := book.state):
+        raise Unmet("there are no settings yet: load a book first")
+    start, day = state.market.frame.as_of, parse_day("as_of", as_of)
+    if day <= start:
+        raise Invalid(f"as_of {as_of} must be after the present one, {iso(start)}")
+    markets = _Markets(state, quotes)
+    frame, outcomes, exercised, needs = markets.on(day).market.frame, {}, [], set[Need]()
+    with Refusals() as refusals:
+        for resolved in (trade for portfolio in state.portfolios.values() for trade in portfolio.trades):
+            with refusals.about(f"trade {resolved.trade_id}"):
+                trade, outcome = _follow(book.trades[resolved.trade_id], resolved, markets, day)
+                later = resolve(trade, frame) if trade.WhichOneof("product") or trade.payments else None
+                needs |= later.needs if later else set()
+                if not (later and later.last_day):
+                    is_broken = resolved.termination and resolved.termination.mandatory == resolved.last_day
+                    outcome = outcome or ("terminated" if is_broken else "expired" if resolved.options else "matured")
+                elif outcome:
+                    exercised.append(trade)
+                if outcome:
+                    outcomes[resolved.trade_id] = outcome
+    markets.on(day).market.check_fixings(needs)
+    change = markets.change(day)
+    change.remove_trades.extend(outcomes)
+    change.put.trades.extend(exercised)
+    return change, outcomes
+
+
+class _Markets:
+    """The book's market, without its trades, on later days. Quotes by tenor keep their values."""
+
+    def __init__(self, state: State, quotes: Sequence[pb.Quote]) -> None:
+        self.start, self._book, self._quotes = state, Book(), quotes
+        self._book.state = State(state.setup, state.market, state.fitted, state.environment, {}, {})
+        self._states: dict[int, State] = {}
+        self._simulators: list[Simulator] = []
+
+    def change(self, day: int) -> pb.Change:
+        """Pillars whose dates have passed go, and discount factors by date are taken from the new day."""
+        market, change = self.start.market, pb.Change(put=pb.Book(settings=self.start.setup.settings))
+        change.put.settings.as_of = iso(day)
+        given = {(quote.kind, quote.name, quote.point) for quote in self._quotes}
+        for subject, group in market.quotes.groups.items():
+            for quote in group.values() if subject.family in _DATED_FAMILIES else ():
+                if "-" in quote.point and quote.point <= iso(day):
+                    change.remove_quotes.append(quote.message())
+                elif (
+                    "-" in quote.point
+                    and quote.kind == "discount_factor"
+                    and (pb.QUOTE_KIND_DISCOUNT_FACTOR, *quote[1:3]) not in given
+                ):
+                    rebased = quote.value / float(market.curve(quote.name)(day - market.frame.as_of))
+                    change.put.quotes.append(quote._replace(value=rebased).message())
+        change.put.quotes.extend(self._quotes)
+        return change
+
+    def on(self, day: int) -> State:
+        if day not in self._states:
+            self._states[day] = self._book.propose(self.change(day)).state
+        return self._states[day]
+
+    def npvs(self, day: int, trades: Iterable[Trade]) -> list[float]:
+        state = self.on(day)
+        resolved = [resolve(trade, state.market.frame) for trade in trades]
+        state.check(need for trade in resolved for need in trade.needs)
+        self._simulators = [Simulator(state.environment, like=self._simulators)]
+        return self._simulators[0].cube(resolved, Agreement()).totals.trade_npvs.tolist()
+
+
+def _follow(trade: Trade, resolved: ResolvedTrade, markets: _Markets, end: int) -> tuple[Trade, str]:
+    """The trade as it stands on day `end`, and "exercised" or "expired" if its right has gone."""
+    start, right, termination = markets.start.market.frame.as_of, resolved.right, resolved.termination
+    if not right:
+        return trade, ""
+    product = trade.WhichOneof("product") or ""
+    terms, days = getattr(trade, product), (right.days + start).tolist()
+    if terms.exercise.lower() == "american":  # its dates are only the model's, and the market is known only today
+        days = sorted({min(end, days[-1]), days[-1]})
+    broken = start + termination.mandatory if termination and termination.mandatory else end + 1
+    for day in (day for day in days if day <= end and day < broken):
+        held = Trade(trade_id=trade.trade_id, **{product: terms})  # without its fees
+        taken = _taken(held, day)
+        gain = sum(markets.npvs(day, [taken])) if taken.HasField("swap") else _intrinsic(held, day, markets)
+        sign = -1 if terms.side == SIDE_SELL else 1
+        if sign * gain > (sign * markets.npvs(day, [held])[0] if day < days[-1] else 0.0):
+            return _remainder(trade, taken if right.is_physical else None), "exercised"
+        if day == days[-1]:
+            return _remainder(trade, None), "expired"
+    return (Trade(), "terminated") if broken <= end else (trade, "")
+
+
+def _taken(held: Trade, day: int) -> Trade:
+    """The swap that exercise on a day leaves us with, if the trade is a swaption."""
+    taken = Trade(trade_id=held.trade_id)
+    if held.HasField("swaption"):
+        taken.swap.CopyFrom(held.swaption.swap)
+        if any(parse_day("start", leg.start) < day for leg in taken.swap.legs):
+            taken.swap.exercised_on = iso(day)
+        for leg in taken.swap.legs if held.swaption.side == SIDE_SELL else ():
+            leg.side = SIDE_PAY if leg.side == SIDE_RECEIVE else SIDE_RECEIVE
+    return taken
+
+
+def _intrinsic(held: Trade, day: int, markets: _Markets) -> float:
+    """Of an equity or commodity option, to us, in the base currency."""
+    terms, market = getattr(held, held.WhichOneof("product") or ""), markets.on(day).market
+    market.check(Need("underlying", terms.underlying))
+    price = float(market.forwards[terms.underlying].curve(0))
+    signs = (-1 if terms.side == SIDE_SELL else 1) * (1 if terms.option.lower() == "call" else -1)
+    return signs * terms.quantity * (price - terms.strike) * market.spot(terms.currency)
+
+
+def _remainder(trade: Trade, taken: Trade | None) -> Trade:
+    """The swap that was taken, or nothing, with the trade's id, its fees and the break clause of a swap."""
+    rest = Trade(trade_id=trade.trade_id, netting_set=trade.netting_set, payments=trade.payments)
+    if taken:
+        rest.swap.CopyFrom(taken.swap)
+        if trade.HasField("break_clause"):
+            rest.break_clause.CopyFrom(trade.break_clause)
+    return rest

@@ -1,0 +1,215 @@
+"""The path that the product runs: compiled kernels where they suit, and the plain path for the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from livexva_engine.arrays import Floats, Ints, Mask, Records
+from livexva_engine.dates.days import YEAR
+from livexva_engine.exposure import lognormal, polynomial
+from livexva_engine.exposure.exponents import END, START, Exponents, exponents, ratio_variance
+from livexva_engine.exposure.plain import PlainPath
+from livexva_engine.exposure.timeline import Timeline
+from livexva_engine.models.black import LEAST_DEVIATION
+from livexva_engine.products.flows import NONE
+from livexva_engine.products.prices import PricedFlows
+from livexva_engine.products.resolved import Options
+
+_TABLE_NODES = 128
+_ROWS_AT_ONCE = 8192
+_NEVER = 2**30
+
+
+class _Rows(NamedTuple):
+    """Exponents in the form that the lognormal kernels take."""
+
+    slots: Ints  # [row, slot]
+    loadings: Floats  # [row, slot, factor]
+
+
+class FastPath(PlainPath):
+    def __init__(self, timeline: Timeline, linger: int = 0) -> None:
+        super().__init__(timeline.scenarios, timeline.days, linger)
+        self.timeline = timeline
+
+    def on(self, days: Ints) -> FastPath:
+        return FastPath(Timeline(self.scenarios, days))
+
+    def state(self, date: int) -> Floats:
+        return self.timeline.states[date]
+
+    def deflator(self, currency: int, date: int) -> Floats:
+        return self.timeline.deflator(currency)[date]
+
+    def function_of(self, u: Floats, function: Callable[[Floats], Floats]) -> Floats:
+        """Tabulated, then interpolated."""
+        low, high = u.min(), u.max()
+        if low == high:
+            return np.full(len(u), function(u[:1])[0])
+        nodes, step = np.linspace(low, high, _TABLE_NODES, retstep=True)
+        return lognormal.interpolate(function(nodes), low, float(step), u)
+
+    def add_flows(self, values: Floats, priced: PricedFlows) -> None:
+        flows = priced.flows
+        linked = (flows["link"] != NONE) & (flows["link_fixing"] > 0)
+        horizon, length = (
+            np.maximum(flows["pay"], flows["end"]),
+            (flows["end"] - flows["start"]) * (priced.floating != 0),
+        )
+        unsuited = linked.copy()
+        for number in np.flatnonzero(np.bincount(flows["currency"])).tolist():
+            paths, mine = self.timeline.currency(number), flows["currency"] == number
+            unsuited |= mine & ((horizon > paths.last_day) | (length > paths.longest_coupon))
+            self._add_polynomials(values, number, priced.only(mine & ~unsuited))
+        if unsuited.any():
+            self._add_lognormal_flows(values, priced.only(unsuited))
+
+    def _add_polynomials(self, values: Floats, number: int, priced: PricedFlows) -> None:
+        if not len(priced.flows):
+            return
+        scenarios, paths = self.scenarios, self.timeline.currency(number)
+        days = self.days[: self.dates_before(priced.flows["pay"].max())]
+        coefficients = polynomial.coefficients(
+            *(priced.flows, priced.fixed, priced.floating, days, self.linger, scenarios.simulation.grid),
+            *(paths.mean_reversion, paths.deviation, paths.reach, paths.mean, paths.beta),
+        )
+        polynomial.accumulate(
+            *(values, *coefficients, self.timeline.states, scenarios.states, number),
+            *(
+                scenarios.model.factors.integral_of(number),
+                self.timeline.deflator(number),
+                paths.centre,
+                paths.deviation,
+            ),
+        )
+
+    def _live(self, flows: Records, last_seen: Ints) -> tuple[Ints, Ints, list[tuple[int, Ints]]]:
+        """Each flow and date up to `last_seen`, as two arrays; then each flow that counts later, with its dates."""
+        counts = self.days.searchsorted(flows["pay"] + self.linger)
+        early = np.minimum(self.days.searchsorted(last_seen, "right"), counts)
+        owners = np.repeat(np.arange(len(flows)), early)
+        dates = np.arange(len(owners)) - np.repeat(np.cumsum(early) - early, early)
+        order = dates.argsort(kind="stable")  # so that each date's state is read from memory once
+        late = [(row, np.arange(early[row], counts[row])) for row in np.flatnonzero(early < counts).tolist()]
+        return owners[order], dates[order], late
+
+    def _add_lognormal_flows(self, values: Floats, priced: PricedFlows) -> None:
+        """Once a price or a rate has fixed, the plain path draws its state."""
+        flows, model = priced.flows, self.scenarios.model
+        last_seen = np.minimum(
+            _link_fixings(flows), np.where(priced.floating != 0, np.maximum(flows["fixing"], 0), _NEVER)
+        )
+        owners, dates, late = self._live(flows, last_seen)
+        for today, floats in ((priced.fixed, False), (priced.floating, True)):
+            for part in _in_parts(np.flatnonzero(today[owners])):
+                flow, date = owners[part], dates[part]
+                rows = self._project(
+                    exponents(model, flows[flow], np.full(len(flow), floats), self.days[date]), flows[flow]
+                )
+                constants = -self._variances(date, rows) / 2
+                where = values, self.timeline.states, self.scenarios.states, date, rows.slots
+                lognormal.add_amounts(*where, today[flow], constants, rows.loadings)
+        for row, later in late:
+            self._add_flow(values, priced, row, later)
+
+    def add_options(self, values: Floats, options: Options, priced: PricedFlows) -> None:
+        """Caplets that have not fixed are summed on a table of their short rate, and other options on every path.
+
+        A rate that has fixed takes its mean state given the grid; the variance left out stays in the option.
+        Once a price has fixed, the plain path draws its state.
+        """
+        flows, floats = options.flows, priced.floating != 0
+        owners, dates, late = self._live(flows[::2], _link_fixings(flows).reshape(-1, 2).min(axis=1))
+        on_rate = floats.reshape(-1, 2).any(axis=1)[owners] & (self.days[dates] <= flows["fixing"][2 * owners])
+        tables = np.where(on_rate, flows["currency"][2 * owners], NONE)
+        for currency in np.unique(tables).tolist():
+            chosen = np.flatnonzero(tables == currency)
+            count = dates[chosen].max() + 1
+            states = self.timeline.states if currency == NONE else self._table_states(currency, count)
+            sums = values if currency == NONE else np.zeros((count, _TABLE_NODES))
+            for part in _in_parts(chosen):
+                self._add_option_rows(sums, states, options, priced, owners[part], dates[part])
+            if currency != NONE:
+                self._add_tables(values, currency, states[:, currency], sums)
+        for option, later in late:
+            self._add_option(values, options, priced, option, later)
+
+    def _table_states(self, currency: int, dates: int) -> Floats:
+        """Made-up paths, [date, factor, node], on which one short rate spans its range and every other factor is 0."""
+        rates, states = (
+            self.timeline.states[:dates, currency],
+            np.zeros((dates, self.timeline.states.shape[1], _TABLE_NODES)),
+        )
+        states[:, currency] = np.linspace(rates.min(axis=1), rates.max(axis=1) + 1e-12, _TABLE_NODES, axis=1)
+        return states
+
+    def _add_tables(self, values: Floats, currency: int, nodes: Floats, tables: Floats) -> None:
+        """On the made-up paths the deflator is exp(-Var/2); the real paths' takes its place."""
+        log_deflator = self.scenarios.model.log_unit(currency, 0)
+        tables *= np.exp(self.timeline.covariances[: len(tables)] @ log_deflator @ log_deflator / 2)[:, None]
+        for date, (table, at) in enumerate(zip(tables, nodes, strict=True)):
+            on_paths = lognormal.interpolate(table, at[0], at[1] - at[0], self.state(date)[currency])
+            values[date] += self.deflator(currency, date) * on_paths
+
+    def _add_option_rows(
+        self, values: Floats, states: Floats, options: Options, priced: PricedFlows, option: Ints, dates: Ints
+    ) -> None:
+        model, today = self.scenarios.model, np.abs(priced.value)
+
+        def sides(chosen: Ints, days: Ints) -> list[Exponents]:
+            return [
+                exponents(model, options.flows[rows], priced.floating[rows] != 0, days)
+                for rows in (2 * chosen, 2 * chosen + 1)
+            ]
+
+        distinct, position = np.unique(option, return_inverse=True)
+        at_expiry = ratio_variance(model, *sides(distinct, np.maximum(options.expiries[distinct], 0)))[position]
+        received, paid = (self._project(side, options.flows[2 * option]) for side in sides(option, self.days[dates]))
+        slots = np.maximum(received.slots, paid.slots)  # only one side of an option floats
+        ratio, paid_constants = _Rows(slots, received.loadings - paid.loadings), -self._variances(dates, paid) / 2
+        ratio_constants = np.log(today[2 * option] / today[2 * option + 1]) - self._variances(dates, received) / 2
+        deviations = np.sqrt(np.maximum(at_expiry - self._variances(dates, ratio), LEAST_DEVIATION**2))
+        lognormal.add_options(
+            *(values, states, self.scenarios.states, dates, slots),
+            *(options.signs[option] * today[2 * option + 1], paid_constants, paid.loadings),
+            *(ratio_constants - paid_constants, ratio.loadings, deviations),
+        )
+
+    def _project(self, terms: Exponents, flows: Records) -> _Rows:
+        """Moves each rate that was last seen before the row's date onto the two grid dates around it. A price that was
+        is already known today, and so adds nothing."""
+        grid, factors = self.scenarios.simulation.grid, self.scenarios.model.factors
+        is_now = terms.seen == terms.seen[:, :1]
+        slots, loadings = np.zeros((len(flows), 5), np.int64), np.zeros((len(flows), 5, len(factors)))
+        loadings[:, 0] = np.einsum("rt,rtf->rf", is_now, terms.loadings)
+        for term, slot in ((START, 1), (END, 3)):
+            rows = np.flatnonzero(~is_now[:, term])
+            day, x = terms.seen[rows, term], flows["currency"][rows].astype(np.int64)
+            left, j = np.minimum(grid.searchsorted(day, "right") - 1, len(grid) - 2), factors.integral_of(0) + x
+            length = grid[left + 1] - grid[left]
+            slots[rows, slot], slots[rows, slot + 1] = left, left + 1
+            for factor, integral in ((x, False), (j, True)):
+                weights = polynomial.state_weights((day - grid[left]) / length, length / YEAR, integral)
+                for weight, at, on in zip(weights, (slot, slot, slot + 1, slot + 1), (x, j, x, j), strict=True):
+                    loadings[rows, at, on] += weight * terms.loadings[rows, term, factor]
+        return _Rows(slots, loadings)
+
+    def _variances(self, dates: Ints, rows: _Rows) -> Floats:
+        now = rows.loadings[:, 0]
+        variances = np.einsum("rf,rf->r", np.matvec(self.timeline.covariances[dates], now), now)
+        past: Mask = rows.slots[:, 2] > 0
+        days = np.column_stack([self.days[dates[past]], self.scenarios.simulation.grid[rows.slots[past, 1:]]])
+        variances[past] = self.scenarios.model.factors.variances(days, rows.loadings[past])
+        return variances
+
+
+def _link_fixings(flows: Records) -> Ints:
+    """The day on which each flow's price stops moving, if that is still to come."""
+    return np.where((flows["link"] != NONE) & (flows["link_fixing"] > 0), flows["link_fixing"], _NEVER)
+
+
+def _in_parts(rows: Ints) -> list[Ints]:
+    return [rows[first : first + _ROWS_AT_ONCE] for first in range(0, len(rows), _ROWS_AT_ONCE)]
