@@ -70,7 +70,7 @@ class Exercise:
         return underlying, bond
 
     def _expected(self, upcoming: int, path: PlainPath, date: int) -> tuple[Floats, Floats]:
-        """On a date before the exercise date `upcoming`: the value of waiting for it, and the hedge's luck till then."""
+        """Before the exercise date `upcoming`: the value of waiting for it, and the hedge's luck till then."""
         state, underlying = path.state(date), self._right.underlying
         states = [state[self._currency]]
         if underlying != NONE:

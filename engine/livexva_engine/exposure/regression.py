@@ -85,8 +85,8 @@ def expected_value(deflated: Floats, deflator: Floats, states: list[Floats], gai
     `deflated` is only the luck of a hedge. All are [path].
 
     The fit is in the currency of `deflator`, under its forward measure. It is piecewise linear in the first state, with
-    about as many knots as the cube root of the paths, and bilinear in the two. `gain` is what a forward contract goes on to
-    make. Its mean is zero, so fitting a position in it takes out most of the noise, and with that the foresight that
+    about as many knots as the cube root of the paths, and bilinear in the two. `gain` is what a forward contract goes
+    on to make. Its mean is zero, so fitting a position in it takes out most of the noise, and the foresight that
     would overvalue the right (Potters, Bouchaud and Sestovic's hedged Monte Carlo).
     """
     knots, nothing = int(np.clip(len(deflated) ** (1 / 3) - 3, 2, 32)), np.zeros(len(deflated))
