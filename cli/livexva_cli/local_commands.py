@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import asyncio
 import gc
+import json
 import logging
 import sys
 from collections.abc import Iterator
-from typing import TypeVar
+from typing import BinaryIO, TypeVar
 
 import click
 
@@ -15,8 +16,9 @@ import livexva
 from livexva.client import DEFAULT_ADDRESS
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_cli import options
-from livexva_cli.output import progress_bar, show
+from livexva_cli.output import print_json, print_table, progress_bar, show
 from livexva_cli.views import print_risk
+from livexva_engine.errors import about
 
 T = TypeVar("T")
 group = click.Group()
@@ -57,6 +59,25 @@ def run(book: str, paths: int | None, standalone: bool, detail: bool, as_json: b
         risk = value_book(terms, GetRiskRequest(profiles=True, trades=True, market=True, standalone=standalone), track)
     show(risk, as_json, lambda risk: print_risk(risk, detail))
     gc.freeze()  # nor one last pass at exit
+
+
+@group.command()
+@click.argument("file", type=click.File("rb"))
+@options.as_json
+def capital(file: BinaryIO, as_json: bool) -> None:
+    """Do one Basel calculation on the method and inputs in the JSON FILE."""
+    from livexva_engine.capital.calculator import calculate
+
+    try:
+        case = json.load(file)
+    except (ValueError, RecursionError) as error:
+        raise livexva.FileError(f"{file.name}: is not JSON: {error}") from None
+    with about(file.name):
+        outputs = calculate(case)
+    if as_json:
+        print_json(outputs)
+    else:
+        print_table("", ["output", "value"], ([name, f"{value:,.4f}"] for name, value in outputs.items()))
 
 
 @group.command()

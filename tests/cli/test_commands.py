@@ -1,6 +1,7 @@
 """The command line, as a user runs it."""
 
 import json
+import math
 import subprocess
 import sys
 import zipfile
@@ -39,6 +40,9 @@ def test_a_session(client, tmp_path):
     assert list(ask_json("cancel", "NEW-10Y")["netting_sets"]) == ["ACME-1"]
     assert "Acme Industries" in ask("counterparties")
     assert ask_json("netting-sets", tmp_path / "netting_sets.csv")["revision"] == loaded + 5
+    assert ask_json("whatif", "--netting-sets", EXAMPLES / "csa.csv")["incremental"]["cva"] < 0
+    assert ask("roll", "2026-07-01") == f"Stored as revision {loaded + 6}\n"
+    assert ask_json("risk")["as_of"] == "2026-07-01"
 
 
 @pytest.mark.parametrize(
@@ -55,6 +59,13 @@ def test_a_mistake_is_an_error_without_a_traceback(client, arguments, message):
     assert (done.returncode, done.stdout) == (1, "")
     assert message in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_capital_needs_no_server():
+    outputs = json.loads(run_cli("capital", EXAMPLES / "capital.json", "--json").stdout)
+    assert outputs["capital_reduced"] == pytest.approx(0.65 * 0.05 / 1.4 * 1e6 * -math.expm1(-0.25) / 0.05)
+    assert "capital_full" in run_cli("capital", EXAMPLES / "capital.json").stdout
+    assert "is not JSON" in run_cli("capital", EXAMPLES / "trade.csv", check=False).stderr
 
 
 def test_run_refuses_by_name():

@@ -4,20 +4,87 @@ import json
 import math
 from datetime import date
 
+import numpy as np
 import pytest
 
 from livexva_engine.book.run import value_book
-from livexva_engine.capital.calculator import METHODS, calculate
-from tests.support import AS_OF, REFERENCE, fx_forward, small_book, swap, trade, value, xccy_swap
+from livexva_engine.capital import sa_ccr, sa_cva
+from livexva_engine.capital.calculator import calculate
+from livexva_engine.errors import Invalid
+from tests.support import AS_OF, REFERENCE, fx_forward, shared, small_book, swap, trade, value, xccy_swap
 
-CASES = [
-    case for case in json.loads((REFERENCE / "basel_cases.json").read_text())["cases"] if case["method"] in METHODS
-]
+CASES = json.loads((REFERENCE / "basel_cases.json").read_text())["cases"]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
 def test_case(case):
-    assert calculate(case["method"], case["inputs"]) == pytest.approx(case["expected"], rel=1e-9, abs=1e-7)
+    outputs = calculate(case)
+    if case["method"] == "sa_cva":  # some cases list only part of the breakdown
+        outputs = {name: outputs[name] for name in case["expected"]}
+    assert outputs == pytest.approx(case["expected"], rel=1e-9, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("risk_class", "count"), [("counterparty_spread", 8), ("reference_spread", 17), ("equity", 13), ("commodity", 11)]
+)
+def test_correlation_tables_are_symmetric_with_a_unit_diagonal(risk_class, count):
+    gamma = sa_cva.bucket_correlations(risk_class, [str(number + 1) for number in range(count)])
+    for table in (gamma, sa_cva.RULES["ir"]["correlation"], sa_ccr.RULES["bucket_correlation"]):
+        np.testing.assert_array_equal(table, np.transpose(table))
+        np.testing.assert_array_equal(np.diag(table), 1)
+
+
+def test_ores_sensitivities_give_its_capital():
+    rows, classes = [], {"InterestRate": "ir", "ForeignExchange": "fx", "CreditCounterparty": "counterparty_spread"}
+    for line in shared("samples/ore/sacva_sensitivities.csv").read_text().splitlines():
+        netting_set, risk_type, _, measure, factor, bucket, amount = line.split(",")
+        if not netting_set:
+            row = {"risk_class": classes[risk_type], "measure": measure.lower(), "bucket": bucket, "cva": float(amount)}
+            name, _, tenor = factor.lower().rpartition("/")
+            by_class = {
+                "ir": {"factor": "rates" if measure == "Vega" else tenor},
+                "fx": {"hedge": float(amount)},  # ORE takes FX to be perfectly hedged
+                "counterparty_spread": {"name": name, "tenor": tenor, "quality": "IG"},
+            }
+            rows.append(row | by_class[row["risk_class"]])
+    outputs = calculate({"method": "sa_cva", "inputs": {"reporting_currency": "EUR", "sensitivities": rows}})
+    assert outputs["capital"] == pytest.approx(610_759.41, abs=0.01)
+
+
+def one_row(**row):
+    return {
+        "method": "sa_cva",
+        "inputs": {"reporting_currency": "USD", "sensitivities": [{"measure": "delta", "cva": 1} | row]},
+    }
+
+
+@pytest.mark.parametrize(
+    ("case", "message"),
+    [
+        ([], "the case must be an object"),
+        ({"method": "sa_cvaa", "inputs": {}}, "unknown method 'sa_cvaa'"),
+        ({"method": "sa_ccr_rc", "inputs": {"value": math.nan}}, "inputs.value must be a finite number"),
+        (
+            {"method": "sa_ccr_rc", "inputs": {"value": 1, "margin": {"treshold": 5}}},
+            "inputs.margin has no use for treshold",
+        ),
+        (
+            {"method": "cem", "inputs": {"trades": [{"category": "ir", "notional": -1, "mtm": 0}]}},
+            r"trades\[0\].notional must be from 0",
+        ),
+        (
+            {"method": "imm", "inputs": {"times": [0, 1], "ee": [1], "discount": [1, 1]}},
+            "inputs.ee must have 2 entries",
+        ),
+        ({"method": "ba_cva", "inputs": {"counterparties": [{"id": "A"}]}}, r"counterparties\[0\].sector is required"),
+        (one_row(risk_class="fx", bucket="USD"), r"sensitivities\[0\]: USD is the reporting currency"),
+        (one_row(risk_class="ir", bucket="USD", factor="parallel"), "unknown factor 'parallel'"),
+        (one_row(risk_class="equity", bucket=14), "unknown bucket '14'"),
+    ],
+)
+def test_bad_inputs_are_named(case, message):
+    with pytest.raises(Invalid, match=message):
+        calculate(case)
 
 
 def years(day):

@@ -77,6 +77,11 @@ def option_delta(bucket: Bucket, is_call: bool, price: float, strike: float, exp
     return 0.5 * math.erfc(-z / math.sqrt(2)) - (not is_call)
 
 
+def tranche_delta(attach: float, detach: float) -> float:
+    """Of bought protection."""
+    return 15 / ((1 + 14 * attach) * (1 + 14 * detach))
+
+
 def mpor_floor(remargin_days: int = 1, large_or_illiquid: bool = False, disputes: bool = False) -> int:
     """In business days."""
     days: int = RULES["large_mpor_days" if large_or_illiquid else "mpor_days"] + remargin_days - 1
