@@ -148,6 +148,15 @@ def netting_sets(
         _print_listing(client.list_netting_sets(), as_json)
 
 
+@group.command(context_settings={"ignore_unknown_options": True})  # so that an amount may be negative
+@click.argument("netting_set")
+@click.argument("amount", type=float, required=False)
+@options.writes
+def balance(netting_set: str, amount: float | None, client: Client, as_json: bool, request_id: str | None) -> None:
+    """Post the collateral that we hold; with no AMOUNT, take today's call as met."""
+    show(client.post_balance(netting_set, amount, request_id), as_json, print_receipt)
+
+
 def _one_action(file: str | None, remove: Sequence[str]) -> None:
     if file and remove:
         raise click.UsageError("give a file or --remove, not both")

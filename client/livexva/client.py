@@ -129,6 +129,11 @@ class Client:
         request = books.PutNettingSetsRequest(netting_sets=netting_sets)
         return self._write(self._books.PutNettingSets, request, request_id, Receipt)
 
+    def post_balance(self, netting_set: str, balance: float | None, request_id: str | None = None) -> Receipt:
+        """In the CSA's currency, positive when we hold it. None means that today's call has been met."""
+        request = books.PostBalanceRequest(netting_set=netting_set, collateral_balance=balance)
+        return self._write(self._books.PostBalance, request, request_id, Receipt)
+
     def delete_netting_sets(self, ids: Iterable[str], request_id: str | None = None) -> Receipt:
         request = books.DeleteNettingSetsRequest(netting_sets=_ids(ids))
         return self._write(self._books.DeleteNettingSets, request, request_id, Receipt)

@@ -118,6 +118,11 @@ class BookService(BookServiceServicer):
         put = Book(netting_sets=request.netting_sets)
         return pb.PutNettingSetsResponse(receipt=await self._write("netting_set", request, put=put))
 
+    async def PostBalance(self, request: pb.PostBalanceRequest, context: object) -> pb.PostBalanceResponse:
+        balance = request.collateral_balance if request.HasField("collateral_balance") else None
+        put = Book(netting_sets=[{"netting_set": request.netting_set, "collateral_balance": balance}])
+        return pb.PostBalanceResponse(receipt=await self._write("balance", request, put=put))
+
     async def DeleteNettingSets(
         self, request: pb.DeleteNettingSetsRequest, context: object
     ) -> pb.DeleteNettingSetsResponse:

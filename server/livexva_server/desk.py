@@ -6,9 +6,9 @@ import asyncio
 import hashlib
 from typing import TypeVar
 
-from livexva.v1.book_pb2 import Change
+from livexva.v1.book_pb2 import Change, NettingSet
 from livexva.v1.risk_pb2 import Event, Impact, Receipt
-from livexva_engine.book.book import Book, Proposal, listed
+from livexva_engine.book.book import Book, Proposal, find, listed
 from livexva_engine.book.impact import deal_impact
 from livexva_engine.book.roll import roll
 from livexva_engine.errors import Duplicate, Invalid, Unmet, check_id
@@ -49,6 +49,8 @@ class Desk:
             outcomes: dict[str, str] = {}
             if kind == "load":
                 self._check_load(change)
+            elif kind == "balance":
+                self._add_other_terms(change.put.netting_sets[0])
             elif kind == "roll":
                 change, outcomes = await asyncio.to_thread(
                     roll, self.book, change.put.settings.as_of, change.put.quotes
@@ -69,6 +71,15 @@ class Desk:
             self.revision = event.revision
             self._valuer.submit(Committed(event, proposal.state, proposal.touched))
             return answer
+
+    def _add_other_terms(self, balance: NettingSet) -> None:
+        """Completes a netting set that has only its id and its new balance."""
+        terms, portfolios = NettingSet(), self.book.state.portfolios if self.book.state else {}
+        terms.CopyFrom(find("netting_set", balance.netting_set, portfolios).terms)
+        if not terms.csa:
+            raise Unmet(f"netting set {terms.netting_set}: has no csa to hold a balance under")
+        terms.ClearField("collateral_balance")
+        balance.MergeFrom(terms)
 
     def _check_load(self, change: Change) -> None:
         """Adding a book must not quietly change the terms on which the booked trades are valued."""

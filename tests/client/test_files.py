@@ -138,6 +138,11 @@ def test_a_missing_table_is_named(tmp_path):
         livexva.read_book(tmp_path / "book")
 
 
+def test_a_premium_is_not_signed():
+    with pytest.raises(livexva.FileError, match="premium must not be negative"):
+        fx_option(premium=-5, premium_date="2026-07-02")
+
+
 def test_a_file_that_stops_in_a_row_is_refused(tmp_path):
     with pytest.raises(livexva.FileError, match=r"row 2: .* cut off"):
         read(tmp_path, f"{HEADER},index\n{GOOD}")

@@ -220,3 +220,20 @@ def test_a_trigger_on_a_hedge_takes_the_netting_away():
 def test_a_bad_transition_matrix_is_named(change, message):
     with pytest.raises(Invalid, match=message):
         value(transitions=TRANSITIONS | change)
+
+
+def test_collateral_goes_back_after_the_last_payment():
+    deal, terms = fx_forward(end="2026-12-02"), {"mta_receive": 5e5, "mta_post": 5e5}
+    profile = under([deal], **terms).profile
+    assert max(profile.epe[6:]) == max(profile.ene[6:]) == 0
+    kept, returned = (
+        under([deal], {"collateral": {"return_independent_amount": flag}}, independent_amount=-1e6, **terms)
+        for flag in (False, True)
+    )
+    assert kept.profile.pfe[6:] == pytest.approx([1e6] * 25)
+    assert "return_independent_amount" in kept.warnings[0]
+    assert max(returned.profile.epe[6:]) == 0
+
+
+def test_terms_without_a_csa_are_a_warning():
+    assert "it has no csa" in under([swap()], csa="CSA_UNSPECIFIED", threshold_receive=1e6).warnings[0]

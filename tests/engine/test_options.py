@@ -300,3 +300,19 @@ def test_calibration_to_caps_reprices_quantlibs():
             cap(start="2027-01-02", end=end, strike=strike), quotes, model={"rates": {"EUR": {"volatility": None}}}
         )
         assert ours == pytest.approx(1.2 * theirs.NPV(), rel=1e-5)
+
+
+def test_an_american_call_without_dividends_has_the_europeans_exposure():
+    call = {"option": "call", "underlying": "DAX", "currency": "EUR", "strike": 24000}
+    european, american = (
+        value_with_assets([equity(**call, exercise=style)], model=STILL, simulation={"paths": 4096}).netting_sets["A1"]
+        for style in ("european", "american")
+    )
+    assert american.cva == pytest.approx(european.cva, rel=0.01)
+    assert american.peak_pfe == pytest.approx(european.peak_pfe, rel=0.03)
+
+
+def test_exercise_within_a_fixed_period_enters_the_swap_at_the_next():
+    terms = {"rate": 0.024, "end": "2030-02-16", "expiry": "2028-08-14"}
+    european = swaption(**terms | {"start": "2029-02-16", "expiry": "2029-02-14"})
+    assert npv(swaption(**terms, exercise="bermudan")) == pytest.approx(npv(european), rel=0.02)

@@ -191,3 +191,9 @@ def test_resetting_leaves_only_one_periods_fx_risk():
     since_reset = 1.2e7 * math.exp(-0.02 * 5) * 0.09 * math.sqrt(78 / 365)
     assert held.profile.date[20] == "2031-06-30"
     assert held.profile.epe[20] == pytest.approx(since_reset / math.sqrt(2 * math.pi), rel=0.04)
+
+
+def test_a_basis_against_the_dollar_is_the_other_currencys_either_way_round():
+    written = [[make_quote("xccy_basis", pair, "5Y", -0.005)] for pair in ("USDGBP", "GBPUSD")]
+    assert npv(fx_forward(), written[0]) == pytest.approx(npv(fx_forward()))
+    assert npv(fx_forward(currency="GBP"), written[0]) == pytest.approx(npv(fx_forward(currency="GBP"), written[1]))

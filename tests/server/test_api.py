@@ -203,7 +203,7 @@ INVALID, UNMET, ABSENT, TAKEN = (
         (putting(csa="CSA_TWO_WAY", threshold_post=-1), INVALID, "netting set A1: threshold_post must be from 0"),
         (putting(csa="CSA_TWO_WAY", csa_currency="JPY"), UNMET, "netting set A1: JPY has no model"),
         (putting(csa="CSA_TWO_WAY", netting=False), INVALID, "a csa needs a netting agreement"),
-        (putting(collateral_balance=5), INVALID, "but no csa"),
+        (lambda client: client.post_balance("A1", 5), UNMET, "A1: has no csa"),
         (lambda client: client.roll("2026-06-30"), INVALID, "must be after the present one"),
         (lambda client: client.tick([make_quote("hazard_rate", "A ", "5Y", 0.1)]), INVALID, "no space at either end"),
         (lambda client: client.tick([make_quote("fixing", "STIBOR", "2026-06-01", 0.1)]), INVALID, "unknown index"),
@@ -300,3 +300,14 @@ def test_a_load_that_is_cut_off_loads_nothing(client, channel):
 def test_a_quote_that_nothing_uses_is_a_warning(client, row):
     (warning,) = client.tick([make_quote(*row)]).warnings
     assert row[1][-3:] in warning
+
+
+def test_a_balance_leaves_the_other_terms_and_dropping_one_is_a_warning(client):
+    terms = {"netting_set": "A1", "counterparty": "A", "csa": "CSA_TWO_WAY"}
+    client.put_netting_sets([NettingSet(**terms, threshold_receive=1e6)])
+    client.post_balance("A1", -5e4)
+    assert client.list_netting_sets()[0] == NettingSet(**terms, threshold_receive=1e6, collateral_balance=-5e4)
+    assert client.risk().netting_sets["A1"].profile.epe[0] == pytest.approx(5e4)
+    assert client.put_netting_sets([NettingSet(**terms)]).warnings == [
+        "netting set A1: no longer has its threshold_receive, collateral_balance"
+    ]

@@ -14,6 +14,7 @@ from tests.support import (
     MANY_ASSETS,
     assert_same_risk,
     asset_quotes,
+    commodity,
     equity,
     fx_forward,
     fx_option,
@@ -40,6 +41,8 @@ def test_trades_mature_expire_and_are_exercised(client):
         "matured": fx_forward(end="2026-07-15"),
         "terminated": swap(mandatory_break="2026-07-09"),
         "expired fx": fx_option(expiry="2026-07-09"),
+        "exercised put": equity(strike=9000, expiry="2026-07-08"),
+        "terminated after exercise": swaption(**soon, rate=0.01, mandatory_break="2026-07-13"),
         "expired": swaption(**soon, rate=0.05),
         "exercised": swaption(**soon, rate=0.01),
         "exercised sold": swaption(**soon, rate=0.05, side="sell", option="receiver", fees="2027-01-05:EUR:10"),
@@ -96,6 +99,8 @@ def test_missing_fixings_are_listed_and_nothing_rolls(client):
         "missing fixing of EURUSD on 2026-07-06",
         "missing fixing of USD-SOFR on 2026-07-02, 2026-07-06",
     ]
+    with pytest.raises(livexva.ServerError, match=r"USD-SOFR on 2026-07-02 to 2026-07-31 \(21 business days\)"):
+        client.roll("2026-08-03")
     assert client.export() == before
 
 
@@ -107,3 +112,20 @@ def test_quotes_by_date_keep_their_forward_rates(client):
     client.load(small_book([fx_forward()], quotes, without=["USD-SOFR"]), replace=True)
     client.roll(AS_OF + timedelta(30))
     assert_same_risk(client.risk(), value_book(small_book([fx_forward()], as_of=str(AS_OF + timedelta(30)))))
+
+
+def test_passing_a_commoditys_pillar_leaves_its_later_prices(client):
+    forward = commodity(type="commodity_forward", option="", expiry="", end="2027-02-15")
+    client.load(
+        small_book(
+            [forward, commodity(trade_id="U", exercise="american", option="call", strike=45)],
+            asset_quotes(),
+            **MANY_ASSETS,
+        ),
+        replace=True,
+    )
+    price = 42 * (30 / 42) ** (31 / 181)
+    for day, left in (("2027-01-15", 31), ("2027-01-20", 26)):
+        client.roll(day)
+        assert client.risk().trades["T"].npv == pytest.approx(1.2e5 * (price - 38) * math.exp(-0.02 * left / 365))
+    assert dict(client.roll("2028-01-17").outcomes) == {"T": "matured", "U": "expired"}

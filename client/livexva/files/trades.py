@@ -121,7 +121,9 @@ def _read_premium(row: Row, given: Cells) -> pb.Payment:
     if not sign:
         raise CellError("a premium is for a trade that is bought or sold; use fees")
     currency = row.code("premium_currency", given.get("currency2") or given.get("currency"))
-    return pb.Payment(date=row.date("premium_date"), currency=currency, amount=sign * row.number("premium"))
+    if (premium := row.number("premium")) < 0:
+        raise CellError("premium must not be negative: the side gives its sign, and fees take signed amounts")
+    return pb.Payment(date=row.date("premium_date"), currency=currency, amount=sign * premium)
 
 
 def _read_trade(row: Row) -> pb.Trade:

@@ -178,6 +178,22 @@ class PutNettingSetsResponse(_message.Message):
     receipt: _risk_pb2.Receipt
     def __init__(self, receipt: _Optional[_Union[_risk_pb2.Receipt, _Mapping]] = ...) -> None: ...
 
+class PostBalanceRequest(_message.Message):
+    __slots__ = ("request_id", "netting_set", "collateral_balance")
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SET_FIELD_NUMBER: _ClassVar[int]
+    COLLATERAL_BALANCE_FIELD_NUMBER: _ClassVar[int]
+    request_id: str
+    netting_set: str
+    collateral_balance: float
+    def __init__(self, request_id: _Optional[str] = ..., netting_set: _Optional[str] = ..., collateral_balance: _Optional[float] = ...) -> None: ...
+
+class PostBalanceResponse(_message.Message):
+    __slots__ = ("receipt",)
+    RECEIPT_FIELD_NUMBER: _ClassVar[int]
+    receipt: _risk_pb2.Receipt
+    def __init__(self, receipt: _Optional[_Union[_risk_pb2.Receipt, _Mapping]] = ...) -> None: ...
+
 class DeleteNettingSetsRequest(_message.Message):
     __slots__ = ("request_id", "netting_sets")
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]

@@ -91,6 +91,11 @@ class BookServiceStub:
                 request_serializer=livexva_dot_v1_dot_book__service__pb2.PutNettingSetsRequest.SerializeToString,
                 response_deserializer=livexva_dot_v1_dot_book__service__pb2.PutNettingSetsResponse.FromString,
                 _registered_method=True)
+        self.PostBalance = channel.unary_unary(
+                '/livexva.v1.BookService/PostBalance',
+                request_serializer=livexva_dot_v1_dot_book__service__pb2.PostBalanceRequest.SerializeToString,
+                response_deserializer=livexva_dot_v1_dot_book__service__pb2.PostBalanceResponse.FromString,
+                _registered_method=True)
         self.DeleteNettingSets = channel.unary_unary(
                 '/livexva.v1.BookService/DeleteNettingSets',
                 request_serializer=livexva_dot_v1_dot_book__service__pb2.DeleteNettingSetsRequest.SerializeToString,
@@ -210,6 +215,13 @@ class BookServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def PostBalance(self, request, context):
+        """Sets the collateral that is held under a CSA, and leaves its other terms as they are.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def DeleteNettingSets(self, request, context):
         """Removes netting sets that have no trades.
         """
@@ -316,6 +328,11 @@ def add_BookServiceServicer_to_server(servicer, server):
                     servicer.PutNettingSets,
                     request_deserializer=livexva_dot_v1_dot_book__service__pb2.PutNettingSetsRequest.FromString,
                     response_serializer=livexva_dot_v1_dot_book__service__pb2.PutNettingSetsResponse.SerializeToString,
+            ),
+            'PostBalance': grpc.unary_unary_rpc_method_handler(
+                    servicer.PostBalance,
+                    request_deserializer=livexva_dot_v1_dot_book__service__pb2.PostBalanceRequest.FromString,
+                    response_serializer=livexva_dot_v1_dot_book__service__pb2.PostBalanceResponse.SerializeToString,
             ),
             'DeleteNettingSets': grpc.unary_unary_rpc_method_handler(
                     servicer.DeleteNettingSets,
@@ -652,6 +669,33 @@ class BookService:
             '/livexva.v1.BookService/PutNettingSets',
             livexva_dot_v1_dot_book__service__pb2.PutNettingSetsRequest.SerializeToString,
             livexva_dot_v1_dot_book__service__pb2.PutNettingSetsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PostBalance(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/livexva.v1.BookService/PostBalance',
+            livexva_dot_v1_dot_book__service__pb2.PostBalanceRequest.SerializeToString,
+            livexva_dot_v1_dot_book__service__pb2.PostBalanceResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -57,10 +57,12 @@ class UnderlyingClass(_message.Message):
     def __init__(self, sa_ccr_subclass: _Optional[str] = ..., sa_cva_bucket: _Optional[int] = ...) -> None: ...
 
 class CollateralSettings(_message.Message):
-    __slots__ = ("flows_paid_in_margin_period",)
+    __slots__ = ("flows_paid_in_margin_period", "return_independent_amount")
     FLOWS_PAID_IN_MARGIN_PERIOD_FIELD_NUMBER: _ClassVar[int]
+    RETURN_INDEPENDENT_AMOUNT_FIELD_NUMBER: _ClassVar[int]
     flows_paid_in_margin_period: bool
-    def __init__(self, flows_paid_in_margin_period: _Optional[bool] = ...) -> None: ...
+    return_independent_amount: bool
+    def __init__(self, flows_paid_in_margin_period: _Optional[bool] = ..., return_independent_amount: _Optional[bool] = ...) -> None: ...
 
 class SimulationSettings(_message.Message):
     __slots__ = ("paths", "seed", "grid")

@@ -100,7 +100,14 @@ def _with_market(before: State | None, change: pb.Change) -> Proposal:
         update = kept.quotes.updated(setup.frame, change.put.quotes, change.remove_quotes)
         market = Market(setup.frame, update.quotes)
         fitted = FittedModel(setup.model, market)
-        environment = Environment(Prices(market), fitted.model, setup.simulation, setup.transitions, setup.flows_paid)
+        environment = Environment(
+            Prices(market),
+            fitted.model,
+            setup.simulation,
+            setup.transitions,
+            setup.flows_paid,
+            setup.keeps_independent_amount,
+        )
 
     parties, portfolios = (before.counterparties, before.portfolios) if before else ({}, {})
     proposal = Proposal(change, State(setup, market, fitted, environment, parties, portfolios), update)
@@ -156,6 +163,9 @@ def _put_parties(proposal: Proposal, is_rebuilt: bool) -> None:
                 held = portfolios.get(terms.netting_set)
                 if held:
                     _move(proposal, parties, held.terms, joins=False)
+                    kept = {term.name for term, _ in terms.ListFields()}
+                    if dropped := [term.name for term, _ in held.terms.ListFields() if term.name not in kept]:
+                        proposal.warnings.append(f"netting set {held.id}: no longer has its {', '.join(dropped)}")
                 _move(proposal, parties, terms, joins=True)
                 if not held or is_rebuilt:
                     portfolios[terms.netting_set] = Portfolio(terms, agreement)

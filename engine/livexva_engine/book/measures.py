@@ -10,7 +10,7 @@ import numpy as np
 from livexva.v1 import risk_pb2 as pb
 from livexva.v1.settings_pb2 import UnderlyingClass
 from livexva_engine.arrays import Floats
-from livexva_engine.book.parties import Portfolio
+from livexva_engine.book.parties import CSA_AMOUNTS, Portfolio
 from livexva_engine.book.state import State
 from livexva_engine.capital.rules import GRADES
 from livexva_engine.exposure.exposure import Exposure
@@ -84,6 +84,11 @@ def _warnings(state: State, portfolio: Portfolio, last_day: int) -> Iterator[str
         yield f"trades run to {frame.iso(last_day)}, past the grid, so the integrals stop at {frame.iso(days[-1])}"
     elif 0 < last_day <= days[min(2, len(days) - 1)] and last_day > 2:
         yield f"trades end on {frame.iso(last_day)}, within two steps of the grid, which is too coarse for their CVA"
+    csa = portfolio.agreement.csa
+    if csa and csa.required(0.0) and state.setup.keeps_independent_amount and last_day < days[-1] - 365:
+        yield "its independent amount counts for years after its last trade: see collateral.return_independent_amount"
+    if not csa and any(getattr(portfolio.terms, name) for name in CSA_AMOUNTS):
+        yield "it has no csa, so its thresholds and other collateral terms are not used"
     for name in portfolio.named("underlying"):
         if not state.setup.settings.underlyings.get(name, UnderlyingClass()).sa_ccr_subclass:
             yield f"{name} has no sa_ccr_subclass in [underlyings], so counts as {frame.underlyings[name].subclass}"

@@ -18,6 +18,7 @@ from livexva_engine.products.resolved import ResolvedTrade
 
 DEFAULT_MPOR_DAYS = 10
 _LIMITS = ("threshold_receive", "threshold_post", "mta_receive", "mta_post")
+CSA_AMOUNTS = (*_LIMITS, "independent_amount", "collateral_balance")
 _epochs = itertools.count()
 
 
@@ -41,14 +42,10 @@ def agreement_of(terms: pb.NettingSet, frame: Frame, grade: str) -> Agreement:
     if terms.csa not in pb.Csa.values():
         raise Invalid(f"unknown csa {terms.csa}")
     receive, post, *minimums = (between(name, getattr(terms, name), 0, 1e18) for name in _LIMITS)
-    independent, balance = (
-        between(name, getattr(terms, name), -1e16, 1e16) for name in ("independent_amount", "collateral_balance")
-    )
+    independent, balance = (between(name, getattr(terms, name), -1e16, 1e16) for name in CSA_AMOUNTS[4:])
     mpor_days = int(between("mpor_days", terms.mpor_days, 0, 250)) if terms.HasField("mpor_days") else DEFAULT_MPOR_DAYS
     nets = terms.netting or not terms.HasField("netting")
     if not terms.csa:
-        if independent or balance:
-            raise Invalid("has an independent_amount or a collateral_balance, but no csa")
         return Agreement(nets, None, grade)
     if not nets:
         raise Invalid("a csa needs a netting agreement")

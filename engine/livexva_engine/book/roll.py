@@ -16,7 +16,7 @@ from livexva_engine.market.market import Need
 from livexva_engine.products.resolve import resolve
 from livexva_engine.products.resolved import ResolvedTrade
 
-_DATED_FAMILIES = ("curve", "credit", "underlying")
+_OPTIONS = ("swaption", "fx_option", "equity_option", "commodity_option")
 
 
 def roll(book: Book, as_of: str, quotes: Sequence[pb.Quote]) -> tuple[pb.Change, dict[str, str]]:
@@ -39,7 +39,7 @@ def roll(book: Book, as_of: str, quotes: Sequence[pb.Quote]) -> tuple[pb.Change,
                 needs |= later.needs if later else set()
                 if not (later and later.last_day):
                     is_broken = resolved.termination and resolved.termination.mandatory == resolved.last_day
-                    outcome = outcome or ("terminated" if is_broken else "expired" if resolved.options else "matured")
+                    outcome = "terminated" if is_broken else outcome or "matured"
                 elif outcome:
                     exercised.append(trade)
                 if outcome:
@@ -61,21 +61,25 @@ class _Markets:
         self._simulators: list[Simulator] = []
 
     def change(self, day: int) -> pb.Change:
-        """Pillars whose dates have passed go, and discount factors by date are taken from the new day."""
+        """Pillars whose dates have passed go, with nothing that they said of later dates being lost: discount factors
+        by date are taken from the new day, and a commodity keeps its price for that day."""
         market, change = self.start.market, pb.Change(put=pb.Book(settings=self.start.setup.settings))
-        change.put.settings.as_of = iso(day)
+        change.put.settings.as_of, days = iso(day), day - market.frame.as_of
+        carried = {}
+        for quote in market.quotes:
+            if "-" not in quote.point or quote.kind == "fixing":
+                continue
+            if quote.point <= iso(day):
+                change.remove_quotes.append(quote.message())
+                if quote.kind == "commodity_forward" and quote.name in market.forwards:
+                    spot = quote._replace(point=iso(day), value=float(market.forwards[quote.name].curve(days)))
+                    carried[spot[:3]] = spot.message()
+            elif quote.kind == "discount_factor":
+                carried[quote[:3]] = quote._replace(value=quote.value / float(market.curve(quote.name)(days))).message()
         given = {(quote.kind, quote.name, quote.point) for quote in self._quotes}
-        for subject, group in market.quotes.groups.items():
-            for quote in group.values() if subject.family in _DATED_FAMILIES else ():
-                if "-" in quote.point and quote.point <= iso(day):
-                    change.remove_quotes.append(quote.message())
-                elif (
-                    "-" in quote.point
-                    and quote.kind == "discount_factor"
-                    and (pb.QUOTE_KIND_DISCOUNT_FACTOR, *quote[1:3]) not in given
-                ):
-                    rebased = quote.value / float(market.curve(quote.name)(day - market.frame.as_of))
-                    change.put.quotes.append(quote._replace(value=rebased).message())
+        change.put.quotes.extend(
+            quote for quote in carried.values() if (quote.kind, quote.name, quote.point) not in given
+        )
         change.put.quotes.extend(self._quotes)
         return change
 
@@ -95,11 +99,12 @@ class _Markets:
 def _follow(trade: Trade, resolved: ResolvedTrade, markets: _Markets, end: int) -> tuple[Trade, str]:
     """The trade as it stands on day `end`, and "exercised" or "expired" if its right has gone."""
     start, right, termination = markets.start.market.frame.as_of, resolved.right, resolved.termination
-    if not right:
+    product, options = trade.WhichOneof("product") or "", resolved.options
+    remaining = right.days if right else options.expiries if options else None
+    if product not in _OPTIONS or remaining is None:
         return trade, ""
-    product = trade.WhichOneof("product") or ""
-    terms, days = getattr(trade, product), (right.days + start).tolist()
-    if terms.exercise.lower() == "american":  # its dates are only the model's, and the market is known only today
+    terms, days = getattr(trade, product), (remaining + start).tolist()
+    if getattr(terms, "exercise", "").lower() == "american":  # its dates are only the model's
         days = sorted({min(end, days[-1]), days[-1]})
     broken = start + termination.mandatory if termination and termination.mandatory else end + 1
     for day in (day for day in days if day <= end and day < broken):
@@ -108,7 +113,7 @@ def _follow(trade: Trade, resolved: ResolvedTrade, markets: _Markets, end: int) 
         gain = sum(markets.npvs(day, [taken])) if taken.HasField("swap") else _intrinsic(held, day, markets)
         sign = -1 if terms.side == SIDE_SELL else 1
         if sign * gain > (sign * markets.npvs(day, [held])[0] if day < days[-1] else 0.0):
-            return _remainder(trade, taken if right.is_physical else None), "exercised"
+            return _remainder(trade, taken if right and right.is_physical else None), "exercised"
         if day == days[-1]:
             return _remainder(trade, None), "expired"
     return (Trade(), "terminated") if broken <= end else (trade, "")
@@ -127,12 +132,17 @@ def _taken(held: Trade, day: int) -> Trade:
 
 
 def _intrinsic(held: Trade, day: int, markets: _Markets) -> float:
-    """Of an equity or commodity option, to us, in the base currency."""
+    """Of an option on a price, to us, in the base currency. A commodity's fixing for the day comes before its curve."""
     terms, market = getattr(held, held.WhichOneof("product") or ""), markets.on(day).market
-    market.check(Need("underlying", terms.underlying))
-    price = float(market.forwards[terms.underlying].curve(0))
-    signs = (-1 if terms.side == SIDE_SELL else 1) * (1 if terms.option.lower() == "call" else -1)
-    return signs * terms.quantity * (price - terms.strike) * market.spot(terms.currency)
+    if held.HasField("fx_option"):
+        gain = terms.notional * market.spot(terms.currency) - terms.notional2 * market.spot(terms.currency2)
+    else:
+        market.check(Need("underlying", terms.underlying))
+        price = market.price_fixings("price_fixing", terms.underlying).get(0) or float(
+            market.forwards[terms.underlying].curve(0)
+        )
+        gain = terms.quantity * (price - terms.strike) * market.spot(terms.currency)
+    return gain * (-1 if terms.side == SIDE_SELL else 1) * (1 if terms.option.lower() == "call" else -1)
 
 
 def _remainder(trade: Trade, taken: Trade | None) -> Trade:

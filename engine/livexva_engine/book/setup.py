@@ -34,6 +34,7 @@ class Setup:
             self.flows_paid = collateral.flows_paid_in_margin_period or not collateral.HasField(
                 "flows_paid_in_margin_period"
             )
+            self.keeps_independent_amount = not collateral.return_independent_amount
             self.own_credit = settings.own_credit
             self.integration = one_of("xva.integration", settings.xva.integration or INTEGRATIONS[0], INTEGRATIONS)
             self.first_to_default = settings.xva.first_to_default

@@ -9,7 +9,19 @@ from livexva_engine.arrays import Floats
 from livexva_engine.compiled import F1, F2, FLOAT, INT, kernel
 
 
-@kernel(F2(types.UniTuple(F2, 2), types.UniTuple(F2, 2), F2, F1, F2, F1, INT, FLOAT, types.UniTuple(FLOAT, 5)))
+@kernel(
+    F2(
+        types.UniTuple(F2, 2),
+        types.UniTuple(F2, 2),
+        F2,
+        F1,
+        F2,
+        F1,
+        types.UniTuple(INT, 2),
+        types.UniTuple(FLOAT, 2),
+        types.UniTuple(FLOAT, 5),
+    )
+)
 def collateralised(
     values: tuple[Floats, Floats],
     earlier_values: tuple[Floats, Floats],
@@ -17,23 +29,26 @@ def collateralised(
     unit: Floats,
     earlier_deflator: Floats,
     earlier_unit: Floats,
-    first_call: int,
-    opening_balance: float,
+    calls: tuple[int, int],
+    balances: tuple[float, float],
     terms: tuple[float, float, float, float, float],
 ) -> Floats:
     """Value less collateral, [date, path], where the collateral was called on the value one margin period earlier.
 
     The call is on the value plus the independent amount, less the threshold, and is met only if it changes the balance
-    by at least the minimum transfer. Before date `first_call` the opening balance stands.
+    by at least the minimum transfer. `calls` is the range of dates on which that is so; `balances` stand before it and
+    after it.
 
     Values are the sums of two cubes, each zero past its last row. One unit of the CSA's currency is worth
     unit[date]·deflator[date, path] in the cubes' terms.
     """
     threshold_receive, threshold_post, mta_receive, mta_post, independent_amount = terms
     exposure, zeros = np.empty(deflator.shape), np.zeros(deflator.shape[1])
-    balance = np.full(len(zeros), opening_balance)
+    balance = np.full(len(zeros), balances[0])
     for k in range(len(exposure)):
-        if k >= first_call:
+        if k >= calls[1]:
+            balance[:] = balances[1]
+        elif k >= calls[0]:
             one = earlier_values[0][k] if k < len(earlier_values[0]) else zeros
             other = earlier_values[1][k] if k < len(earlier_values[1]) else zeros
             price, scale = earlier_deflator[k], earlier_unit[k]

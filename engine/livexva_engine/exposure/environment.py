@@ -19,3 +19,4 @@ class Environment:
     simulation: Simulation
     transitions: Transitions | None
     flows_paid_in_margin_period: bool
+    keeps_independent_amount: bool

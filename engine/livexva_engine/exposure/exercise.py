@@ -42,6 +42,8 @@ class Exercise:
         self._stop: Ints = np.where(self._proceeds[-1] > 0, count - 1, count)
         for date in reversed(range(count - 1)):
             waiting, luck = self._expected(date + 1, self._on_days, date)
+            if not self._swaps:  # over many dates, noise in the fit would have the holder exercise far too early
+                waiting = np.maximum(waiting, self._last_european(date))
             exercises = self._proceeds[date] > waiting
             self._realised[date] = np.where(exercises, self._proceeds[date], self._realised[date + 1] - luck)
             self._stop[exercises] = date
@@ -68,6 +70,21 @@ class Exercise:
         variances = np.einsum("rf,fg,rg->r", loadings, scenarios.covariance(day), loadings)
         underlying, bond = np.exp(loadings @ path.state(date) - variances[:, None] / 2)
         return underlying, bond
+
+    def _last_european(self, date: int) -> Floats:
+        """What waiting for the last exercise date is worth, on an earlier one, for an option on a price."""
+        right, scenarios = self._right, self._on_days.scenarios
+
+        def variance(day: int) -> float:
+            loadings = scenarios.model.log_price(right.underlying, self._currency, right.days[-1] - day)
+            return float(loadings @ scenarios.covariance(day) @ loadings)
+
+        underlying, bond = self._hedges[date]
+        received, paid = (
+            abs(self._priced.value[row]) * (bond if right.flows["link"][row] == NONE else underlying)
+            for row in (-2, -1)
+        )
+        return black(received, paid, variance(int(right.days[-1])) - variance(int(right.days[date])))
 
     def _expected(self, upcoming: int, path: PlainPath, date: int) -> tuple[Floats, Floats]:
         """Before the exercise date `upcoming`: the value of waiting for it, and the hedge's luck till then."""

@@ -100,7 +100,11 @@ class Simulator:
         epe, ene, netted = np.zeros((len(edges) - 1, dates)), np.zeros(dates), np.zeros(dates)
         for layers, (given_default, given_survival) in self._outcomes(cube, agreement.grade):
             more = extra.layers[""] if extra else [self._nothing] * 2
-            owed = (self._collateralised(layers, more, csa, balance), self._nothing) if csa else (layers[0], more[0])
+            owed = (
+                (self._collateralised(layers, more, csa, balance, totals.last_day), self._nothing)
+                if csa
+                else (layers[0], more[0])
+            )
             positive, negative = expected_exposures(*owed, edges, dates)
             if not agreement.nets:
                 negative = expected_exposures(layers[1], more[1], edges, dates)[1]
@@ -137,7 +141,8 @@ class Simulator:
                 layers, reached = add_layers(layers, cube.layers[trigger]), unhit[trigger]
         yield layers, reached
 
-    def _collateralised(self, layers: Layers, more: Layers, csa: Csa, balance: float) -> Floats:
+    def _collateralised(self, layers: Layers, more: Layers, csa: Csa, balance: float, last_day: int) -> Floats:
+        """Once the last payment is made, collateral goes back whatever the minimum transfer."""
         now, earlier = self.timelines.back(0), self.timelines.back(csa.look_back)
         return collateralised(
             (layers[0], more[0]),
@@ -146,8 +151,8 @@ class Simulator:
             self.prices.unit_value(csa.currency, now.days),
             earlier.deflator(csa.currency),
             self.prices.unit_value(csa.currency, earlier.days),
-            int(earlier.days.searchsorted(0, "right")),
-            balance,
+            (int(earlier.days.searchsorted(1)), int(earlier.days.searchsorted(max(last_day, 1)))),
+            (balance, csa.required(0.0) if self._environment.keeps_independent_amount else 0.0),
             (csa.threshold_receive, csa.threshold_post, csa.mta_receive, csa.mta_post, csa.independent_amount),
         )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 from typing import Literal, NamedTuple, TypeVar
 
 from livexva_engine.errors import Invalid, Refusals, Unmet, about
@@ -200,16 +201,16 @@ class Market:
                     self._forward_prices(need.name)  # raises the reason
             case _:
                 if days := self._missing_fixings(need):
-                    raise Unmet(self._lacks(need.name, days, most=5))
+                    raise Unmet(self._lacks(need, days))
 
     def check_fixings(self, needs: Iterable[Need]) -> None:
         """Refuses with every fixing that is missing, by name rather than by trade."""
-        missing: dict[str, set[int]] = {}
+        missing: dict[Need, set[int]] = {}
         for need in needs:
             if need.family.endswith("fixing"):
-                missing.setdefault(need.name, set()).update(self._missing_fixings(need))
-        if reasons := [self._lacks(name, sorted(days), most=25) for name, days in sorted(missing.items()) if days]:
-            raise Unmet(*reasons)
+                missing.setdefault(Need(need.family, need.name), set()).update(self._missing_fixings(need))
+        if reasons := [self._lacks(need, sorted(days)) for need, days in missing.items() if days]:
+            raise Unmet(*sorted(reasons))
 
     def _missing_fixings(self, need: Need) -> list[int]:
         if need.family == "fixing":
@@ -220,9 +221,16 @@ class Market:
         is_given = ("fixing", self.frame.iso(need.first)) in self.quotes.groups.get(Subject(*need[:2]), {})
         return [need.first] if need.first < 0 and not is_given else []  # today's can be forecast
 
-    def _lacks(self, name: str, days: list[int], most: int) -> str:
-        more = f" and {len(days) - most} more dates to {self.frame.iso(days[-1])}" if days[most:] else ""
-        return f"missing fixing of {name} on {', '.join(map(self.frame.iso, days[:most]))}{more}"
+    def _lacks(self, need: Need, days: list[int]) -> str:
+        """Names every day, and a long run of them by its ends."""
+        given, runs = self.quotes.groups.get(Subject(*need[:2]), {}), [[days[0]]]
+        for before, day in pairwise(days):
+            if day - before > 5 or any(("fixing", self.frame.iso(n)) in given for n in range(before, day)):
+                runs.append([])
+            runs[-1].append(day)
+        dates = [list(map(self.frame.iso, run)) for run in runs]
+        parts = (f"{run[0]} to {run[-1]} ({len(run)} business days)" if run[10:] else ", ".join(run) for run in dates)
+        return f"missing fixing of {need.name} on {', '.join(parts)}"
 
     def warnings(self, subjects: Iterable[Subject]) -> list[str]:
         """Which of their quotes are stored but play no part, and which are absent and assumed."""

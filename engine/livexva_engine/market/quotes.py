@@ -97,6 +97,7 @@ _KINDS = {
     "recovery": _Kind("credit", _no_point, _within(0, 0.999)),
 }
 _FX_FIXING, _PRICE_FIXING = _Kind("fx_fixing", _date, _price), _Kind("price_fixing", _date, _price)
+_BASIS_ANCHORS = {"EUR": 1, "USD": 2}  # the market quotes a basis against the dollar, or else against the euro
 _KIND_NAMES = {number: name.removeprefix("QUOTE_KIND_").lower() for name, number in pb.QuoteKind.items() if number}
 
 
@@ -122,11 +123,11 @@ def _identify(message: pb.Quote, frame: Frame) -> tuple[Subject, Quote, _Kind]:
         family = frame.underlyings[name].family
         if kind_name.startswith("commodity") != (family == "commodity"):
             raise Invalid(f"{name} is modelled as {'a' if family == 'commodity' else 'an'} {family}")
-    if kind.family == "basis":
-        currency_pair("name", name)
     if kind.family == "swaption_vol":
         currency_code("name", name)
     subject = sorted_pair(*currency_pair("name", name)) if kind.family.startswith("fx_") else name
+    if kind.family == "basis":  # the currency that bears the spread first
+        subject = "".join(sorted(currency_pair("name", name), key=lambda currency: _BASIS_ANCHORS.get(currency, 0)))
     return Subject(kind.family, subject), Quote(kind_name, name, kind.point(message.point), message.value), kind
 
 
@@ -138,7 +139,7 @@ def _check_repeat(first: Quote, second: Quote) -> None:
     """Only a pair's two ways round may both be given, and they must agree."""
     if first.name == second.name:
         raise Invalid(f"is given twice, as {first.value:g} and {second.value:g}")
-    implied = first.value if first.kind == "fx_vol" else 1 / first.value
+    implied = first.value if first.kind in ("fx_vol", "xccy_basis") else 1 / first.value
     if not math.isclose(implied, second.value, rel_tol=1e-6):
         raise Invalid(f"{second.value:.8g} conflicts with {first.name} {first.value:.8g}, which implies {implied:.8g}")
 

@@ -33,7 +33,9 @@ def forward_prices(frame: Frame, underlying: Underlying, quotes: list[Quote]) ->
         days = np.array([0.0, FAR])
         logs = math.log(given["equity_spot"]) - given.get("dividend_yield", 0.0) * days / YEAR
         return ForwardPrices(Curve(days, logs), True)
-    if not (nodes := pillars_of(frame, quotes)):
+    spots = [quote for quote in quotes if quote.point == frame.iso(0)]
+    nodes = pillars_of(frame, [quote for quote in quotes if quote not in spots])
+    if not (ordered := spots + [quote for _, quote in nodes]):
         raise Unmet(f"there are no commodity_forward quotes for {underlying.name}")
-    prices = [quote.value for _, quote in (nodes[0], *nodes, nodes[-1])]
+    prices = [quote.value for quote in (ordered[0], *ordered[len(spots) :], ordered[-1])]
     return ForwardPrices(Curve(np.array([0.0, *(day for day, _ in nodes), FAR]), np.log(prices)), False)

@@ -15,7 +15,7 @@ from livexva_engine.compiled import BOOL, F1, FLOAT, I1, INT, kernel
 from livexva_engine.dates.calendars import parse_roll
 from livexva_engine.dates.conventions import MAX_LAG, Index
 from livexva_engine.dates.day_counts import parse_day_count
-from livexva_engine.dates.days import Tenor, iso, parse_day
+from livexva_engine.dates.days import Tenor, parse_day
 from livexva_engine.dates.schedule import STUBS, Periods, ScheduleRule, parse_frequency, periods
 from livexva_engine.errors import Invalid, between, decimal_rate, one_of, positive
 from livexva_engine.market.market import Need
@@ -60,8 +60,6 @@ class ScheduledLeg:
     def since(self, day: int) -> ScheduledLeg:
         """The periods that start on or after a day."""
         first = int(self.periods.start.searchsorted(day))
-        if first == len(self.periods.start):
-            raise Invalid(f"no period starts on or after {iso(day)}")
         later = Periods(*(column[first:] for column in self.periods))  # type: ignore[arg-type]
         return replace(self, periods=later, notionals=self.notionals[first:], rates=self.rates[first:])
 

@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+
 from livexva.v1 import trade_pb2 as pb
+from livexva_engine.arrays import Ints
 from livexva_engine.dates.conventions import Index, currency_code
-from livexva_engine.dates.days import Tenor
+from livexva_engine.dates.days import Tenor, iso
 from livexva_engine.errors import Invalid, Refusal
 from livexva_engine.products.legs import LegDefaults, ScheduledLeg, add_leg, add_resetting_leg, schedule_leg
 from livexva_engine.products.resolution import Resolution, sign_of
@@ -15,7 +21,7 @@ _QUARTERLY = Tenor(3, 0)
 def resolve_swap(out: Resolution, swap: pb.Swap) -> None:
     legs = schedule_swap(out, swap)
     if swap.exercised_on:
-        legs = [leg.since(out.day("exercised_on", swap.exercised_on)) for leg in legs]
+        legs = legs_since(legs, out.day("exercised_on", swap.exercised_on))
     spread_leg = next((leg for leg in legs if not leg.index), legs[0])
     for leg, terms in zip(legs, swap.legs, strict=True):
         if terms.resets:
@@ -27,6 +33,18 @@ def resolve_swap(out: Resolution, swap: pb.Swap) -> None:
         _add_rate_positions(out, legs)
     else:
         _add_fx_position(out, legs, currencies)
+
+
+def shared_starts(legs: Sequence[ScheduledLeg]) -> Ints:
+    """The days on which every leg starts a period: where the swap can be entered with no coupon for free."""
+    return functools.reduce(np.intersect1d, (leg.periods.start for leg in legs))
+
+
+def legs_since(legs: Sequence[ScheduledLeg], day: int) -> list[ScheduledLeg]:
+    starts = shared_starts(legs)
+    if not len(later := starts[starts >= day]):
+        raise Invalid(f"the legs start no period together on or after {iso(day)}")
+    return [leg.since(int(later[0])) for leg in legs]
 
 
 def _leg_that_sets(leg: ScheduledLeg, legs: list[ScheduledLeg], swap: pb.Swap) -> ScheduledLeg:

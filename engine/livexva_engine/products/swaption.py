@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from livexva.v1 import trade_pb2 as pb
-from livexva_engine.arrays import join_records
+from livexva_engine.arrays import Ints, join_records
 from livexva_engine.dates.days import iso
 from livexva_engine.errors import Invalid, Unmet, one_of
 from livexva_engine.products.flows import FLOW, NONE
 from livexva_engine.products.legs import ScheduledLeg, coupons
 from livexva_engine.products.resolution import Resolution, sign_of
 from livexva_engine.products.resolved import Moneyness, Right
-from livexva_engine.products.swap import schedule_swap
+from livexva_engine.products.swap import legs_since, schedule_swap, shared_starts
 
 _NOTICE_DAYS = 2
 
@@ -30,8 +30,8 @@ def _legs(out: Resolution, swap: pb.Swap) -> tuple[ScheduledLeg, ScheduledLeg]:
     return legs[0], legs[1]
 
 
-def _exercise_days(out: Resolution, trade: pb.Swaption, fixed: ScheduledLeg) -> list[int]:
-    expiry, last_start = out.day("expiry", trade.expiry), int(fixed.periods.start[-1])
+def _exercise_days(out: Resolution, trade: pb.Swaption, fixed: ScheduledLeg, entries: Ints) -> list[int]:
+    expiry, last_start = out.day("expiry", trade.expiry), int(entries.max(initial=0))
     start, end = (min(out.day(name, getattr(leg, name)) for leg in trade.swap.legs) for name in ("start", "end"))
     if expiry >= end:
         raise Invalid(f"expiry {trade.expiry} must be before the swap's end, {iso(end)}")
@@ -41,16 +41,15 @@ def _exercise_days(out: Resolution, trade: pb.Swaption, fixed: ScheduledLeg) -> 
         if expiry > start:
             raise Invalid(f"expiry {trade.expiry} must not be after the swap's start, {iso(start)}")
         return [expiry]
-    usual = [
-        day for day in fixed.rule.calendar.advance(fixed.periods.start[1:], -_NOTICE_DAYS).tolist() if day > expiry
-    ]
+    notices = fixed.rule.calendar.advance(fixed.periods.start[1:], -_NOTICE_DAYS).tolist()
+    usual = [day for day in notices if expiry < day <= last_start]
     days = (
         out.days("expiry and exercise_dates", [trade.expiry, *trade.exercise_dates])
         if trade.exercise_dates
         else [expiry, *usual]
     )
     if days[-1] > max(last_start, start):
-        raise Invalid(f"no fixed period starts on or after the exercise date {iso(days[-1])}")
+        raise Invalid(f"the legs start no period together on or after the exercise date {iso(days[-1])}")
     return days
 
 
@@ -58,7 +57,8 @@ def resolve_swaption(out: Resolution, trade: pb.Swaption) -> None:
     sign, as_of = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL), out.frame.as_of
     is_physical = one_of("settlement", trade.settlement.lower() or "physical", ("physical", "cash")) == "physical"
     fixed, floating = _legs(out, trade.swap)
-    days = _exercise_days(out, trade, fixed)
+    entries = shared_starts([fixed, floating])
+    days = _exercise_days(out, trade, fixed, entries)
     if days[-1] <= as_of:
         if is_physical and fixed.last_day > as_of:
             raise Unmet(
@@ -66,11 +66,12 @@ def resolve_swaption(out: Resolution, trade: pb.Swaption) -> None:
             )
         return
     exercise = np.array([day - as_of for day in days if day > as_of])
-    if iso(first := as_of + int(exercise[0])) > min(iso(out.day("start", leg.start)) for leg in trade.swap.legs):
-        fixed, floating = fixed.since(first), floating.since(first)
+    if (first := as_of + int(exercise[0])) > min(out.day("start", leg.start) for leg in trade.swap.legs):
+        fixed, floating = legs_since([fixed, floating], first)
 
     flows = join_records([coupons(out, fixed, bears_spread=True), coupons(out, floating, bears_spread=False)], FLOW)
-    last = np.maximum(exercise.searchsorted(flows["start"], "right") - 1, 0)
+    entered = np.append(0, entries - as_of)[entries.searchsorted(flows["start"] + as_of, "right")]
+    last = np.maximum(exercise.searchsorted(entered, "right") - 1, 0)
     # A rate that fixes just before the exercise is taken to fix with it, so that the swap is a function of one state.
     flows["fixing"] = np.maximum(flows["fixing"], exercise[last])
     out.needs = {need for need in out.needs if need.family != "fixing"}
