@@ -23,10 +23,12 @@ def against_peer(folder: Path, mix: str, full: bool, warm_target: float, whole_t
         step_normals.cache_clear()  # the peer draws its numbers in every run
         value_book(terms)
 
-    ours = interleaved(7, {"warm": warm}) | interleaved(
-        5, {"whole": lambda: output_of(*LIVEXVA, "run", book, "--json")}
-    )
+    def time_ours() -> dict[str, list[float]]:
+        whole = interleaved(4, {"whole": lambda: output_of(*LIVEXVA, "run", book, "--json")})
+        return interleaved(15, {"warm": warm}) | whole
 
+    # The peer's time averages over minutes of the machine's moods, so ours is taken both before and after it.
+    before = time_ours()
     scale = 1 if full else 10
     peer_book = (
         book if full else make_book(folder / f"{mix}-tenth", TRADES // scale, COUNTERPARTIES, "--no-csa", "--mix", mix)
@@ -35,6 +37,7 @@ def against_peer(folder: Path, mix: str, full: bool, warm_target: float, whole_t
     peer = json.loads(output_of(sys.executable, HERE / "peer/ore_peer.py", peer_book, "--engine", "amc", "--native"))
     warm_seconds = peer["seconds"]["total"] * scale
     whole_seconds = warm_seconds + time.perf_counter() - started - peer["seconds"]["total"]
+    ours = {name: before[name] + after for name, after in time_ours().items()}
     note = "" if full else " (a tenth of the trades, times 10)"
 
     cva, peer_cva = value_book(livexva.read_book(peer_book)).total.cva, peer["total"]["cva"]
