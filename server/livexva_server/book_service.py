@@ -11,8 +11,8 @@ from livexva.v1 import book_service_pb2 as pb
 from livexva.v1.book_pb2 import Book, Change
 from livexva.v1.book_service_pb2_grpc import BookServiceServicer
 from livexva.v1.risk_pb2 import Impact, Receipt
-from livexva_engine.book.book import find
 from livexva_engine.book.parties import Portfolio
+from livexva_engine.book.proposal import find
 from livexva_engine.errors import Invalid, NotFound, Unmet
 from livexva_server.desk import Desk
 from livexva_server.status import service

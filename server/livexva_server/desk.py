@@ -8,8 +8,9 @@ from typing import TypeVar
 
 from livexva.v1.book_pb2 import Change, NettingSet
 from livexva.v1.risk_pb2 import Event, Impact, Receipt
-from livexva_engine.book.book import Book, Proposal, find, listed
+from livexva_engine.book.book import Book
 from livexva_engine.book.impact import deal_impact
+from livexva_engine.book.proposal import Proposal, find, listed
 from livexva_engine.book.roll import roll
 from livexva_engine.errors import Duplicate, Invalid, Unmet, check_id
 from livexva_server.store import Request, Store

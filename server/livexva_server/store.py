@@ -15,7 +15,7 @@ from google.protobuf.message import Message
 
 from livexva.v1.book_pb2 import Book
 from livexva.v1.risk_pb2 import Event, Update
-from livexva_engine.book.book import Proposal
+from livexva_engine.book.proposal import Proposal
 from livexva_engine.market.quotes import Quote
 from livexva_server import schema
 

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from livexva_engine.book.book import Proposal
 from livexva_engine.book.parties import Portfolio
+from livexva_engine.book.proposal import Proposal
 from livexva_engine.book.state import State
 from livexva_engine.errors import Invalid
 from livexva_engine.exposure.agreement import Agreement

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from livexva.v1 import risk_pb2 as pb
 from livexva_engine.book import bank_capital
-from livexva_engine.book.book import Proposal
 from livexva_engine.book.ledger import Ledger
 from livexva_engine.book.measures import Measures, named_warnings, netting_set_risk
+from livexva_engine.book.proposal import Proposal
 from livexva_engine.exposure.exposure import Exposure, Trial
 
 

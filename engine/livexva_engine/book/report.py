@@ -10,11 +10,12 @@ import numpy as np
 from livexva.v1 import risk_pb2 as pb
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book import bank_capital
-from livexva_engine.book.book import listed, matured_warnings
 from livexva_engine.book.ledger import Ledger, SetEntry
 from livexva_engine.book.measures import named_warnings
 from livexva_engine.book.parties import Portfolio
+from livexva_engine.book.proposal import listed
 from livexva_engine.book.state import State
+from livexva_engine.book.trade_changes import matured_warnings
 from livexva_engine.dates.days import LONGEST
 from livexva_engine.errors import NotFound, unknown
 from livexva_engine.exposure.exposure import Standalone

@@ -1,0 +1,99 @@
+"""What a change does to the settings and the market, and whom that touches."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from livexva.v1 import book_pb2 as pb
+from livexva_engine.book.proposal import Proposal, listed, replace_portfolios
+from livexva_engine.book.setup import Setup
+from livexva_engine.book.state import State
+from livexva_engine.book.trade_changes import NeedsChecker
+from livexva_engine.errors import Refusals, Unmet
+from livexva_engine.exposure.environment import Environment
+from livexva_engine.market.market import Market
+from livexva_engine.market.quotes import Quotes, Subject
+from livexva_engine.models.fitting import FittedModel
+from livexva_engine.products.prices import Prices
+
+
+def with_market(before: State | None, change: pb.Change) -> Proposal:
+    """Applies the settings and the quotes."""
+    if change.put.HasField("settings"):
+        setup = Setup(change.put.settings)
+    elif before:
+        setup = before.setup
+    else:
+        raise Unmet("there are no settings yet: load a book first")
+
+    if before and (setup is before.setup or setup.simulates_like(before.setup)):
+        market, fitted, environment = before.market, before.fitted, before.environment
+        update = market.quotes.updated(market.frame, change.put.quotes, change.remove_quotes)
+        if update.changed:
+            market = Market(market.frame, update.quotes, market, update.changed)
+            if not fitted.is_current_for(market):
+                fitted = FittedModel(setup.model, market, fitted)
+            if any(subject.family != "credit" for subject in update.changed):
+                environment = replace(environment, prices=Prices(market), model=fitted.model)
+    else:
+        kept = Quotes().updated(setup.frame, (quote.message() for quote in before.market.quotes) if before else ())
+        update = kept.quotes.updated(setup.frame, change.put.quotes, change.remove_quotes)
+        market = Market(setup.frame, update.quotes)
+        fitted = FittedModel(setup.model, market)
+        environment = Environment(
+            Prices(market),
+            fitted.model,
+            setup.simulation,
+            setup.transitions,
+            setup.flows_paid,
+            setup.keeps_independent_amount,
+        )
+
+    parties, portfolios = (before.counterparties, before.portfolios) if before else ({}, {})
+    proposal = Proposal(change, State(setup, market, fitted, environment, parties, portfolios), update)
+    proposal.warnings += market.warnings(update.changed) + fitted.unused(update.changed)
+    pairs = (name for family, name in update.changed if family == "fx_spot" and market.quotes.of(family, name))
+    if strangers := sorted(
+        {currency for pair in pairs for currency in (pair[:3], pair[3:])} - set(market.frame.currencies)
+    ):
+        proposal.warnings.append(f"fx_spot quotes name {listed(strangers)}, which the settings have no model for")
+    if not before or fitted is not before.fitted:
+        fitted.check_horizon(setup.simulation.days[-1])
+        proposal.warnings += fitted.warnings()
+    return proposal
+
+
+def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
+    """Finds who depends on what moved, and refuses a market that would leave a booked trade unpriceable."""
+    state = proposal.state
+    if state.setup is not before.setup:
+        proposal.touched.update(state.counterparties)
+    if is_rebuilt or state.market is before.market:
+        return
+    moved = state.market.moved
+    if credit := {subject.name for subject in moved if subject.family == "credit"}:
+        everyone = state.setup.own_credit in credit
+        users = {
+            name: party.credit_curve for name, party in state.counterparties.items() if party.credit_curve in credit
+        }
+        proposal.touched.update(state.counterparties if everyone else users)
+        unused = credit - {state.setup.own_credit, *users.values()}
+        if unused := {name for name in unused if Subject("credit", name) in proposal.quotes.changed}:
+            proposal.warnings.append(f"no counterparty uses the credit curve {listed(sorted(unused))}")
+    if state.environment is before.environment:
+        return
+
+    # Every PFE depends on the base currency's curve, and every path on the model.
+    everyone = Subject("currency", state.market.frame.base_currency) in moved
+    everyone |= state.fitted.model.key != before.fitted.model.key
+    live, frame = [portfolio for portfolio in state.portfolios.values() if portfolio.is_live], state.market.frame
+    depends = ((held, held.subjects.union(need[:2] for need in held.collateral_needs(frame))) for held in live)
+    replace_portfolios(
+        proposal, (held.renewed() for held, subjects in depends if everyone or not moved.isdisjoint(subjects))
+    )
+    if proposal.change.remove_quotes or len(proposal.quotes.added) != len(proposal.quotes.dropped):
+        checked = NeedsChecker(state)
+        with Refusals() as refusals:
+            for trade in (trade for portfolio in live for trade in portfolio.trades):
+                with refusals.about(f"booked trade {trade.trade_id}"):
+                    checked(trade)
