@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from livexva_engine.arrays import Floats, Ints, Mask
-from livexva_engine.exposure.exponents import exponents, ratio_variance
+from livexva_engine.exposure.exponents import exponents, premiums
 from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.regression import controlled_mean, expected_value
 from livexva_engine.exposure.swap_function import SwapFunction
 from livexva_engine.models.black import black
-from livexva_engine.products.flows import NONE
+from livexva_engine.products.flows import NEVER, NONE
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Right
 
@@ -104,10 +104,7 @@ class Exercise:
         if self._swaps:
             europeans = np.array([self._swaps[date].option_today() for date in dates])
         else:
-            model, floats, days = self._on_days.scenarios.model, np.zeros(len(dates), bool), self._right.days[dates]
-            sides = [exponents(model, self._right.flows[2 * dates + side], floats, days) for side in (0, 1)]
-            today = np.abs(self._priced.value)
-            europeans = black(today[2 * dates], today[2 * dates + 1], ratio_variance(model, *sides))
+            europeans = premiums(self._on_days.scenarios.model, self._priced, dates, self._right.days[dates])
         if count == 1:
             return float(europeans[0])
         estimate = controlled_mean(self._realised[0], np.maximum(self._proceeds[dates], 0.0), europeans)
@@ -126,7 +123,7 @@ class Exercise:
                 held = self._expected(upcoming, path, date)[0]
             values[date] += right.sign * held * (self._stop >= upcoming)
 
-        exercised_on = np.append(right.days, np.iinfo(np.int32).max)[self._stop]
+        exercised_on = np.append(right.days, NEVER)[self._stop]
         if right.is_physical:
             for last in np.unique(right.last).tolist():
                 self._add_taken_flows(
@@ -140,6 +137,6 @@ class Exercise:
     def _add_taken_flows(self, values: Floats, path: PlainPath, priced: PricedFlows, takes: Mask, since: Ints) -> None:
         flows = np.zeros((path.dates_before(priced.flows["pay"].max()), values.shape[1]))
         path.add_flows(flows, priced)
-        since = np.where(takes, since, np.iinfo(np.int32).max)
+        since = np.where(takes, since, NEVER)
         dates = slice(int(path.days.searchsorted(self._right.days[0])), len(flows))
         values[dates] += flows[dates] * (self._right.sign * (since <= path.days[dates, None]))

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from livexva_engine.arrays import Floats, Ints, Mask, Records
+from livexva_engine.models.black import black
 from livexva_engine.models.model import Model
 from livexva_engine.products.flows import NONE
+from livexva_engine.products.prices import PricedFlows
 
 PAYMENT, LINK, START, END = range(4)
 
@@ -45,3 +47,15 @@ def ratio_variance(model: Model, first: Exponents, second: Exponents) -> Floats:
     """Var(Z₁ - Z₂), of shape [row]."""
     days, loadings = np.hstack([first.seen, second.seen]), np.hstack([first.loadings, -second.loadings])
     return model.factors.variances(days, loadings)
+
+
+def option_sides(model: Model, pairs: PricedFlows, options: Ints, days: Ints) -> list[Exponents]:
+    """Of what each of these options receives, and of what it pays, on its own day. Option n is flows 2n and 2n + 1."""
+    rows = 2 * options, 2 * options + 1
+    return [exponents(model, pairs.flows[side], pairs.floating[side] != 0, days) for side in rows]
+
+
+def premiums(model: Model, pairs: PricedFlows, options: Ints, expiries: Ints) -> Floats:
+    """Today's value of each of these options to its holder."""
+    today, variance = np.abs(pairs.value), ratio_variance(model, *option_sides(model, pairs, options, expiries))
+    return black(today[2 * options], today[2 * options + 1], variance)

@@ -10,17 +10,16 @@ import numpy as np
 from livexva_engine.arrays import Floats, Ints, Mask, Records
 from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure import lognormal, polynomial
-from livexva_engine.exposure.exponents import END, START, Exponents, exponents, ratio_variance
+from livexva_engine.exposure.exponents import END, START, Exponents, exponents, option_sides, ratio_variance
 from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.timeline import Timeline
 from livexva_engine.models.black import LEAST_DEVIATION
-from livexva_engine.products.flows import NONE
+from livexva_engine.products.flows import NEVER, NONE
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Options
 
 _TABLE_NODES = 128
 _ROWS_AT_ONCE = 8192
-_NEVER = 2**30
 
 
 class _Rows(NamedTuple):
@@ -100,7 +99,7 @@ class FastPath(PlainPath):
         """Once a price or a rate has fixed, the plain path draws its state."""
         flows, model = priced.flows, self.scenarios.model
         last_seen = np.minimum(
-            _link_fixings(flows), np.where(priced.floating != 0, np.maximum(flows["fixing"], 0), _NEVER)
+            _link_fixings(flows), np.where(priced.floating != 0, np.maximum(flows["fixing"], 0), NEVER)
         )
         owners, dates, late = self._live(flows, last_seen)
         for today, floats in ((priced.fixed, False), (priced.floating, True)):
@@ -158,16 +157,11 @@ class FastPath(PlainPath):
         self, values: Floats, states: Floats, options: Options, priced: PricedFlows, option: Ints, dates: Ints
     ) -> None:
         model, today = self.scenarios.model, np.abs(priced.value)
-
-        def sides(chosen: Ints, days: Ints) -> list[Exponents]:
-            return [
-                exponents(model, options.flows[rows], priced.floating[rows] != 0, days)
-                for rows in (2 * chosen, 2 * chosen + 1)
-            ]
-
         distinct, position = np.unique(option, return_inverse=True)
-        at_expiry = ratio_variance(model, *sides(distinct, np.maximum(options.expiries[distinct], 0)))[position]
-        received, paid = (self._project(side, options.flows[2 * option]) for side in sides(option, self.days[dates]))
+        expiries = np.maximum(options.expiries[distinct], 0)
+        at_expiry = ratio_variance(model, *option_sides(model, priced, distinct, expiries))[position]
+        sides = option_sides(model, priced, option, self.days[dates])
+        received, paid = (self._project(side, options.flows[2 * option]) for side in sides)
         slots = np.maximum(received.slots, paid.slots)  # only one side of an option floats
         ratio, paid_constants = _Rows(slots, received.loadings - paid.loadings), -self._variances(dates, paid) / 2
         ratio_constants = np.log(today[2 * option] / today[2 * option + 1]) - self._variances(dates, received) / 2
@@ -208,7 +202,7 @@ class FastPath(PlainPath):
 
 def _link_fixings(flows: Records) -> Ints:
     """The day on which each flow's price stops moving, if that is still to come."""
-    return np.where((flows["link"] != NONE) & (flows["link_fixing"] > 0), flows["link_fixing"], _NEVER)
+    return np.where((flows["link"] != NONE) & (flows["link_fixing"] > 0), flows["link_fixing"], NEVER)
 
 
 def _in_parts(rows: Ints) -> list[Ints]:

@@ -9,10 +9,9 @@ import numpy as np
 
 from livexva_engine.arrays import Floats, join_records
 from livexva_engine.exposure.exercise import Exercise
-from livexva_engine.exposure.exponents import exponents, ratio_variance
+from livexva_engine.exposure.exponents import premiums
 from livexva_engine.exposure.plain import PlainPath
-from livexva_engine.models.black import black
-from livexva_engine.products.flows import FLOW
+from livexva_engine.products.flows import FLOW, NEVER
 from livexva_engine.products.prices import PricedFlows, Prices
 from livexva_engine.products.resolution import join_options
 from livexva_engine.products.resolved import ResolvedTrade, Termination
@@ -31,10 +30,9 @@ class Valuation:
         self._options = join_options(list(held.values())) if held else None
         if options := self._options:
             self._option_flows = priced = prices.price(options.flows)
-            model, days, today = path.scenarios.model, np.maximum(options.expiries, 0), np.abs(priced.value)
-            sides = [exponents(model, options.flows[side::2], priced.floating[side::2] != 0, days) for side in (0, 1)]
-            premiums = options.signs * black(today[::2], today[1::2], ratio_variance(model, *sides))
-            np.add.at(self.npvs, np.repeat(list(held), [len(part.signs) for part in held.values()]), premiums)
+            each, expiries = np.arange(len(options.signs)), np.maximum(options.expiries, 0)
+            today = options.signs * premiums(path.scenarios.model, priced, each, expiries)
+            np.add.at(self.npvs, np.repeat(list(held), [len(part.signs) for part in held.values()]), today)
             self._last_day = max(self._last_day, int(options.flows["pay"].max()))
 
         self._rights = [
@@ -93,7 +91,7 @@ def value_trades(paths: Sequence[PlainPath], prices: Prices, trades: Sequence[Re
 
 def _until_broken(paths: Sequence[PlainPath], trade: Valuation, termination: Termination) -> list[Floats]:
     """A break is settled at market value, so it changes exposure and not NPV."""
-    end = termination.mandatory or 2**30
+    end = termination.mandatory or NEVER
     days = np.array([day for day in termination.optional if day < end], np.int64)
     *layers, at_breaks = (
         trade.values([*paths, paths[0].on(days)]) if len(days) else (*trade.values(paths), np.zeros((0, 0)))

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from livexva_engine.arrays import Records
 
 NONE = -1
+NEVER = 2**30  # a day after every other
 
 # On day `pay`, in `currency`, we receive (amount + weight·G^power)·L.
 #   G is the growth of `index` from `start` to `end`: 1 + rate·τ, the rate being read on day `fixing`, or compounded
