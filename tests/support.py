@@ -119,6 +119,15 @@ def small_book(trades=(), quotes=(), without=(), **settings):
     return book
 
 
+def copy_of(message):
+    return type(message).FromString(message.SerializeToString())
+
+
+def hedge(**fields):
+    terms = {"hedge_id": "H", "type": "single_name_cds", "counterparty": "A", "notional": 1e5, "end": "2031-06-20"}
+    return book_pb2.Hedge(**terms | fields)
+
+
 def trade(**columns):
     return livexva.make_trade(**{"trade_id": "T", "netting_set": "A1"} | columns)
 

@@ -5,16 +5,15 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Sequence
-from typing import Any
 
 import click
 
 import livexva
 from livexva import Client
 from livexva.files.settings import show_settings
-from livexva.files.tables import write_fields
 from livexva_cli import options
-from livexva_cli.output import print_json, print_table, progress_bar, show
+from livexva_cli.options import read_deal
+from livexva_cli.output import print_json, print_listing, progress_bar, show
 from livexva_cli.views import print_impact, print_receipt
 
 group = click.Group()
@@ -36,7 +35,7 @@ def load(book: str, replace: bool, client: Client, as_json: bool, request_id: st
                 break
             update(description="Valuing", completed=status.netting_sets_valued, total=status.netting_sets_to_value)
             time.sleep(_POLL_SECONDS)
-        risk = client.risk(profiles=False, trades=False, market=False)
+        risk = client.risk(profiles=False, trades=False, market=False, breakdown=False)
     receipt.warnings.extend([warning for warning in risk.warnings if warning not in receipt.warnings])
     show(receipt, as_json, lambda _: print(f"Loaded {len(terms.trades):,} trades as revision {receipt.revision}"))
 
@@ -58,27 +57,41 @@ def export(folder: str, client: Client, as_json: bool) -> None:
 
 
 @group.command()
-@click.argument("file")
+@click.argument("file", required=False)
+@options.hedges
 @options.writes
-def book(file: str, client: Client, as_json: bool, request_id: str | None) -> None:
+def book(file: str | None, hedges: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Book a FILE of trades, all or none."""
-    show(client.book(livexva.read_trades(file), request_id), as_json, print_impact)
+    trades, protection = read_deal(file, hedges)
+    show(client.book(trades, request_id, hedges=protection), as_json, print_impact)
 
 
 @group.command()
-@click.argument("file")
+@click.argument("file", required=False)
+@options.hedges
 @options.writes
-def amend(file: str, client: Client, as_json: bool, request_id: str | None) -> None:
+def amend(file: str | None, hedges: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Replace booked trades with those in FILE, all or none."""
-    show(client.amend(livexva.read_trades(file), request_id), as_json, print_impact)
+    trades, protection = read_deal(file, hedges)
+    show(client.amend(trades, request_id, hedges=protection), as_json, print_impact)
 
 
 @group.command()
-@click.argument("trade_ids", metavar="TRADE_ID...", nargs=-1, required=True)
+@click.argument("trade_ids", metavar="TRADE_ID...", nargs=-1)
+@click.option("--hedge", metavar="HEDGE_ID", multiple=True, help="Remove this credit hedge; may be repeated.")
 @options.writes
-def cancel(trade_ids: tuple[str, ...], client: Client, as_json: bool, request_id: str | None) -> None:
+def cancel(
+    trade_ids: tuple[str, ...], hedge: tuple[str, ...], client: Client, as_json: bool, request_id: str | None
+) -> None:
     """Remove trades, all or none."""
-    show(client.cancel(trade_ids, request_id), as_json, print_impact)
+    show(client.cancel(trade_ids, request_id, hedges=hedge), as_json, print_impact)
+
+
+@group.command()
+@options.reads
+def hedges(client: Client, as_json: bool) -> None:
+    """List the credit hedges."""
+    print_listing(client.list_hedges(), as_json)
 
 
 @group.command()
@@ -128,7 +141,7 @@ def counterparties(
     elif remove:
         show(client.delete_counterparties(remove, request_id), as_json, print_receipt)
     else:
-        _print_listing(client.list_counterparties(), as_json)
+        print_listing(client.list_counterparties(), as_json)
 
 
 @group.command()
@@ -145,7 +158,7 @@ def netting_sets(
     elif remove:
         show(client.delete_netting_sets(remove, request_id), as_json, print_receipt)
     else:
-        _print_listing(client.list_netting_sets(), as_json)
+        print_listing(client.list_netting_sets(), as_json)
 
 
 @group.command(context_settings={"ignore_unknown_options": True})  # so that an amount may be negative
@@ -160,12 +173,3 @@ def balance(netting_set: str, amount: float | None, client: Client, as_json: boo
 def _one_action(file: str | None, remove: Sequence[str]) -> None:
     if file and remove:
         raise click.UsageError("give a file or --remove, not both")
-
-
-def _print_listing(messages: Sequence[Any], as_json: bool) -> None:
-    rows = [write_fields(message) for message in messages]
-    if as_json:
-        print_json(rows)
-    else:
-        header = list(dict.fromkeys(column for row in rows for column in row))
-        print_table("", header, ([row.get(column, "") for column in header] for row in rows), len(header))

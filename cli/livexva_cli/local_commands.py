@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import asyncio
 import gc
-import json
 import logging
 import sys
-from collections.abc import Iterator
-from typing import BinaryIO, TypeVar
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, TypeVar
 
 import click
 
@@ -16,9 +15,11 @@ import livexva
 from livexva.client import DEFAULT_ADDRESS
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_cli import options
-from livexva_cli.output import print_json, print_table, progress_bar, show
-from livexva_cli.views import print_risk
-from livexva_engine.errors import about
+from livexva_cli.output import progress_bar, show
+from livexva_cli.views import print_risk, print_trades
+
+if TYPE_CHECKING:
+    from livexva_engine.book.run import Run
 
 T = TypeVar("T")
 group = click.Group()
@@ -41,43 +42,30 @@ def demo(events: int | None, listen: str) -> None:
 @click.option("--paths", type=click.IntRange(1, 2**31), metavar="N", help="Instead of the book's.")
 @options.standalone
 @options.detail
+@options.ifrs13
 @options.as_json
-def run(book: str, paths: int | None, standalone: bool, detail: bool, as_json: bool) -> None:
+def run(book: str, paths: int | None, standalone: bool, detail: bool, ifrs13: bool, as_json: bool) -> None:
     """Value the book in the folder BOOK once, without a server."""
-    gc.disable()  # one short run makes no cycles worth the collector's passes over what is imported
+    parts = dict.fromkeys(("profiles", "trades", "market", "allocation", "breakdown"), as_json or detail or ifrs13)
     with progress_bar("Reading") as update:
-        terms = livexva.read_book(book)
-        if paths:
-            terms.settings.simulation.paths = paths
-        from livexva_engine.book.run import value_book
-
-        def track(items: list[T]) -> Iterator[T]:
-            for done, item in enumerate(items):
-                update(description="Valuing", completed=done, total=len(items))
-                yield item
-
-        risk = value_book(terms, GetRiskRequest(profiles=True, trades=True, market=True, standalone=standalone), track)
-    show(risk, as_json, lambda risk: print_risk(risk, detail))
-    gc.freeze()  # nor one last pass at exit
+        risk = run_locally(book, update, paths).risk(GetRiskRequest(standalone=standalone, **parts))  # type: ignore[arg-type]
+    show(risk, as_json, print_trades if ifrs13 else lambda risk: print_risk(risk, detail))
+    gc.freeze()  # spares the collector a last pass at exit
 
 
-@group.command()
-@click.argument("file", type=click.File("rb"))
-@options.as_json
-def capital(file: BinaryIO, as_json: bool) -> None:
-    """Do one Basel calculation on the method and inputs in the JSON FILE."""
-    from livexva_engine.capital.calculator import calculate
+def run_locally(book: str, update: Callable[..., None], paths: int | None = None) -> Run:
+    gc.disable()  # one short run makes no cycles worth the collector's passes over what is imported
+    terms = livexva.read_book(book)
+    if paths:
+        terms.settings.simulation.paths = paths
+    from livexva_engine.book.run import Run
 
-    try:
-        case = json.load(file)
-    except (ValueError, RecursionError) as error:
-        raise livexva.FileError(f"{file.name}: is not JSON: {error}") from None
-    with about(file.name):
-        outputs = calculate(case)
-    if as_json:
-        print_json(outputs)
-    else:
-        print_table("", ["output", "value"], ([name, f"{value:,.4f}"] for name, value in outputs.items()))
+    def track(items: list[T]) -> Iterator[T]:
+        for done, item in enumerate(items):
+            update(description="Valuing", completed=done, total=len(items))
+            yield item
+
+    return Run(terms, track)
 
 
 @group.command()

@@ -8,13 +8,15 @@ import warnings
 import click
 
 from livexva import FileWarning, LivexvaError
-from livexva_cli import book_commands, local_commands, risk_commands
+from livexva_cli import book_commands, hedging_commands, local_commands, risk_commands
 from livexva_cli.output import warn
 from livexva_engine.errors import Refusal
 
+_MODULES = (local_commands, book_commands, risk_commands, hedging_commands)
+
 
 @click.group(
-    commands={**local_commands.group.commands, **book_commands.group.commands, **risk_commands.group.commands},
+    commands=[command for module in _MODULES for command in module.group.commands.values()],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 120},
 )
 @click.version_option(package_name="livexva")

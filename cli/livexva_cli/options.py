@@ -5,7 +5,10 @@ from typing import Any, TypeVar
 
 import click
 
+import livexva
 from livexva.client import DEFAULT_ADDRESS, Client
+from livexva.v1.book_pb2 import Hedge
+from livexva.v1.trade_pb2 import Trade
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,8 +32,14 @@ standalone = click.option(
     "--standalone", is_flag=True, help="Also give each trade's stand-alone CVA and DVA, and gross exposure."
 )
 detail = click.option(
-    "--detail", is_flag=True, help="Also show trades, profiles and calibration. JSON always has them."
+    "--detail",
+    is_flag=True,
+    help="Also show trades, profiles, the parts of capital and calibration. JSON always has them.",
 )
+counterparties = click.option("--counterparty", metavar="ID", multiple=True, help="Only this one; may be repeated.")
+hedges = click.option("--hedges", metavar="FILE", help="Credit hedges, in the same deal.")
+local_book = click.option("--book", metavar="BOOK", help="Value the book in this folder, without a server.")
+ifrs13 = click.option("--ifrs13", is_flag=True, help="Show only each trade's value, CVA, DVA and fair value.")
 remove_ids = click.option("--remove", metavar="ID", multiple=True, help="Remove this one; may be repeated.")
 
 
@@ -45,3 +54,7 @@ def writes(command: F) -> F:
         "--request-id", metavar="ID", help="Repeating a command with the same id changes nothing."
     )
     return reads(repeatable(command))
+
+
+def read_deal(trades: str | None, hedges: str | None) -> tuple[list[Trade], list[Hedge]]:
+    return livexva.read_trades(trades) if trades else [], livexva.read_hedges(hedges) if hedges else []

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from google.protobuf.message import Message
 
 from livexva import to_dict
+from livexva.files.tables import write_fields
 
 M = TypeVar("M", bound=Message)
 
@@ -50,6 +51,15 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
         table.add_row(*row)
     table.min_width = len(title)
     Console(width=1000, markup=False, highlight=False, emoji=False).print(table, "")
+
+
+def print_listing(messages: Sequence[Any], as_json: bool) -> None:
+    rows = [write_fields(message) for message in messages]
+    if as_json:
+        print_json(rows)
+    else:
+        header = list(dict.fromkeys(column for row in rows for column in row))
+        print_table("", header, ([row.get(column, "") for column in header] for row in rows), len(header))
 
 
 @contextmanager

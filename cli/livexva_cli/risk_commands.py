@@ -10,7 +10,7 @@ import livexva
 from livexva import Client
 from livexva_cli import options
 from livexva_cli.output import print_json, progress_bar, show, warn
-from livexva_cli.views import UpdatePrinter, print_impact, print_risk
+from livexva_cli.views import UpdatePrinter, print_impact, print_risk, print_trades
 
 group = click.Group()
 
@@ -19,24 +19,40 @@ group = click.Group()
 @click.argument("file", required=False)
 @click.option("--cancel", metavar="TRADE_ID", multiple=True, help="Take this trade out; may be repeated.")
 @click.option("--netting-sets", metavar="FILE", help="Try these terms, such as a CSA or a balance.")
+@options.hedges
+@click.option("--cancel-hedge", metavar="HEDGE_ID", multiple=True, help="Take this hedge out; may be repeated.")
 @options.reads
-def whatif(file: str | None, cancel: tuple[str, ...], netting_sets: str | None, client: Client, as_json: bool) -> None:
+def whatif(
+    file: str | None,
+    cancel: tuple[str, ...],
+    netting_sets: str | None,
+    hedges: str | None,
+    cancel_hedge: tuple[str, ...],
+    client: Client,
+    as_json: bool,
+) -> None:
     """Price a FILE of trades without booking it."""
-    terms = livexva.read_netting_sets(netting_sets) if netting_sets else []
-    show(client.what_if(livexva.read_trades(file) if file else [], cancel, terms), as_json, print_impact)
+    (trades, protection), terms = (
+        options.read_deal(file, hedges),
+        livexva.read_netting_sets(netting_sets) if netting_sets else [],
+    )
+    show(client.what_if(trades, cancel, terms, hedges=protection, cancel_hedges=cancel_hedge), as_json, print_impact)
 
 
 @group.command()
-@click.option("--counterparty", metavar="ID", multiple=True, help="Only this one; may be repeated.")
+@options.counterparties
 @options.standalone
 @options.detail
+@options.ifrs13
 @options.reads
-def risk(counterparty: tuple[str, ...], standalone: bool, detail: bool, client: Client, as_json: bool) -> None:
+def risk(
+    counterparty: tuple[str, ...], standalone: bool, detail: bool, ifrs13: bool, client: Client, as_json: bool
+) -> None:
     """Show the server's results, once they include every accepted event."""
-    whole = as_json or detail
+    parts = dict.fromkeys(("profiles", "trades", "market", "allocation", "breakdown"), as_json or detail or ifrs13)
     with progress_bar("Valuing"):
-        result = client.risk(counterparty, profiles=whole, trades=whole, market=whole, standalone=standalone)
-    show(result, as_json, lambda result: print_risk(result, detail))
+        result = client.risk(counterparty, standalone=standalone, **parts)
+    show(result, as_json, print_trades if ifrs13 else lambda result: print_risk(result, detail))
 
 
 @group.command()

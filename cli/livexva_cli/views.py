@@ -7,8 +7,22 @@ from typing import Any
 from livexva.v1.risk_pb2 import Capital, Impact, Receipt, Risk, Update
 from livexva_cli.output import money, print_table
 
-_CHARGES = {"standardised_2011": "2011 standardised charge", "ba_cva_reduced": "BA-CVA, reduced"}
-_RWA_PER_CAPITAL = 12.5
+_CHARGES = {
+    "standardised_2011": "2011 standardised charge",
+    "ba_cva_reduced": "BA-CVA, reduced",
+    "ba_cva_full": "BA-CVA, full",
+    "sa_cva": "SA-CVA",
+}
+_TRADE_COLUMNS = {
+    "npv": "risk-free value",
+    "allocated_cva": "CVA",
+    "allocated_dva": "DVA",
+    "fair_value": "fair value",
+    "standalone_cva": "stand-alone CVA",
+    "standalone_dva": "stand-alone DVA",
+    "proportional_cva": "proportional CVA",
+    "proportional_dva": "proportional DVA",
+}
 
 
 def _amounts(result: object, *fields: str) -> list[str]:
@@ -19,8 +33,8 @@ def _spread(result: Any) -> str:
     return f"{result.cva_spread * 1e4:.2f}" if result.HasField("cva_spread") else ""
 
 
-def _charges(capital: Capital) -> list[tuple[str, float]]:
-    return [(_CHARGES[field.name], value) for field, value in capital.ListFields()]
+def charges_of(capital: Capital) -> dict[str, float]:
+    return {_CHARGES[field.name]: value for field, value in capital.ListFields()}
 
 
 def print_risk(risk: Risk, detail: bool = False) -> None:
@@ -29,7 +43,7 @@ def print_risk(risk: Risk, detail: bool = False) -> None:
         print("The server holds no book: load one with `livexva load BOOK`.")
         return
     fields = ("npv", "cva", "cva_standard_error", "dva", "adjusted_value")
-    rows = [[name, *_amounts(party, *fields, "ead_sa_ccr")] for name, party in sorted(risk.counterparties.items())]
+    rows = [[name, *_amounts(party, *fields, "ead")] for name, party in sorted(risk.counterparties.items())]
     print_table(
         f"As of {risk.as_of}, in {risk.base_currency}{revision}",
         ["counterparty", "NPV", "CVA", "±", "DVA", "adjusted", "EAD"],
@@ -47,19 +61,40 @@ def print_risk(risk: Risk, detail: bool = False) -> None:
         print_table(
             "", ["netting set", *columns.values()], ([name, *_amounts(held, *columns)] for name, held in benefits)
         )
-    if charges := _charges(risk.capital):
+    if hedges := sorted(risk.hedges.items()):
+        rows = [[name, hedge.counterparty, *_amounts(hedge, "npv", "cs01")] for name, hedge in hedges]
+        print_table("", ["hedge", "of", "NPV", "CS01"], rows, 2)
+    if charges := charges_of(risk.capital):
+        rwa = charges_of(risk.rwa)
         print_table(
-            "", ["capital", "charge", "RWA"], ([name, money(k), money(_RWA_PER_CAPITAL * k)] for name, k in charges)
+            "", ["capital", "charge", "RWA"], ([name, money(k), money(rwa[name])] for name, k in charges.items())
         )
-    standalone = any(trade.HasField("standalone_cva") for trade in risk.trades.values())
-    if detail or standalone:
-        fields = ("npv", "standalone_cva", "standalone_dva")[: 3 if standalone else 1]  # type: ignore[assignment]
-        header = ["trade", "netting set", "NPV", "stand-alone CVA", "stand-alone DVA"][: 2 + len(fields)]
-        print_table(
-            "", header, ([name, t.netting_set, *_amounts(t, *fields)] for name, t in sorted(risk.trades.items())), 2
-        )
+    if risk.trades and (detail or has_gross):
+        print_trades(risk)
     if detail:
+        _print_capital(risk)
         _print_detail(risk)
+
+
+def print_trades(risk: Risk) -> None:
+    trades = sorted(risk.trades.items())
+    fields = [
+        field for field in _TRADE_COLUMNS if field == "npv" or any(trade.HasField(field) for _, trade in trades[:1])
+    ]
+    rows = [[name, trade.netting_set, *_amounts(trade, *fields)] for name, trade in trades]
+    total = ["total", "", *(money(sum(getattr(trade, field) for _, trade in trades)) for field in fields)]
+    print_table("", ["trade", "netting set", *map(_TRADE_COLUMNS.__getitem__, fields)], [*rows, total], 2)
+
+
+def _print_capital(risk: Risk) -> None:
+    owners: list[tuple[str, Any]] = [*sorted(risk.counterparties.items()), *sorted(risk.hedges.items())]
+    if names := charges_of(risk.capital):
+        rows = ([name, *map(money, charges_of(owner.capital).values())] for name, owner in owners)
+        print_table("Shares of capital", ["counterparty or hedge", *names], rows)
+    if parts := [(key.split("/")[1:], k) for key, k in risk.sa_cva_breakdown.items() if key.startswith("k")]:
+        table = sorted([*key, *["all"] * (3 - len(key)), money(k)] for key, k in parts)
+        carved = [["carved out", "", "", money(k)] for k in [risk.sa_cva_breakdown["carved_out"]] if k]
+        print_table("SA-CVA", ["risk class", "measure", "bucket", "K"], table + carved, 3)
 
 
 def _print_detail(risk: Risk) -> None:
@@ -77,10 +112,11 @@ def _print_detail(risk: Risk) -> None:
 def print_impact(impact: Impact) -> None:
     change, alone = impact.incremental, impact.standalone
     names = {"npv": "NPV", "cva": "CVA", "cva_standard_error": "  standard error", "dva": "DVA"}
-    names |= {"adjusted_value": "adjusted value", "ead_sa_ccr": "EAD, SA-CCR"}
+    names |= {"adjusted_value": "adjusted value", "ead": "EAD"}
     rows = [[name, money(getattr(change, field)), money(getattr(alone, field))] for field, name in names.items()]
     rows.insert(3, ["  in bp a year", _spread(change), _spread(alone)])
-    rows += [[name, money(charge), ""] for name, charge in _charges(change.capital)]
+    rows += [[name, money(charge), ""] for name, charge in charges_of(change.capital).items()]
+    rows += [[f"NPV of {name}", money(hedge.npv), ""] for name, hedge in sorted(impact.hedges.items())]
     title = (
         f"Stored as revision {impact.revision}" if impact.revision else f"What if, at revision {impact.valued_revision}"
     )

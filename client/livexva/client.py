@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import os
 import uuid
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from typing import Any, Self, TypeVar
@@ -16,8 +16,9 @@ from livexva.errors import ServerError
 from livexva.messages import MAX_MESSAGE_BYTES, book_parts
 from livexva.v1 import book_service_pb2 as books
 from livexva.v1 import risk_service_pb2 as risks
-from livexva.v1.book_pb2 import Book, Counterparty, NettingSet, Quote
+from livexva.v1.book_pb2 import Book, Counterparty, Hedge, NettingSet, Quote
 from livexva.v1.book_service_pb2_grpc import BookServiceStub
+from livexva.v1.hedging_pb2 import HedgePlan, Sensitivities
 from livexva.v1.risk_pb2 import Impact, Receipt, Risk, Update
 from livexva.v1.risk_service_pb2_grpc import RiskServiceStub
 from livexva.v1.settings_pb2 import Settings
@@ -82,21 +83,41 @@ class Client:
                 return items
 
     def what_if(
-        self, trades: Iterable[Trade] = (), cancel: Iterable[str] = (), netting_sets: Iterable[NettingSet] = ()
+        self,
+        trades: Iterable[Trade] = (),
+        cancel: Iterable[str] = (),
+        netting_sets: Iterable[NettingSet] = (),
+        *,
+        hedges: Iterable[Hedge] = (),
+        cancel_hedges: Iterable[str] = (),
     ) -> Impact:
         """What booking `trades`, cancelling the ids in `cancel` and putting `netting_sets` would do."""
-        request = risks.WhatIfRequest(trades=trades, cancel_trade_ids=_ids(cancel), netting_sets=netting_sets)
+        removed = {"cancel_trade_ids": _ids(cancel), "cancel_hedge_ids": _ids(cancel_hedges)}
+        request = risks.WhatIfRequest(trades=trades, netting_sets=netting_sets, hedges=hedges, **removed)
         return self._ask(self._risks.WhatIf, request, Impact)
 
-    def book(self, trades: Iterable[Trade], request_id: str | None = None) -> Impact:
-        return self._write(self._books.BookTrades, books.BookTradesRequest(trades=trades), request_id, Impact)
+    def book(
+        self, trades: Iterable[Trade] = (), request_id: str | None = None, *, hedges: Iterable[Hedge] = ()
+    ) -> Impact:
+        return self._write(
+            self._books.BookTrades, books.BookTradesRequest(trades=trades, hedges=hedges), request_id, Impact
+        )
 
-    def amend(self, trades: Iterable[Trade], request_id: str | None = None) -> Impact:
-        return self._write(self._books.AmendTrades, books.AmendTradesRequest(trades=trades), request_id, Impact)
+    def amend(
+        self, trades: Iterable[Trade] = (), request_id: str | None = None, *, hedges: Iterable[Hedge] = ()
+    ) -> Impact:
+        return self._write(
+            self._books.AmendTrades, books.AmendTradesRequest(trades=trades, hedges=hedges), request_id, Impact
+        )
 
-    def cancel(self, trade_ids: Iterable[str], request_id: str | None = None) -> Impact:
-        request = books.CancelTradesRequest(trade_ids=_ids(trade_ids))
+    def cancel(
+        self, trade_ids: Iterable[str] = (), request_id: str | None = None, *, hedges: Iterable[str] = ()
+    ) -> Impact:
+        request = books.CancelTradesRequest(trade_ids=_ids(trade_ids), hedge_ids=_ids(hedges))
         return self._write(self._books.CancelTrades, request, request_id, Impact)
+
+    def list_hedges(self) -> list[Hedge]:
+        return self._list(self._books.ListHedges, books.ListHedgesRequest(), "hedges")
 
     def get_trade(self, trade_id: str) -> Trade:
         return self._ask(self._books.GetTrade, books.GetTradeRequest(trade_id=trade_id), Trade)
@@ -174,12 +195,27 @@ class Client:
         trades: bool = True,
         standalone: bool = False,
         market: bool = True,
+        allocation: bool = True,
+        breakdown: bool = True,
     ) -> Risk:
         """The results, once they include every event accepted so far."""
+        parts = {"profiles": profiles, "trades": trades, "standalone": standalone, "market": market}
         request = risks.GetRiskRequest(
-            counterparties=_ids(counterparties), profiles=profiles, trades=trades, standalone=standalone, market=market
+            counterparties=_ids(counterparties), allocation=allocation, breakdown=breakdown, **parts
         )
         return self._ask(self._risks.GetRisk, request, Risk)
+
+    def sensitivities(self, counterparties: Iterable[str] = ()) -> Sensitivities:
+        request = risks.GetSensitivitiesRequest(counterparties=_ids(counterparties))
+        return self._ask(self._risks.GetSensitivities, request, Sensitivities)
+
+    def propose_hedges(self, counterparties: Iterable[str] = (), netting_set: str = "") -> HedgePlan:
+        request = risks.ProposeHedgesRequest(counterparties=_ids(counterparties), netting_set=netting_set)
+        return self._call(self._risks.ProposeHedges, request).plan
+
+    def calculate_capital(self, case: Mapping[str, Any]) -> risks.CalculateCapitalResponse:
+        """`case` is as the file that `livexva capital` reads, without what the book supplies."""
+        return self._call(self._risks.CalculateCapital, risks.CalculateCapitalRequest(case=case))
 
     def status(self) -> risks.GetStatusResponse:
         response: risks.GetStatusResponse = self._call(self._risks.GetStatus, risks.GetStatusRequest())

@@ -7,6 +7,7 @@ import numba
 
 INT, FLOAT, BOOL = numba.int64, numba.float64, numba.boolean
 I1, F1, F2, F3 = INT[::1], FLOAT[::1], FLOAT[:, ::1], FLOAT[:, :, ::1]  # contiguous arrays, by their dimensions
+B2, SINGLE2 = BOOL[:, ::1], numba.float32[:, ::1]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -14,9 +15,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz", "arcp"}}
 
 
-def kernel(signature: Any) -> Callable[[F], F]:
+def kernel(*signatures: Any) -> Callable[[F], F]:
     """Compiles on import, or loads from the disk cache, so that no request ever waits for the compiler."""
-    return cast(Callable[[F], F], numba.njit(signature, **_OPTIONS))
+    return cast(Callable[[F], F], numba.njit(list(signatures), **_OPTIONS))
 
 
 def inlined(function: F) -> F:

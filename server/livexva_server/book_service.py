@@ -30,9 +30,10 @@ class BookService(BookServiceServicer):
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
 
-    async def _deal(self, kind: str, request: Any, trades: Any = (), removed: Any = ()) -> Impact:
-        require(trades or removed, "trades")
-        change = Change(put=Book(trades=trades), remove_trades=removed)
+    async def _deal(self, kind: str, request: Any, change: Change) -> Impact:
+        require(
+            [*change.put.trades, *change.put.hedges, *change.remove_trades, *change.remove_hedges], "trades or hedges"
+        )
         return await self._desk.write(kind, change, request.request_id, Impact)
 
     async def _write(self, kind: str, request: Any, **change: Any) -> Receipt:
@@ -71,14 +72,20 @@ class BookService(BookServiceServicer):
             yield pb.ExportBookResponse(revision=revision, book=part)
 
     async def BookTrades(self, request: pb.BookTradesRequest, context: object) -> pb.BookTradesResponse:
-        return pb.BookTradesResponse(impact=await self._deal("book", request, request.trades))
+        change = Change(put=Book(trades=request.trades, hedges=request.hedges))
+        return pb.BookTradesResponse(impact=await self._deal("book", request, change))
 
     async def AmendTrades(self, request: pb.AmendTradesRequest, context: object) -> pb.AmendTradesResponse:
-        ids = [trade.trade_id for trade in request.trades]
-        return pb.AmendTradesResponse(impact=await self._deal("amend", request, request.trades, ids))
+        change = Change(
+            put=Book(trades=request.trades, hedges=request.hedges),
+            remove_trades=(trade.trade_id for trade in request.trades),
+            remove_hedges=(hedge.hedge_id for hedge in request.hedges),
+        )
+        return pb.AmendTradesResponse(impact=await self._deal("amend", request, change))
 
     async def CancelTrades(self, request: pb.CancelTradesRequest, context: object) -> pb.CancelTradesResponse:
-        return pb.CancelTradesResponse(impact=await self._deal("cancel", request, removed=request.trade_ids))
+        change = Change(remove_trades=request.trade_ids, remove_hedges=request.hedge_ids)
+        return pb.CancelTradesResponse(impact=await self._deal("cancel", request, change))
 
     async def GetTrade(self, request: pb.GetTradeRequest, context: object) -> pb.GetTradeResponse:
         if request.trade_id not in self._desk.book.trades:
@@ -91,6 +98,10 @@ class BookService(BookServiceServicer):
             portfolios = self._portfolios(request.counterparty, request.netting_set)
             trades = {trade.trade_id: trades[trade.trade_id] for held in portfolios for trade in held.trades}
         return pb.ListTradesResponse(**self._page(request, "trades", trades))
+
+    async def ListHedges(self, request: pb.ListHedgesRequest, context: object) -> pb.ListHedgesResponse:
+        state = self._desk.book.state
+        return pb.ListHedgesResponse(**self._page(request, "hedges", state.hedges if state else {}))
 
     async def PutCounterparties(
         self, request: pb.PutCounterpartiesRequest, context: object

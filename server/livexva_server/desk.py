@@ -9,7 +9,7 @@ from typing import TypeVar
 from livexva.v1.book_pb2 import Change, NettingSet
 from livexva.v1.risk_pb2 import Event, Impact, Receipt
 from livexva_engine.book.book import Book
-from livexva_engine.book.impact import deal_impact
+from livexva_engine.book.impact import Pricing
 from livexva_engine.book.proposal import Proposal, find, listed
 from livexva_engine.book.roll import roll
 from livexva_engine.errors import Duplicate, Invalid, Unmet, check_id
@@ -61,7 +61,7 @@ class Desk:
             )
             if issubclass(answer_type, Impact):
                 await self._valuer.settle()
-                answer = await self._price(proposal)
+                answer = (await self._price(proposal)).impact
             else:
                 answer = Receipt(warnings=proposal.warnings, outcomes=outcomes)
             answer.revision = self.revision + 1
@@ -100,7 +100,8 @@ class Desk:
                 "the book's settings differ from the server's: load with --replace, or change the settings first"
             )
 
-    async def what_if(self, change: Change) -> Impact:
+    async def what_if(self, change: Change) -> Pricing:
+        """Its sums are good until the caller next awaits."""
         _check_understood(change)
         while True:
             await self._valuer.settle()
@@ -109,22 +110,26 @@ class Desk:
             else:
                 async with self._writing:
                     proposal = await asyncio.to_thread(self.book.propose, change)
-            impact = await self._price(proposal)
+            pricing = await self._price(proposal)
             if self.book.state and self.book.state.setup is proposal.state.setup:  # or the capital is on other terms
-                return impact
+                return pricing
 
-    async def _price(self, proposal: Proposal) -> Impact:
+    async def _price(self, proposal: Proposal) -> Pricing:
         """The proposal must be against the current state."""
-        assert self.book.state
-        revision, trials = self.revision, await self._pool.trials(self.book.state, proposal)
-        impact = deal_impact(self._valuer.ledger, proposal, trials)
-        impact.valued_revision, impact.capital_revision = revision, self._valuer.revision
-        return impact
+        before = self.book.state
+        assert before
+        revision, trials = self.revision, await self._pool.trials(before, proposal)
+        pricing = Pricing(self._valuer.ledger, before, proposal, trials)
+        pricing.impact.valued_revision, pricing.impact.capital_revision = revision, self._valuer.revision
+        return pricing
 
 
 def _is_small(change: Change) -> bool:
     put = change.put
-    return not (put.quotes or change.remove_quotes or put.HasField("settings")) and len(put.trades) <= _SMALL_DEAL
+    return (
+        not (put.quotes or change.remove_quotes or put.HasField("settings"))
+        and len(put.trades) + len(put.hedges) <= _SMALL_DEAL
+    )
 
 
 def _check_understood(change: Change) -> None:
@@ -143,9 +148,10 @@ def _summary(kind: str, change: Change) -> str:
         return f"as of {put.settings.as_of}"
     names = [
         *(trade.trade_id for trade in put.trades),
+        *(hedge.hedge_id for hedge in put.hedges),
         *(quote.name for quote in (*put.quotes, *change.remove_quotes)),
         *(party.counterparty for party in put.counterparties),
         *(terms.netting_set for terms in put.netting_sets),
-        *(*change.remove_trades, *change.remove_counterparties, *change.remove_netting_sets),
+        *(*change.remove_trades, *change.remove_hedges, *change.remove_counterparties, *change.remove_netting_sets),
     ]
     return listed(list(dict.fromkeys(names)), 10)

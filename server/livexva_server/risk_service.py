@@ -2,12 +2,21 @@
 
 from __future__ import annotations
 
+import asyncio
 from collections.abc import AsyncIterator
+
+from google.protobuf.json_format import MessageToDict
 
 from livexva.v1 import risk_service_pb2 as pb
 from livexva.v1.book_pb2 import Book, Change
 from livexva.v1.risk_service_pb2_grpc import RiskServiceServicer
-from livexva_engine.book.report import add_standalone, report
+from livexva_engine.book import bank_capital
+from livexva_engine.book.capital_case import BookCase
+from livexva_engine.book.hedging import Planner
+from livexva_engine.book.ledger import Ledger
+from livexva_engine.book.report import Report
+from livexva_engine.book.sensitivity_report import SensitivityReport
+from livexva_engine.errors import Invalid
 from livexva_server.book_service import require
 from livexva_server.desk import Desk
 from livexva_server.feed import Feed
@@ -22,20 +31,56 @@ class RiskService(RiskServiceServicer):
         self._desk, self._valuer, self._feed, self._pool = desk, valuer, feed, pool
 
     async def WhatIf(self, request: pb.WhatIfRequest, context: object) -> pb.WhatIfResponse:
-        require(request.trades or request.cancel_trade_ids or request.netting_sets, "trades or netting sets")
-        put = Book(trades=request.trades, netting_sets=request.netting_sets)
-        change = Change(put=put, remove_trades=request.cancel_trade_ids)
-        return pb.WhatIfResponse(impact=await self._desk.what_if(change))
+        require([part for _, part in request.ListFields()], "trades, hedges or netting sets")
+        put = Book(trades=request.trades, netting_sets=request.netting_sets, hedges=request.hedges)
+        change = Change(put=put, remove_trades=request.cancel_trade_ids, remove_hedges=request.cancel_hedge_ids)
+        return pb.WhatIfResponse(impact=(await self._desk.what_if(change)).impact)
+
+    async def _latest(self) -> tuple[Ledger, int]:
+        """Once it includes every event so far; it may move on at the next await."""
+        await self._valuer.reach(self._desk.revision)
+        return self._valuer.ledger, self._valuer.revision
 
     async def GetRisk(self, request: pb.GetRiskRequest, context: object) -> pb.GetRiskResponse:
-        await self._valuer.reach(self._desk.revision)
-        risk, state = report(self._valuer.ledger, request), self._valuer.ledger.state
-        risk.revision = self._valuer.revision
-        if request.standalone and state:
-            portfolios = [state.portfolios[name] for name in risk.netting_sets]
-            for name, exposures in (await self._pool.standalone(state, portfolios)).items():
-                add_standalone(risk, state, state.portfolios[name], exposures)
+        ledger, revision = await self._latest()
+        report = Report(ledger, request)
+        risk = report.finish(await self._pool.ask(report.state, report.asked) if report.state else [])
+        risk.revision = revision
         return pb.GetRiskResponse(risk=risk)
+
+    async def GetSensitivities(
+        self, request: pb.GetSensitivitiesRequest, context: object
+    ) -> pb.GetSensitivitiesResponse:
+        ledger, revision = await self._latest()
+        report = SensitivityReport(ledger, request.counterparties)
+        answers = await self._pool.ask(report.state, await asyncio.to_thread(report.questions))
+        result = await asyncio.to_thread(report.finish, answers)
+        result.revision = revision
+        return pb.GetSensitivitiesResponse(sensitivities=result)
+
+    async def ProposeHedges(self, request: pb.ProposeHedgesRequest, context: object) -> pb.ProposeHedgesResponse:
+        ledger, revision = await self._latest()
+        planner = Planner(ledger, request.counterparties, request.netting_set, self._desk.book.trades)
+        plan, dealt = await asyncio.to_thread(planner.plan)
+        change = Change(put=Book(hedges=plan.hedges, trades=plan.trades if request.netting_set else ()))
+        pricing = await self._desk.what_if(change)
+        pricing.sums_after.add({} if request.netting_set else dealt.terms)
+        before, after = (
+            bank_capital.capital(pricing.setup, sums) for sums in (pricing.sums_before, pricing.sums_after)
+        )
+        plan.MergeFrom(type(plan)(revision=revision, capital_before=before, capital_after=after))
+        return pb.ProposeHedgesResponse(plan=plan)
+
+    async def CalculateCapital(
+        self, request: pb.CalculateCapitalRequest, context: object
+    ) -> pb.CalculateCapitalResponse:
+        try:
+            case = await asyncio.to_thread(MessageToDict, request.case)
+        except ValueError:
+            raise Invalid("the case must hold finite numbers") from None
+        ledger, revision = await self._latest()
+        outputs, warnings = await asyncio.to_thread(BookCase(ledger).calculate, case)
+        return pb.CalculateCapitalResponse(revision=revision, outputs=outputs, warnings=warnings)
 
     async def Watch(self, request: pb.WatchRequest, context: object) -> AsyncIterator[pb.WatchResponse]:
         start = max(request.from_revision, 1)

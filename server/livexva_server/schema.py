@@ -52,3 +52,4 @@ def _message_table(name: str, key: str, *copied: str, indexed: str = "") -> sa.T
 counterparties = _message_table("counterparties", "counterparty", "name", "sector", "rating")
 netting_sets = _message_table("netting_sets", "netting_set", "counterparty", indexed="counterparty")
 trades = _message_table("trades", "trade_id", "netting_set", "product", indexed="netting_set")
+hedges = _message_table("hedges", "hedge_id", "counterparty", "reference")

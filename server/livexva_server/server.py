@@ -73,7 +73,7 @@ async def _running(
     except RuntimeError:
         raise LivexvaError(f"cannot listen on {listen}: is it in use, or not this machine's?") from None
     with contextlib.closing(Store(engine)) as store:
-        pool = Pool(max_actors)
+        pool = Pool(max_actors, 4096 * 2**20)
         desk, valuer, feed = await _restore(store, pool)
         book_service_pb2_grpc.add_BookServiceServicer_to_server(BookService(desk), server)
         risk_service_pb2_grpc.add_RiskServiceServicer_to_server(RiskService(desk, valuer, feed, pool), server)

@@ -20,7 +20,7 @@ from livexva_engine.market.quotes import Quote
 from livexva_server import schema
 
 T = TypeVar("T")
-_MESSAGE_TABLES = (schema.counterparties, schema.netting_sets, schema.trades)  # named as Book's fields
+_MESSAGE_TABLES = (schema.counterparties, schema.netting_sets, schema.trades, schema.hedges)  # named as Book's fields
 _BOOK_TABLES = (schema.settings, schema.quotes, *_MESSAGE_TABLES)
 
 

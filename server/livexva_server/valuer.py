@@ -85,12 +85,12 @@ class Valuer:
         stale = self.ledger.stale(state, touched)
         self.to_value = len(stale)
         try:
-            exposures = (
-                await self._pool.exposures(state, stale, lambda done: setattr(self, "valued", done)) if stale else {}
+            exposures = await self._pool.ask(
+                state, [(held, None) for held in stale], lambda n: setattr(self, "valued", n)
             )
         finally:
             self.to_value = self.valued = 0
-        return self.ledger.post(state, touched, exposures)
+        return self.ledger.post(state, touched, {held.id: found for held, found in zip(stale, exposures, strict=True)})
 
     async def _publish(self, update: Update, events: list[Event]) -> None:
         self.revision = update.revision = events[-1].revision
@@ -130,6 +130,6 @@ class Valuer:
                 await asyncio.wait_for(self.reach(last), left)
 
     def snapshot(self) -> Update:
-        update = self.ledger.update(self.ledger.parties)
+        update = self.ledger.update(self.ledger.parties, self.ledger.hedges)
         update.snapshot, update.revision, update.first_revision = True, self.revision, self.revision
         return update

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from livexva_engine.book.run import value_book
-from livexva_engine.capital import sa_ccr, sa_cva
+from livexva_engine.capital import sa_cva
 from livexva_engine.capital.calculator import calculate
+from livexva_engine.capital.rules import BASEL
 from livexva_engine.errors import Invalid
 from tests.support import AS_OF, REFERENCE, fx_forward, shared, small_book, swap, trade, value, xccy_swap
 
@@ -18,7 +19,7 @@ CASES = json.loads((REFERENCE / "basel_cases.json").read_text())["cases"]
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
 def test_case(case):
-    outputs = calculate(case)
+    outputs, _ = calculate(case)
     if case["method"] == "sa_cva":  # some cases list only part of the breakdown
         outputs = {name: outputs[name] for name in case["expected"]}
     assert outputs == pytest.approx(case["expected"], rel=1e-9, abs=1e-7)
@@ -28,8 +29,8 @@ def test_case(case):
     ("risk_class", "count"), [("counterparty_spread", 8), ("reference_spread", 17), ("equity", 13), ("commodity", 11)]
 )
 def test_correlation_tables_are_symmetric_with_a_unit_diagonal(risk_class, count):
-    gamma = sa_cva.bucket_correlations(risk_class, [str(number + 1) for number in range(count)])
-    for table in (gamma, sa_cva.RULES["ir"]["correlation"], sa_ccr.RULES["bucket_correlation"]):
+    gamma = sa_cva.bucket_correlations(BASEL, risk_class, [str(number + 1) for number in range(count)])
+    for table in (gamma, BASEL["sa_cva"]["ir"]["correlation"], BASEL["sa_ccr"]["bucket_correlation"]):
         np.testing.assert_array_equal(table, np.transpose(table))
         np.testing.assert_array_equal(np.diag(table), 1)
 
@@ -47,7 +48,7 @@ def test_ores_sensitivities_give_its_capital():
                 "counterparty_spread": {"name": name, "tenor": tenor, "quality": "IG"},
             }
             rows.append(row | by_class[row["risk_class"]])
-    outputs = calculate({"method": "sa_cva", "inputs": {"reporting_currency": "EUR", "sensitivities": rows}})
+    outputs, _ = calculate({"method": "sa_cva", "inputs": {"reporting_currency": "EUR", "sensitivities": rows}})
     assert outputs["capital"] == pytest.approx(610_759.41, abs=0.01)
 
 

@@ -8,11 +8,12 @@ import pickle
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from livexva_engine.book.holding import Edit, Question
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_workers.owner import CubeOwner
-from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Edit, Job, Key, Question
+from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Job, Key
 
 _log = logging.getLogger(__name__)
 _environment_ids = itertools.count()
@@ -26,8 +27,8 @@ def key_of(portfolio: Portfolio) -> Key:
 class Actor:
     """Ray runs one caller's calls in the order they were made, which keeps the two ends in step."""
 
-    def __init__(self) -> None:
-        self.calls = 0
+    def __init__(self, budget: int) -> None:
+        self.calls, self._budget = 0, budget
         self._start()
 
     def _start(self) -> None:
@@ -35,7 +36,7 @@ class Actor:
 
         if not ray.is_initialized():  # or Ray would start itself, with its defaults
             raise RuntimeError("Ray is not running")
-        self.handle: Any = ray.remote(CubeOwner).options(num_cpus=0, enable_task_events=False).remote()
+        self.handle: Any = ray.remote(CubeOwner).options(num_cpus=0, enable_task_events=False).remote(self._budget)
         self._trades: dict[Key, tuple[ResolvedTrade, ...]] = {}
         self._environments: dict[Environment, int] = {}
         self._forget: list[Key] = []

@@ -8,7 +8,14 @@ from pathlib import Path
 from livexva.errors import FileError, FileWarning
 from livexva.files.rows import FilePath
 from livexva.files.settings import read_settings, show_settings
-from livexva.files.tables import read_counterparties, read_netting_sets, read_quotes, write_table
+from livexva.files.tables import (
+    read_counterparties,
+    read_hedges,
+    read_netting_sets,
+    read_quotes,
+    write_hedges,
+    write_table,
+)
 from livexva.files.trades import read_trades, write_trades
 from livexva.v1.book_pb2 import Book, Counterparty, NettingSet, Quote
 
@@ -18,7 +25,9 @@ _FILES = {
     "counterparties": ("counterparties.csv", read_counterparties),
     "netting_sets": ("netting_sets.csv", read_netting_sets),
     "trades": ("trades.csv", read_trades),
+    "hedges": ("hedges.csv", read_hedges),
 }
+_OPTIONAL = ("hedges",)
 
 
 def read_book(folder: FilePath) -> Book:
@@ -28,6 +37,8 @@ def read_book(folder: FilePath) -> Book:
         raise FileError(f"{folder}: is not a folder; a book is one that holds settings.toml and its tables")
     parts, errors = {}, []
     for field, (name, read) in _FILES.items():
+        if field in _OPTIONAL and not (folder / name).exists():
+            continue
         try:
             parts[field] = read(folder / name)  # type: ignore[operator]
         except FileError as error:
@@ -49,5 +60,6 @@ def write_book(folder: FilePath, book: Book) -> None:
         write_table(folder / "counterparties.csv", Counterparty, book.counterparties)
         write_table(folder / "netting_sets.csv", NettingSet, book.netting_sets)
         write_trades(folder / "trades.csv", book.trades)
+        write_hedges(folder / "hedges.csv", book.hedges)
     except OSError as error:
         raise FileError(f"{error.filename or folder}: {error.strerror}") from None

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import difflib
+import json
 import tomllib
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 import tomli_w
+from google.protobuf import json_format
 from google.protobuf.message import Message
+from google.protobuf.struct_pb2 import Struct
 
 from livexva.errors import FileError
 from livexva.files.rows import CellError, FilePath, parse_number
@@ -55,6 +58,11 @@ def _fill(message: Message, table: dict[str, Any], prefix: str) -> None:
             if not isinstance(value, list):
                 raise CellError(f"{name} must be a list")
             target.extend(_scalar(field, item, name) for item in value)
+        elif isinstance(target, Struct):
+            try:
+                json_format.ParseDict(json.loads(json.dumps(_table(value, name), allow_nan=False)), target)
+            except (TypeError, ValueError):
+                raise CellError(f"{name} may hold only finite numbers and text") from None
         elif field.message_type:
             _fill(target, _table(value, name), name + ".")
         else:
@@ -77,6 +85,8 @@ def _scalar(field: Any, value: object, name: str) -> object:
 
 
 def _given(message: Message) -> dict[str, Any]:
+    if isinstance(message, Struct):
+        return json_format.MessageToDict(message)
     table: dict[str, Any] = {}
     for field, value in message.ListFields():
         if field.message_type and field.message_type.GetOptions().map_entry:

@@ -1,4 +1,4 @@
-"""The tables whose columns are simply a message's fields: quotes, counterparties and netting sets."""
+"""The tables whose columns are simply a message's fields: quotes, counterparties, netting sets and hedges."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from google.protobuf.message import Message
 
 from livexva.files.rows import Cells, FilePath, Row, from_cells, read_rows, show_number, write_rows
-from livexva.v1.book_pb2 import Counterparty, NettingSet, Quote
+from livexva.v1.book_pb2 import Counterparty, Hedge, NettingSet, Quote
 
 M = TypeVar("M", bound=Message)
 _CODES = ("currency", "currency2", "csa_currency", "settlement_currency")
@@ -87,6 +87,14 @@ def read_counterparties(path: FilePath) -> list[Counterparty]:
 
 def read_netting_sets(path: FilePath) -> list[NettingSet]:
     return _read_table(path, NettingSet, ("netting_set", "counterparty"), naming=1)
+
+
+def read_hedges(path: FilePath) -> list[Hedge]:
+    return _read_table(path, Hedge, ("hedge_id", "type", "notional", "end"), naming=1)
+
+
+def write_hedges(path: FilePath, hedges: Iterable[Hedge]) -> None:
+    write_table(path, Hedge, hedges)
 
 
 def write_table(path: FilePath, kind: type[M], messages: Iterable[M]) -> None:

@@ -34,7 +34,8 @@ COLUMNS = (
     *("payment_lag", "stub", "end_of_month", "notional_steps", "notional_steps2", "rate_steps", "rate_steps2"),
     *("far_notional", "far_notional2", "fixing_date", "settlement_currency", "resetting_currency", "exercised_on"),
     *("strike2", "strike_steps", "strike_steps2", "exercise_dates", "averaging", "premium", "premium_date"),
-    *("premium_currency", "fees", "mandatory_break", "optional_breaks", "break_holder", "downgrade_trigger", "terms"),
+    *("premium_currency", "fees", "mandatory_break", "optional_breaks", "break_holder", "downgrade_trigger"),
+    *("exposure_hedge", "terms"),
 )
 _EXCHANGE = ("side", "currency", "notional", "currency2", "notional2", "end")
 _HARMLESS = {
@@ -131,6 +132,7 @@ def _read_trade(row: Row) -> pb.Trade:
     if kind := row.choice("type", {**_TYPES, "payments": None}):
         _read_product(row, trade, kind)
     if row.unread:
+        trade.exposure_hedge = row.flag("exposure_hedge")
         trade.payments.extend([*([_read_premium(row, given)] if "premium" in row else []), *_read_fees(row)])
         if (clause := read_fields(row, pb.BreakClause)).ByteSize():
             trade.break_clause.CopyFrom(clause)
@@ -147,12 +149,13 @@ def _write_trade(trade: pb.Trade) -> Cells:
     cells = {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "fees": fees} | write_fields(
         trade.break_clause
     )
+    cells["exposure_hedge"] = "true" if trade.exposure_hedge else ""
     if not (field := trade.WhichOneof("product")):
         return cells | {"type": "payments"}
     product, cells["type"] = getattr(trade, field), _FIRST_TYPES[field]
     in_columns = {column: cell for column, cell in (cells | _TYPES[cells["type"]].write(product)).items() if cell}
     with contextlib.suppress(CellError):
-        if getattr(_read_trade(Row(dict(in_columns))), field) == product:
+        if getattr(_read_trade(Row(in_columns | {"netting_set": "any"})), field) == product:
             return in_columns
     return cells | {"terms": json.dumps(json_format.MessageToDict(product, preserving_proto_field_name=True))}
 

@@ -62,18 +62,20 @@ CSA_RECEIVE_ONLY: Csa
 CSA_POST_ONLY: Csa
 
 class Book(_message.Message):
-    __slots__ = ("settings", "quotes", "counterparties", "netting_sets", "trades")
+    __slots__ = ("settings", "quotes", "counterparties", "netting_sets", "trades", "hedges")
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     QUOTES_FIELD_NUMBER: _ClassVar[int]
     COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
     TRADES_FIELD_NUMBER: _ClassVar[int]
+    HEDGES_FIELD_NUMBER: _ClassVar[int]
     settings: _settings_pb2.Settings
     quotes: _containers.RepeatedCompositeFieldContainer[Quote]
     counterparties: _containers.RepeatedCompositeFieldContainer[Counterparty]
     netting_sets: _containers.RepeatedCompositeFieldContainer[NettingSet]
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
-    def __init__(self, settings: _Optional[_Union[_settings_pb2.Settings, _Mapping]] = ..., quotes: _Optional[_Iterable[_Union[Quote, _Mapping]]] = ..., counterparties: _Optional[_Iterable[_Union[Counterparty, _Mapping]]] = ..., netting_sets: _Optional[_Iterable[_Union[NettingSet, _Mapping]]] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ...) -> None: ...
+    hedges: _containers.RepeatedCompositeFieldContainer[Hedge]
+    def __init__(self, settings: _Optional[_Union[_settings_pb2.Settings, _Mapping]] = ..., quotes: _Optional[_Iterable[_Union[Quote, _Mapping]]] = ..., counterparties: _Optional[_Iterable[_Union[Counterparty, _Mapping]]] = ..., netting_sets: _Optional[_Iterable[_Union[NettingSet, _Mapping]]] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[Hedge, _Mapping]]] = ...) -> None: ...
 
 class Quote(_message.Message):
     __slots__ = ("kind", "name", "point", "value")
@@ -88,21 +90,25 @@ class Quote(_message.Message):
     def __init__(self, kind: _Optional[_Union[QuoteKind, str]] = ..., name: _Optional[str] = ..., point: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
 
 class Counterparty(_message.Message):
-    __slots__ = ("counterparty", "name", "credit_curve", "sector", "rating")
+    __slots__ = ("counterparty", "name", "credit_curve", "sector", "rating", "qccp", "group")
     COUNTERPARTY_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     CREDIT_CURVE_FIELD_NUMBER: _ClassVar[int]
     SECTOR_FIELD_NUMBER: _ClassVar[int]
     RATING_FIELD_NUMBER: _ClassVar[int]
+    QCCP_FIELD_NUMBER: _ClassVar[int]
+    GROUP_FIELD_NUMBER: _ClassVar[int]
     counterparty: str
     name: str
     credit_curve: str
     sector: str
     rating: str
-    def __init__(self, counterparty: _Optional[str] = ..., name: _Optional[str] = ..., credit_curve: _Optional[str] = ..., sector: _Optional[str] = ..., rating: _Optional[str] = ...) -> None: ...
+    qccp: bool
+    group: str
+    def __init__(self, counterparty: _Optional[str] = ..., name: _Optional[str] = ..., credit_curve: _Optional[str] = ..., sector: _Optional[str] = ..., rating: _Optional[str] = ..., qccp: _Optional[bool] = ..., group: _Optional[str] = ...) -> None: ...
 
 class NettingSet(_message.Message):
-    __slots__ = ("netting_set", "counterparty", "csa", "csa_currency", "threshold_receive", "threshold_post", "mta_receive", "mta_post", "independent_amount", "mpor_days", "collateral_balance", "netting")
+    __slots__ = ("netting_set", "counterparty", "csa", "csa_currency", "threshold_receive", "threshold_post", "mta_receive", "mta_post", "independent_amount", "mpor_days", "collateral_balance", "netting", "carved_out")
     NETTING_SET_FIELD_NUMBER: _ClassVar[int]
     COUNTERPARTY_FIELD_NUMBER: _ClassVar[int]
     CSA_FIELD_NUMBER: _ClassVar[int]
@@ -115,6 +121,7 @@ class NettingSet(_message.Message):
     MPOR_DAYS_FIELD_NUMBER: _ClassVar[int]
     COLLATERAL_BALANCE_FIELD_NUMBER: _ClassVar[int]
     NETTING_FIELD_NUMBER: _ClassVar[int]
+    CARVED_OUT_FIELD_NUMBER: _ClassVar[int]
     netting_set: str
     counterparty: str
     csa: Csa
@@ -127,20 +134,53 @@ class NettingSet(_message.Message):
     mpor_days: int
     collateral_balance: float
     netting: bool
-    def __init__(self, netting_set: _Optional[str] = ..., counterparty: _Optional[str] = ..., csa: _Optional[_Union[Csa, str]] = ..., csa_currency: _Optional[str] = ..., threshold_receive: _Optional[float] = ..., threshold_post: _Optional[float] = ..., mta_receive: _Optional[float] = ..., mta_post: _Optional[float] = ..., independent_amount: _Optional[float] = ..., mpor_days: _Optional[int] = ..., collateral_balance: _Optional[float] = ..., netting: _Optional[bool] = ...) -> None: ...
+    carved_out: bool
+    def __init__(self, netting_set: _Optional[str] = ..., counterparty: _Optional[str] = ..., csa: _Optional[_Union[Csa, str]] = ..., csa_currency: _Optional[str] = ..., threshold_receive: _Optional[float] = ..., threshold_post: _Optional[float] = ..., mta_receive: _Optional[float] = ..., mta_post: _Optional[float] = ..., independent_amount: _Optional[float] = ..., mpor_days: _Optional[int] = ..., collateral_balance: _Optional[float] = ..., netting: _Optional[bool] = ..., carved_out: _Optional[bool] = ...) -> None: ...
+
+class Hedge(_message.Message):
+    __slots__ = ("hedge_id", "type", "counterparty", "reference", "relation", "sector", "rating", "currency", "notional", "end", "spread", "risk_class", "carved_out")
+    HEDGE_ID_FIELD_NUMBER: _ClassVar[int]
+    TYPE_FIELD_NUMBER: _ClassVar[int]
+    COUNTERPARTY_FIELD_NUMBER: _ClassVar[int]
+    REFERENCE_FIELD_NUMBER: _ClassVar[int]
+    RELATION_FIELD_NUMBER: _ClassVar[int]
+    SECTOR_FIELD_NUMBER: _ClassVar[int]
+    RATING_FIELD_NUMBER: _ClassVar[int]
+    CURRENCY_FIELD_NUMBER: _ClassVar[int]
+    NOTIONAL_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    SPREAD_FIELD_NUMBER: _ClassVar[int]
+    RISK_CLASS_FIELD_NUMBER: _ClassVar[int]
+    CARVED_OUT_FIELD_NUMBER: _ClassVar[int]
+    hedge_id: str
+    type: str
+    counterparty: str
+    reference: str
+    relation: str
+    sector: str
+    rating: str
+    currency: str
+    notional: float
+    end: str
+    spread: float
+    risk_class: str
+    carved_out: bool
+    def __init__(self, hedge_id: _Optional[str] = ..., type: _Optional[str] = ..., counterparty: _Optional[str] = ..., reference: _Optional[str] = ..., relation: _Optional[str] = ..., sector: _Optional[str] = ..., rating: _Optional[str] = ..., currency: _Optional[str] = ..., notional: _Optional[float] = ..., end: _Optional[str] = ..., spread: _Optional[float] = ..., risk_class: _Optional[str] = ..., carved_out: _Optional[bool] = ...) -> None: ...
 
 class Change(_message.Message):
-    __slots__ = ("clear", "put", "remove_quotes", "remove_counterparties", "remove_netting_sets", "remove_trades")
+    __slots__ = ("clear", "put", "remove_quotes", "remove_counterparties", "remove_netting_sets", "remove_trades", "remove_hedges")
     CLEAR_FIELD_NUMBER: _ClassVar[int]
     PUT_FIELD_NUMBER: _ClassVar[int]
     REMOVE_QUOTES_FIELD_NUMBER: _ClassVar[int]
     REMOVE_COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
     REMOVE_NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
     REMOVE_TRADES_FIELD_NUMBER: _ClassVar[int]
+    REMOVE_HEDGES_FIELD_NUMBER: _ClassVar[int]
     clear: bool
     put: Book
     remove_quotes: _containers.RepeatedCompositeFieldContainer[Quote]
     remove_counterparties: _containers.RepeatedScalarFieldContainer[str]
     remove_netting_sets: _containers.RepeatedScalarFieldContainer[str]
     remove_trades: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, clear: _Optional[bool] = ..., put: _Optional[_Union[Book, _Mapping]] = ..., remove_quotes: _Optional[_Iterable[_Union[Quote, _Mapping]]] = ..., remove_counterparties: _Optional[_Iterable[str]] = ..., remove_netting_sets: _Optional[_Iterable[str]] = ..., remove_trades: _Optional[_Iterable[str]] = ...) -> None: ...
+    remove_hedges: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, clear: _Optional[bool] = ..., put: _Optional[_Union[Book, _Mapping]] = ..., remove_quotes: _Optional[_Iterable[_Union[Quote, _Mapping]]] = ..., remove_counterparties: _Optional[_Iterable[str]] = ..., remove_netting_sets: _Optional[_Iterable[str]] = ..., remove_trades: _Optional[_Iterable[str]] = ..., remove_hedges: _Optional[_Iterable[str]] = ...) -> None: ...

@@ -41,12 +41,14 @@ class ExportBookResponse(_message.Message):
     def __init__(self, revision: _Optional[int] = ..., book: _Optional[_Union[_book_pb2.Book, _Mapping]] = ...) -> None: ...
 
 class BookTradesRequest(_message.Message):
-    __slots__ = ("request_id", "trades")
+    __slots__ = ("request_id", "trades", "hedges")
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     TRADES_FIELD_NUMBER: _ClassVar[int]
+    HEDGES_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
-    def __init__(self, request_id: _Optional[str] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ...) -> None: ...
+    hedges: _containers.RepeatedCompositeFieldContainer[_book_pb2.Hedge]
+    def __init__(self, request_id: _Optional[str] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ...) -> None: ...
 
 class BookTradesResponse(_message.Message):
     __slots__ = ("impact",)
@@ -55,12 +57,14 @@ class BookTradesResponse(_message.Message):
     def __init__(self, impact: _Optional[_Union[_risk_pb2.Impact, _Mapping]] = ...) -> None: ...
 
 class AmendTradesRequest(_message.Message):
-    __slots__ = ("request_id", "trades")
+    __slots__ = ("request_id", "trades", "hedges")
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     TRADES_FIELD_NUMBER: _ClassVar[int]
+    HEDGES_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
-    def __init__(self, request_id: _Optional[str] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ...) -> None: ...
+    hedges: _containers.RepeatedCompositeFieldContainer[_book_pb2.Hedge]
+    def __init__(self, request_id: _Optional[str] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ...) -> None: ...
 
 class AmendTradesResponse(_message.Message):
     __slots__ = ("impact",)
@@ -69,12 +73,14 @@ class AmendTradesResponse(_message.Message):
     def __init__(self, impact: _Optional[_Union[_risk_pb2.Impact, _Mapping]] = ...) -> None: ...
 
 class CancelTradesRequest(_message.Message):
-    __slots__ = ("request_id", "trade_ids")
+    __slots__ = ("request_id", "trade_ids", "hedge_ids")
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     TRADE_IDS_FIELD_NUMBER: _ClassVar[int]
+    HEDGE_IDS_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     trade_ids: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, request_id: _Optional[str] = ..., trade_ids: _Optional[_Iterable[str]] = ...) -> None: ...
+    hedge_ids: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, request_id: _Optional[str] = ..., trade_ids: _Optional[_Iterable[str]] = ..., hedge_ids: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class CancelTradesResponse(_message.Message):
     __slots__ = ("impact",)
@@ -117,6 +123,24 @@ class ListTradesResponse(_message.Message):
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
     next_page_token: str
     def __init__(self, revision: _Optional[int] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
+
+class ListHedgesRequest(_message.Message):
+    __slots__ = ("page_size", "page_token")
+    PAGE_SIZE_FIELD_NUMBER: _ClassVar[int]
+    PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    page_size: int
+    page_token: str
+    def __init__(self, page_size: _Optional[int] = ..., page_token: _Optional[str] = ...) -> None: ...
+
+class ListHedgesResponse(_message.Message):
+    __slots__ = ("revision", "hedges", "next_page_token")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    HEDGES_FIELD_NUMBER: _ClassVar[int]
+    NEXT_PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    hedges: _containers.RepeatedCompositeFieldContainer[_book_pb2.Hedge]
+    next_page_token: str
+    def __init__(self, revision: _Optional[int] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
 
 class PutCounterpartiesRequest(_message.Message):
     __slots__ = ("request_id", "counterparties")

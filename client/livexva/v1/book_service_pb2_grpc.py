@@ -71,6 +71,11 @@ class BookServiceStub:
                 request_serializer=livexva_dot_v1_dot_book__service__pb2.ListTradesRequest.SerializeToString,
                 response_deserializer=livexva_dot_v1_dot_book__service__pb2.ListTradesResponse.FromString,
                 _registered_method=True)
+        self.ListHedges = channel.unary_unary(
+                '/livexva.v1.BookService/ListHedges',
+                request_serializer=livexva_dot_v1_dot_book__service__pb2.ListHedgesRequest.SerializeToString,
+                response_deserializer=livexva_dot_v1_dot_book__service__pb2.ListHedgesResponse.FromString,
+                _registered_method=True)
         self.PutCounterparties = channel.unary_unary(
                 '/livexva.v1.BookService/PutCounterparties',
                 request_serializer=livexva_dot_v1_dot_book__service__pb2.PutCounterpartiesRequest.SerializeToString,
@@ -153,21 +158,21 @@ class BookServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def BookTrades(self, request, context):
-        """Books new trades, all or none.
+        """Books new trades and hedges, all or none.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def AmendTrades(self, request, context):
-        """Replaces the terms of booked trades, all or none.
+        """Replaces the terms of booked trades and hedges, all or none.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def CancelTrades(self, request, context):
-        """Removes booked trades, all or none.
+        """Removes booked trades and hedges, all or none.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -182,6 +187,13 @@ class BookServiceServicer:
 
     def ListTrades(self, request, context):
         """Lists trades.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListHedges(self, request, context):
+        """Lists hedges.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -308,6 +320,11 @@ def add_BookServiceServicer_to_server(servicer, server):
                     servicer.ListTrades,
                     request_deserializer=livexva_dot_v1_dot_book__service__pb2.ListTradesRequest.FromString,
                     response_serializer=livexva_dot_v1_dot_book__service__pb2.ListTradesResponse.SerializeToString,
+            ),
+            'ListHedges': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListHedges,
+                    request_deserializer=livexva_dot_v1_dot_book__service__pb2.ListHedgesRequest.FromString,
+                    response_serializer=livexva_dot_v1_dot_book__service__pb2.ListHedgesResponse.SerializeToString,
             ),
             'PutCounterparties': grpc.unary_unary_rpc_method_handler(
                     servicer.PutCounterparties,
@@ -561,6 +578,33 @@ class BookService:
             '/livexva.v1.BookService/ListTrades',
             livexva_dot_v1_dot_book__service__pb2.ListTradesRequest.SerializeToString,
             livexva_dot_v1_dot_book__service__pb2.ListTradesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListHedges(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/livexva.v1.BookService/ListHedges',
+            livexva_dot_v1_dot_book__service__pb2.ListHedgesRequest.SerializeToString,
+            livexva_dot_v1_dot_book__service__pb2.ListHedgesResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -10,7 +10,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Risk(_message.Message):
-    __slots__ = ("as_of", "base_currency", "revision", "total", "capital", "counterparties", "netting_sets", "trades", "market", "warnings")
+    __slots__ = ("as_of", "base_currency", "revision", "total", "capital", "counterparties", "netting_sets", "trades", "market", "warnings", "rwa", "hedges", "sa_cva_sensitivities", "sa_cva_breakdown")
     class CounterpartiesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -32,6 +32,20 @@ class Risk(_message.Message):
         key: str
         value: TradeRisk
         def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[TradeRisk, _Mapping]] = ...) -> None: ...
+    class HedgesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: HedgeRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[HedgeRisk, _Mapping]] = ...) -> None: ...
+    class SaCvaBreakdownEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
     AS_OF_FIELD_NUMBER: _ClassVar[int]
     BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
     REVISION_FIELD_NUMBER: _ClassVar[int]
@@ -42,6 +56,10 @@ class Risk(_message.Message):
     TRADES_FIELD_NUMBER: _ClassVar[int]
     MARKET_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    RWA_FIELD_NUMBER: _ClassVar[int]
+    HEDGES_FIELD_NUMBER: _ClassVar[int]
+    SA_CVA_SENSITIVITIES_FIELD_NUMBER: _ClassVar[int]
+    SA_CVA_BREAKDOWN_FIELD_NUMBER: _ClassVar[int]
     as_of: str
     base_currency: str
     revision: int
@@ -52,34 +70,82 @@ class Risk(_message.Message):
     trades: _containers.MessageMap[str, TradeRisk]
     market: MarketReport
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., revision: _Optional[int] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., market: _Optional[_Union[MarketReport, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    rwa: Capital
+    hedges: _containers.MessageMap[str, HedgeRisk]
+    sa_cva_sensitivities: _containers.RepeatedCompositeFieldContainer[SaCvaSensitivity]
+    sa_cva_breakdown: _containers.ScalarMap[str, float]
+    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., revision: _Optional[int] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., market: _Optional[_Union[MarketReport, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., sa_cva_sensitivities: _Optional[_Iterable[_Union[SaCvaSensitivity, _Mapping]]] = ..., sa_cva_breakdown: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class TotalRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "hedge_npv")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
     BILATERAL_CVA_FIELD_NUMBER: _ClassVar[int]
     ADJUSTED_VALUE_FIELD_NUMBER: _ClassVar[int]
     CVA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
+    HEDGE_NPV_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
     bilateral_cva: float
     adjusted_value: float
     cva_standard_error: float
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ...) -> None: ...
+    hedge_npv: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., hedge_npv: _Optional[float] = ...) -> None: ...
 
 class Capital(_message.Message):
-    __slots__ = ("standardised_2011", "ba_cva_reduced")
+    __slots__ = ("standardised_2011", "ba_cva_reduced", "ba_cva_full", "sa_cva")
     STANDARDISED_2011_FIELD_NUMBER: _ClassVar[int]
     BA_CVA_REDUCED_FIELD_NUMBER: _ClassVar[int]
+    BA_CVA_FULL_FIELD_NUMBER: _ClassVar[int]
+    SA_CVA_FIELD_NUMBER: _ClassVar[int]
     standardised_2011: float
     ba_cva_reduced: float
-    def __init__(self, standardised_2011: _Optional[float] = ..., ba_cva_reduced: _Optional[float] = ...) -> None: ...
+    ba_cva_full: float
+    sa_cva: float
+    def __init__(self, standardised_2011: _Optional[float] = ..., ba_cva_reduced: _Optional[float] = ..., ba_cva_full: _Optional[float] = ..., sa_cva: _Optional[float] = ...) -> None: ...
+
+class SaCvaSensitivity(_message.Message):
+    __slots__ = ("risk_class", "measure", "bucket", "factor", "name", "quality", "tenor", "group", "cva", "hedge")
+    RISK_CLASS_FIELD_NUMBER: _ClassVar[int]
+    MEASURE_FIELD_NUMBER: _ClassVar[int]
+    BUCKET_FIELD_NUMBER: _ClassVar[int]
+    FACTOR_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    QUALITY_FIELD_NUMBER: _ClassVar[int]
+    TENOR_FIELD_NUMBER: _ClassVar[int]
+    GROUP_FIELD_NUMBER: _ClassVar[int]
+    CVA_FIELD_NUMBER: _ClassVar[int]
+    HEDGE_FIELD_NUMBER: _ClassVar[int]
+    risk_class: str
+    measure: str
+    bucket: str
+    factor: str
+    name: str
+    quality: str
+    tenor: str
+    group: str
+    cva: float
+    hedge: float
+    def __init__(self, risk_class: _Optional[str] = ..., measure: _Optional[str] = ..., bucket: _Optional[str] = ..., factor: _Optional[str] = ..., name: _Optional[str] = ..., quality: _Optional[str] = ..., tenor: _Optional[str] = ..., group: _Optional[str] = ..., cva: _Optional[float] = ..., hedge: _Optional[float] = ...) -> None: ...
+
+class HedgeRisk(_message.Message):
+    __slots__ = ("npv", "cs01", "counterparty", "capital", "warnings")
+    NPV_FIELD_NUMBER: _ClassVar[int]
+    CS01_FIELD_NUMBER: _ClassVar[int]
+    COUNTERPARTY_FIELD_NUMBER: _ClassVar[int]
+    CAPITAL_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    npv: float
+    cs01: float
+    counterparty: str
+    capital: Capital
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, npv: _Optional[float] = ..., cs01: _Optional[float] = ..., counterparty: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class CounterpartyRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "ead", "proxy_curve", "capital")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -88,6 +154,9 @@ class CounterpartyRisk(_message.Message):
     CVA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
     EAD_SA_CCR_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    EAD_FIELD_NUMBER: _ClassVar[int]
+    PROXY_CURVE_FIELD_NUMBER: _ClassVar[int]
+    CAPITAL_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -96,10 +165,13 @@ class CounterpartyRisk(_message.Message):
     cva_standard_error: float
     ead_sa_ccr: float
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    ead: float
+    proxy_curve: str
+    capital: Capital
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., ead: _Optional[float] = ..., proxy_curve: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ...) -> None: ...
 
 class NettingSetRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile", "cva_netted", "cva_gross", "collateral")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile", "cva_netted", "cva_gross", "collateral", "ead")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -116,6 +188,7 @@ class NettingSetRisk(_message.Message):
     CVA_NETTED_FIELD_NUMBER: _ClassVar[int]
     CVA_GROSS_FIELD_NUMBER: _ClassVar[int]
     COLLATERAL_FIELD_NUMBER: _ClassVar[int]
+    EAD_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -132,7 +205,8 @@ class NettingSetRisk(_message.Message):
     cva_netted: float
     cva_gross: float
     collateral: float
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ..., cva_netted: _Optional[float] = ..., cva_gross: _Optional[float] = ..., collateral: _Optional[float] = ...) -> None: ...
+    ead: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ..., cva_netted: _Optional[float] = ..., cva_gross: _Optional[float] = ..., collateral: _Optional[float] = ..., ead: _Optional[float] = ...) -> None: ...
 
 class Profile(_message.Message):
     __slots__ = ("date", "epe", "ene", "pfe", "epe_netted", "epe_gross")
@@ -151,19 +225,29 @@ class Profile(_message.Message):
     def __init__(self, date: _Optional[_Iterable[str]] = ..., epe: _Optional[_Iterable[float]] = ..., ene: _Optional[_Iterable[float]] = ..., pfe: _Optional[_Iterable[float]] = ..., epe_netted: _Optional[_Iterable[float]] = ..., epe_gross: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class TradeRisk(_message.Message):
-    __slots__ = ("npv", "netting_set", "standalone_cva", "standalone_dva")
+    __slots__ = ("npv", "netting_set", "standalone_cva", "standalone_dva", "allocated_cva", "allocated_dva", "fair_value", "proportional_cva", "proportional_dva")
     NPV_FIELD_NUMBER: _ClassVar[int]
     NETTING_SET_FIELD_NUMBER: _ClassVar[int]
     STANDALONE_CVA_FIELD_NUMBER: _ClassVar[int]
     STANDALONE_DVA_FIELD_NUMBER: _ClassVar[int]
+    ALLOCATED_CVA_FIELD_NUMBER: _ClassVar[int]
+    ALLOCATED_DVA_FIELD_NUMBER: _ClassVar[int]
+    FAIR_VALUE_FIELD_NUMBER: _ClassVar[int]
+    PROPORTIONAL_CVA_FIELD_NUMBER: _ClassVar[int]
+    PROPORTIONAL_DVA_FIELD_NUMBER: _ClassVar[int]
     npv: float
     netting_set: str
     standalone_cva: float
     standalone_dva: float
-    def __init__(self, npv: _Optional[float] = ..., netting_set: _Optional[str] = ..., standalone_cva: _Optional[float] = ..., standalone_dva: _Optional[float] = ...) -> None: ...
+    allocated_cva: float
+    allocated_dva: float
+    fair_value: float
+    proportional_cva: float
+    proportional_dva: float
+    def __init__(self, npv: _Optional[float] = ..., netting_set: _Optional[str] = ..., standalone_cva: _Optional[float] = ..., standalone_dva: _Optional[float] = ..., allocated_cva: _Optional[float] = ..., allocated_dva: _Optional[float] = ..., fair_value: _Optional[float] = ..., proportional_cva: _Optional[float] = ..., proportional_dva: _Optional[float] = ...) -> None: ...
 
 class Impact(_message.Message):
-    __slots__ = ("incremental", "standalone", "netting_sets", "trades", "valued_revision", "capital_revision", "base_currency", "warnings", "revision")
+    __slots__ = ("incremental", "standalone", "netting_sets", "trades", "valued_revision", "capital_revision", "base_currency", "warnings", "revision", "hedges")
     class NettingSetsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -178,6 +262,13 @@ class Impact(_message.Message):
         key: str
         value: TradeRisk
         def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[TradeRisk, _Mapping]] = ...) -> None: ...
+    class HedgesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: HedgeRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[HedgeRisk, _Mapping]] = ...) -> None: ...
     INCREMENTAL_FIELD_NUMBER: _ClassVar[int]
     STANDALONE_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
@@ -187,6 +278,7 @@ class Impact(_message.Message):
     BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     REVISION_FIELD_NUMBER: _ClassVar[int]
+    HEDGES_FIELD_NUMBER: _ClassVar[int]
     incremental: Increment
     standalone: Increment
     netting_sets: _containers.MessageMap[str, NettingSetRisk]
@@ -196,7 +288,8 @@ class Impact(_message.Message):
     base_currency: str
     warnings: _containers.RepeatedScalarFieldContainer[str]
     revision: int
-    def __init__(self, incremental: _Optional[_Union[Increment, _Mapping]] = ..., standalone: _Optional[_Union[Increment, _Mapping]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., valued_revision: _Optional[int] = ..., capital_revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., revision: _Optional[int] = ...) -> None: ...
+    hedges: _containers.MessageMap[str, HedgeRisk]
+    def __init__(self, incremental: _Optional[_Union[Increment, _Mapping]] = ..., standalone: _Optional[_Union[Increment, _Mapping]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., valued_revision: _Optional[int] = ..., capital_revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., revision: _Optional[int] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ...) -> None: ...
 
 class Receipt(_message.Message):
     __slots__ = ("revision", "warnings", "outcomes")
@@ -216,7 +309,7 @@ class Receipt(_message.Message):
     def __init__(self, revision: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ..., outcomes: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class Increment(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "cva_spread", "capital")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "cva_spread", "capital", "rwa", "ead")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -226,6 +319,8 @@ class Increment(_message.Message):
     EAD_SA_CCR_FIELD_NUMBER: _ClassVar[int]
     CVA_SPREAD_FIELD_NUMBER: _ClassVar[int]
     CAPITAL_FIELD_NUMBER: _ClassVar[int]
+    RWA_FIELD_NUMBER: _ClassVar[int]
+    EAD_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -235,7 +330,9 @@ class Increment(_message.Message):
     ead_sa_ccr: float
     cva_spread: float
     capital: Capital
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., cva_spread: _Optional[float] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ...) -> None: ...
+    rwa: Capital
+    ead: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., cva_spread: _Optional[float] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., ead: _Optional[float] = ...) -> None: ...
 
 class MarketReport(_message.Message):
     __slots__ = ("curves", "survival", "volatilities", "calibration")
@@ -293,7 +390,7 @@ class CalibrationFit(_message.Message):
     def __init__(self, factor: _Optional[str] = ..., point: _Optional[str] = ..., market: _Optional[float] = ..., model: _Optional[float] = ..., error: _Optional[float] = ...) -> None: ...
 
 class Update(_message.Message):
-    __slots__ = ("revision", "first_revision", "snapshot", "events", "valued_at", "as_of", "base_currency", "total", "capital", "counterparties", "netting_sets", "removed_counterparties", "removed_netting_sets")
+    __slots__ = ("revision", "first_revision", "snapshot", "events", "valued_at", "as_of", "base_currency", "total", "capital", "counterparties", "netting_sets", "removed_counterparties", "removed_netting_sets", "rwa", "hedges", "removed_hedges")
     class CounterpartiesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -308,6 +405,13 @@ class Update(_message.Message):
         key: str
         value: NettingSetRisk
         def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[NettingSetRisk, _Mapping]] = ...) -> None: ...
+    class HedgesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: HedgeRisk
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[HedgeRisk, _Mapping]] = ...) -> None: ...
     REVISION_FIELD_NUMBER: _ClassVar[int]
     FIRST_REVISION_FIELD_NUMBER: _ClassVar[int]
     SNAPSHOT_FIELD_NUMBER: _ClassVar[int]
@@ -321,6 +425,9 @@ class Update(_message.Message):
     NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
     REMOVED_COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
     REMOVED_NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
+    RWA_FIELD_NUMBER: _ClassVar[int]
+    HEDGES_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_HEDGES_FIELD_NUMBER: _ClassVar[int]
     revision: int
     first_revision: int
     snapshot: bool
@@ -334,7 +441,10 @@ class Update(_message.Message):
     netting_sets: _containers.MessageMap[str, NettingSetRisk]
     removed_counterparties: _containers.RepeatedScalarFieldContainer[str]
     removed_netting_sets: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, revision: _Optional[int] = ..., first_revision: _Optional[int] = ..., snapshot: _Optional[bool] = ..., events: _Optional[_Iterable[_Union[Event, _Mapping]]] = ..., valued_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., removed_counterparties: _Optional[_Iterable[str]] = ..., removed_netting_sets: _Optional[_Iterable[str]] = ...) -> None: ...
+    rwa: Capital
+    hedges: _containers.MessageMap[str, HedgeRisk]
+    removed_hedges: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, revision: _Optional[int] = ..., first_revision: _Optional[int] = ..., snapshot: _Optional[bool] = ..., events: _Optional[_Iterable[_Union[Event, _Mapping]]] = ..., valued_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., removed_counterparties: _Optional[_Iterable[str]] = ..., removed_netting_sets: _Optional[_Iterable[str]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., removed_hedges: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Event(_message.Message):
     __slots__ = ("revision", "kind", "summary", "committed_at")

@@ -22,34 +22,52 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import struct_pb2 as google_dot_protobuf_dot_struct__pb2
 from livexva.v1 import book_pb2 as livexva_dot_v1_dot_book__pb2
+from livexva.v1 import hedging_pb2 as livexva_dot_v1_dot_hedging__pb2
 from livexva.v1 import risk_pb2 as livexva_dot_v1_dot_risk__pb2
 from livexva.v1 import trade_pb2 as livexva_dot_v1_dot_trade__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dlivexva/v1/risk_service.proto\x12\nlivexva.v1\x1a\x15livexva/v1/book.proto\x1a\x15livexva/v1/risk.proto\x1a\x16livexva/v1/trade.proto\"z\n\rWhatIfRequest\x12!\n\x06trades\x18\x01 \x03(\x0b\x32\x11.livexva.v1.Trade\x12\x18\n\x10\x63\x61ncel_trade_ids\x18\x02 \x03(\t\x12,\n\x0cnetting_sets\x18\x03 \x03(\x0b\x32\x16.livexva.v1.NettingSet\"4\n\x0eWhatIfResponse\x12\"\n\x06impact\x18\x01 \x01(\x0b\x32\x12.livexva.v1.Impact\"n\n\x0eGetRiskRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\x12\x10\n\x08profiles\x18\x02 \x01(\x08\x12\x0e\n\x06trades\x18\x03 \x01(\x08\x12\x12\n\nstandalone\x18\x04 \x01(\x08\x12\x0e\n\x06market\x18\x05 \x01(\x08\"1\n\x0fGetRiskResponse\x12\x1e\n\x04risk\x18\x01 \x01(\x0b\x32\x10.livexva.v1.Risk\"<\n\x0cWatchRequest\x12\x1a\n\rfrom_revision\x18\x01 \x01(\x04H\x00\x88\x01\x01\x42\x10\n\x0e_from_revision\"3\n\rWatchResponse\x12\"\n\x06update\x18\x01 \x01(\x0b\x32\x12.livexva.v1.Update\"\x12\n\x10GetStatusRequest\"\xa9\x01\n\x11GetStatusResponse\x12\x1a\n\x12\x63ommitted_revision\x18\x01 \x01(\x04\x12\x17\n\x0fvalued_revision\x18\x02 \x01(\x04\x12\x1d\n\x15netting_sets_to_value\x18\x03 \x01(\r\x12\x1b\n\x13netting_sets_valued\x18\x04 \x01(\r\x12\x13\n\x0b\x61\x63tor_calls\x18\x05 \x01(\x04\x12\x0e\n\x06\x61\x63tors\x18\x06 \x01(\r2\x9c\x02\n\x0bRiskService\x12?\n\x06WhatIf\x12\x19.livexva.v1.WhatIfRequest\x1a\x1a.livexva.v1.WhatIfResponse\x12\x42\n\x07GetRisk\x12\x1a.livexva.v1.GetRiskRequest\x1a\x1b.livexva.v1.GetRiskResponse\x12>\n\x05Watch\x12\x18.livexva.v1.WatchRequest\x1a\x19.livexva.v1.WatchResponse0\x01\x12H\n\tGetStatus\x12\x1c.livexva.v1.GetStatusRequest\x1a\x1d.livexva.v1.GetStatusResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dlivexva/v1/risk_service.proto\x12\nlivexva.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x15livexva/v1/book.proto\x1a\x18livexva/v1/hedging.proto\x1a\x15livexva/v1/risk.proto\x1a\x16livexva/v1/trade.proto\"\xb7\x01\n\rWhatIfRequest\x12!\n\x06trades\x18\x01 \x03(\x0b\x32\x11.livexva.v1.Trade\x12\x18\n\x10\x63\x61ncel_trade_ids\x18\x02 \x03(\t\x12,\n\x0cnetting_sets\x18\x03 \x03(\x0b\x32\x16.livexva.v1.NettingSet\x12!\n\x06hedges\x18\x04 \x03(\x0b\x32\x11.livexva.v1.Hedge\x12\x18\n\x10\x63\x61ncel_hedge_ids\x18\x05 \x03(\t\"4\n\x0eWhatIfResponse\x12\"\n\x06impact\x18\x01 \x01(\x0b\x32\x12.livexva.v1.Impact\"\x95\x01\n\x0eGetRiskRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\x12\x10\n\x08profiles\x18\x02 \x01(\x08\x12\x0e\n\x06trades\x18\x03 \x01(\x08\x12\x12\n\nstandalone\x18\x04 \x01(\x08\x12\x0e\n\x06market\x18\x05 \x01(\x08\x12\x12\n\nallocation\x18\x06 \x01(\x08\x12\x11\n\tbreakdown\x18\x07 \x01(\x08\"1\n\x0fGetRiskResponse\x12\x1e\n\x04risk\x18\x01 \x01(\x0b\x32\x10.livexva.v1.Risk\"1\n\x17GetSensitivitiesRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\"L\n\x18GetSensitivitiesResponse\x12\x30\n\rsensitivities\x18\x01 \x01(\x0b\x32\x19.livexva.v1.Sensitivities\"C\n\x14ProposeHedgesRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\x12\x13\n\x0bnetting_set\x18\x02 \x01(\t\"<\n\x15ProposeHedgesResponse\x12#\n\x04plan\x18\x01 \x01(\x0b\x32\x15.livexva.v1.HedgePlan\"@\n\x17\x43\x61lculateCapitalRequest\x12%\n\x04\x63\x61se\x18\x01 \x01(\x0b\x32\x17.google.protobuf.Struct\"\xb2\x01\n\x18\x43\x61lculateCapitalResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\x42\n\x07outputs\x18\x02 \x03(\x0b\x32\x31.livexva.v1.CalculateCapitalResponse.OutputsEntry\x12\x10\n\x08warnings\x18\x03 \x03(\t\x1a.\n\x0cOutputsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"<\n\x0cWatchRequest\x12\x1a\n\rfrom_revision\x18\x01 \x01(\x04H\x00\x88\x01\x01\x42\x10\n\x0e_from_revision\"3\n\rWatchResponse\x12\"\n\x06update\x18\x01 \x01(\x0b\x32\x12.livexva.v1.Update\"\x12\n\x10GetStatusRequest\"\xa9\x01\n\x11GetStatusResponse\x12\x1a\n\x12\x63ommitted_revision\x18\x01 \x01(\x04\x12\x17\n\x0fvalued_revision\x18\x02 \x01(\x04\x12\x1d\n\x15netting_sets_to_value\x18\x03 \x01(\r\x12\x1b\n\x13netting_sets_valued\x18\x04 \x01(\r\x12\x13\n\x0b\x61\x63tor_calls\x18\x05 \x01(\x04\x12\x0e\n\x06\x61\x63tors\x18\x06 \x01(\r2\xb0\x04\n\x0bRiskService\x12?\n\x06WhatIf\x12\x19.livexva.v1.WhatIfRequest\x1a\x1a.livexva.v1.WhatIfResponse\x12\x42\n\x07GetRisk\x12\x1a.livexva.v1.GetRiskRequest\x1a\x1b.livexva.v1.GetRiskResponse\x12]\n\x10GetSensitivities\x12#.livexva.v1.GetSensitivitiesRequest\x1a$.livexva.v1.GetSensitivitiesResponse\x12T\n\rProposeHedges\x12 .livexva.v1.ProposeHedgesRequest\x1a!.livexva.v1.ProposeHedgesResponse\x12]\n\x10\x43\x61lculateCapital\x12#.livexva.v1.CalculateCapitalRequest\x1a$.livexva.v1.CalculateCapitalResponse\x12>\n\x05Watch\x12\x18.livexva.v1.WatchRequest\x1a\x19.livexva.v1.WatchResponse0\x01\x12H\n\tGetStatus\x12\x1c.livexva.v1.GetStatusRequest\x1a\x1d.livexva.v1.GetStatusResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'livexva.v1.risk_service_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_WHATIFREQUEST']._serialized_start=115
-  _globals['_WHATIFREQUEST']._serialized_end=237
-  _globals['_WHATIFRESPONSE']._serialized_start=239
-  _globals['_WHATIFRESPONSE']._serialized_end=291
-  _globals['_GETRISKREQUEST']._serialized_start=293
-  _globals['_GETRISKREQUEST']._serialized_end=403
-  _globals['_GETRISKRESPONSE']._serialized_start=405
-  _globals['_GETRISKRESPONSE']._serialized_end=454
-  _globals['_WATCHREQUEST']._serialized_start=456
-  _globals['_WATCHREQUEST']._serialized_end=516
-  _globals['_WATCHRESPONSE']._serialized_start=518
-  _globals['_WATCHRESPONSE']._serialized_end=569
-  _globals['_GETSTATUSREQUEST']._serialized_start=571
-  _globals['_GETSTATUSREQUEST']._serialized_end=589
-  _globals['_GETSTATUSRESPONSE']._serialized_start=592
-  _globals['_GETSTATUSRESPONSE']._serialized_end=761
-  _globals['_RISKSERVICE']._serialized_start=764
-  _globals['_RISKSERVICE']._serialized_end=1048
+  _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._loaded_options = None
+  _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._serialized_options = b'8\001'
+  _globals['_WHATIFREQUEST']._serialized_start=172
+  _globals['_WHATIFREQUEST']._serialized_end=355
+  _globals['_WHATIFRESPONSE']._serialized_start=357
+  _globals['_WHATIFRESPONSE']._serialized_end=409
+  _globals['_GETRISKREQUEST']._serialized_start=412
+  _globals['_GETRISKREQUEST']._serialized_end=561
+  _globals['_GETRISKRESPONSE']._serialized_start=563
+  _globals['_GETRISKRESPONSE']._serialized_end=612
+  _globals['_GETSENSITIVITIESREQUEST']._serialized_start=614
+  _globals['_GETSENSITIVITIESREQUEST']._serialized_end=663
+  _globals['_GETSENSITIVITIESRESPONSE']._serialized_start=665
+  _globals['_GETSENSITIVITIESRESPONSE']._serialized_end=741
+  _globals['_PROPOSEHEDGESREQUEST']._serialized_start=743
+  _globals['_PROPOSEHEDGESREQUEST']._serialized_end=810
+  _globals['_PROPOSEHEDGESRESPONSE']._serialized_start=812
+  _globals['_PROPOSEHEDGESRESPONSE']._serialized_end=872
+  _globals['_CALCULATECAPITALREQUEST']._serialized_start=874
+  _globals['_CALCULATECAPITALREQUEST']._serialized_end=938
+  _globals['_CALCULATECAPITALRESPONSE']._serialized_start=941
+  _globals['_CALCULATECAPITALRESPONSE']._serialized_end=1119
+  _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._serialized_start=1073
+  _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._serialized_end=1119
+  _globals['_WATCHREQUEST']._serialized_start=1121
+  _globals['_WATCHREQUEST']._serialized_end=1181
+  _globals['_WATCHRESPONSE']._serialized_start=1183
+  _globals['_WATCHRESPONSE']._serialized_end=1234
+  _globals['_GETSTATUSREQUEST']._serialized_start=1236
+  _globals['_GETSTATUSREQUEST']._serialized_end=1254
+  _globals['_GETSTATUSRESPONSE']._serialized_start=1257
+  _globals['_GETSTATUSRESPONSE']._serialized_end=1426
+  _globals['_RISKSERVICE']._serialized_start=1429
+  _globals['_RISKSERVICE']._serialized_end=1989
 # @@protoc_insertion_point(module_scope)

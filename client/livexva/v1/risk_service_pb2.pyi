@@ -1,4 +1,6 @@
+from google.protobuf import struct_pb2 as _struct_pb2
 from livexva.v1 import book_pb2 as _book_pb2
+from livexva.v1 import hedging_pb2 as _hedging_pb2
 from livexva.v1 import risk_pb2 as _risk_pb2
 from livexva.v1 import trade_pb2 as _trade_pb2
 from google.protobuf.internal import containers as _containers
@@ -10,14 +12,18 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class WhatIfRequest(_message.Message):
-    __slots__ = ("trades", "cancel_trade_ids", "netting_sets")
+    __slots__ = ("trades", "cancel_trade_ids", "netting_sets", "hedges", "cancel_hedge_ids")
     TRADES_FIELD_NUMBER: _ClassVar[int]
     CANCEL_TRADE_IDS_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
+    HEDGES_FIELD_NUMBER: _ClassVar[int]
+    CANCEL_HEDGE_IDS_FIELD_NUMBER: _ClassVar[int]
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
     cancel_trade_ids: _containers.RepeatedScalarFieldContainer[str]
     netting_sets: _containers.RepeatedCompositeFieldContainer[_book_pb2.NettingSet]
-    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ..., netting_sets: _Optional[_Iterable[_Union[_book_pb2.NettingSet, _Mapping]]] = ...) -> None: ...
+    hedges: _containers.RepeatedCompositeFieldContainer[_book_pb2.Hedge]
+    cancel_hedge_ids: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ..., netting_sets: _Optional[_Iterable[_Union[_book_pb2.NettingSet, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ..., cancel_hedge_ids: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class WhatIfResponse(_message.Message):
     __slots__ = ("impact",)
@@ -26,24 +32,77 @@ class WhatIfResponse(_message.Message):
     def __init__(self, impact: _Optional[_Union[_risk_pb2.Impact, _Mapping]] = ...) -> None: ...
 
 class GetRiskRequest(_message.Message):
-    __slots__ = ("counterparties", "profiles", "trades", "standalone", "market")
+    __slots__ = ("counterparties", "profiles", "trades", "standalone", "market", "allocation", "breakdown")
     COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
     PROFILES_FIELD_NUMBER: _ClassVar[int]
     TRADES_FIELD_NUMBER: _ClassVar[int]
     STANDALONE_FIELD_NUMBER: _ClassVar[int]
     MARKET_FIELD_NUMBER: _ClassVar[int]
+    ALLOCATION_FIELD_NUMBER: _ClassVar[int]
+    BREAKDOWN_FIELD_NUMBER: _ClassVar[int]
     counterparties: _containers.RepeatedScalarFieldContainer[str]
     profiles: bool
     trades: bool
     standalone: bool
     market: bool
-    def __init__(self, counterparties: _Optional[_Iterable[str]] = ..., profiles: _Optional[bool] = ..., trades: _Optional[bool] = ..., standalone: _Optional[bool] = ..., market: _Optional[bool] = ...) -> None: ...
+    allocation: bool
+    breakdown: bool
+    def __init__(self, counterparties: _Optional[_Iterable[str]] = ..., profiles: _Optional[bool] = ..., trades: _Optional[bool] = ..., standalone: _Optional[bool] = ..., market: _Optional[bool] = ..., allocation: _Optional[bool] = ..., breakdown: _Optional[bool] = ...) -> None: ...
 
 class GetRiskResponse(_message.Message):
     __slots__ = ("risk",)
     RISK_FIELD_NUMBER: _ClassVar[int]
     risk: _risk_pb2.Risk
     def __init__(self, risk: _Optional[_Union[_risk_pb2.Risk, _Mapping]] = ...) -> None: ...
+
+class GetSensitivitiesRequest(_message.Message):
+    __slots__ = ("counterparties",)
+    COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    counterparties: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, counterparties: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class GetSensitivitiesResponse(_message.Message):
+    __slots__ = ("sensitivities",)
+    SENSITIVITIES_FIELD_NUMBER: _ClassVar[int]
+    sensitivities: _hedging_pb2.Sensitivities
+    def __init__(self, sensitivities: _Optional[_Union[_hedging_pb2.Sensitivities, _Mapping]] = ...) -> None: ...
+
+class ProposeHedgesRequest(_message.Message):
+    __slots__ = ("counterparties", "netting_set")
+    COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    NETTING_SET_FIELD_NUMBER: _ClassVar[int]
+    counterparties: _containers.RepeatedScalarFieldContainer[str]
+    netting_set: str
+    def __init__(self, counterparties: _Optional[_Iterable[str]] = ..., netting_set: _Optional[str] = ...) -> None: ...
+
+class ProposeHedgesResponse(_message.Message):
+    __slots__ = ("plan",)
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    plan: _hedging_pb2.HedgePlan
+    def __init__(self, plan: _Optional[_Union[_hedging_pb2.HedgePlan, _Mapping]] = ...) -> None: ...
+
+class CalculateCapitalRequest(_message.Message):
+    __slots__ = ("case",)
+    CASE_FIELD_NUMBER: _ClassVar[int]
+    case: _struct_pb2.Struct
+    def __init__(self, case: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ...) -> None: ...
+
+class CalculateCapitalResponse(_message.Message):
+    __slots__ = ("revision", "outputs", "warnings")
+    class OutputsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    OUTPUTS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    outputs: _containers.ScalarMap[str, float]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, revision: _Optional[int] = ..., outputs: _Optional[_Mapping[str, float]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class WatchRequest(_message.Message):
     __slots__ = ("from_revision",)

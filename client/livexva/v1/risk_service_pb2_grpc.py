@@ -45,6 +45,21 @@ class RiskServiceStub:
                 request_serializer=livexva_dot_v1_dot_risk__service__pb2.GetRiskRequest.SerializeToString,
                 response_deserializer=livexva_dot_v1_dot_risk__service__pb2.GetRiskResponse.FromString,
                 _registered_method=True)
+        self.GetSensitivities = channel.unary_unary(
+                '/livexva.v1.RiskService/GetSensitivities',
+                request_serializer=livexva_dot_v1_dot_risk__service__pb2.GetSensitivitiesRequest.SerializeToString,
+                response_deserializer=livexva_dot_v1_dot_risk__service__pb2.GetSensitivitiesResponse.FromString,
+                _registered_method=True)
+        self.ProposeHedges = channel.unary_unary(
+                '/livexva.v1.RiskService/ProposeHedges',
+                request_serializer=livexva_dot_v1_dot_risk__service__pb2.ProposeHedgesRequest.SerializeToString,
+                response_deserializer=livexva_dot_v1_dot_risk__service__pb2.ProposeHedgesResponse.FromString,
+                _registered_method=True)
+        self.CalculateCapital = channel.unary_unary(
+                '/livexva.v1.RiskService/CalculateCapital',
+                request_serializer=livexva_dot_v1_dot_risk__service__pb2.CalculateCapitalRequest.SerializeToString,
+                response_deserializer=livexva_dot_v1_dot_risk__service__pb2.CalculateCapitalResponse.FromString,
+                _registered_method=True)
         self.Watch = channel.unary_stream(
                 '/livexva.v1.RiskService/Watch',
                 request_serializer=livexva_dot_v1_dot_risk__service__pb2.WatchRequest.SerializeToString,
@@ -70,6 +85,27 @@ class RiskServiceServicer:
 
     def GetRisk(self, request, context):
         """Returns the results, once they include every event that was accepted before the call.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetSensitivities(self, request, context):
+        """Returns the sensitivities of CVA and DVA, as of the same revision that GetRisk would.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ProposeHedges(self, request, context):
+        """Proposes hedges. It needs SA-CVA among the settings' approaches.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CalculateCapital(self, request, context):
+        """Computes, for the whole book, a charge that is not kept up to date.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -101,6 +137,21 @@ def add_RiskServiceServicer_to_server(servicer, server):
                     servicer.GetRisk,
                     request_deserializer=livexva_dot_v1_dot_risk__service__pb2.GetRiskRequest.FromString,
                     response_serializer=livexva_dot_v1_dot_risk__service__pb2.GetRiskResponse.SerializeToString,
+            ),
+            'GetSensitivities': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetSensitivities,
+                    request_deserializer=livexva_dot_v1_dot_risk__service__pb2.GetSensitivitiesRequest.FromString,
+                    response_serializer=livexva_dot_v1_dot_risk__service__pb2.GetSensitivitiesResponse.SerializeToString,
+            ),
+            'ProposeHedges': grpc.unary_unary_rpc_method_handler(
+                    servicer.ProposeHedges,
+                    request_deserializer=livexva_dot_v1_dot_risk__service__pb2.ProposeHedgesRequest.FromString,
+                    response_serializer=livexva_dot_v1_dot_risk__service__pb2.ProposeHedgesResponse.SerializeToString,
+            ),
+            'CalculateCapital': grpc.unary_unary_rpc_method_handler(
+                    servicer.CalculateCapital,
+                    request_deserializer=livexva_dot_v1_dot_risk__service__pb2.CalculateCapitalRequest.FromString,
+                    response_serializer=livexva_dot_v1_dot_risk__service__pb2.CalculateCapitalResponse.SerializeToString,
             ),
             'Watch': grpc.unary_stream_rpc_method_handler(
                     servicer.Watch,
@@ -168,6 +219,87 @@ class RiskService:
             '/livexva.v1.RiskService/GetRisk',
             livexva_dot_v1_dot_risk__service__pb2.GetRiskRequest.SerializeToString,
             livexva_dot_v1_dot_risk__service__pb2.GetRiskResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetSensitivities(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/livexva.v1.RiskService/GetSensitivities',
+            livexva_dot_v1_dot_risk__service__pb2.GetSensitivitiesRequest.SerializeToString,
+            livexva_dot_v1_dot_risk__service__pb2.GetSensitivitiesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ProposeHedges(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/livexva.v1.RiskService/ProposeHedges',
+            livexva_dot_v1_dot_risk__service__pb2.ProposeHedgesRequest.SerializeToString,
+            livexva_dot_v1_dot_risk__service__pb2.ProposeHedgesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CalculateCapital(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/livexva.v1.RiskService/CalculateCapital',
+            livexva_dot_v1_dot_risk__service__pb2.CalculateCapitalRequest.SerializeToString,
+            livexva_dot_v1_dot_risk__service__pb2.CalculateCapitalResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -1,3 +1,4 @@
+from google.protobuf import struct_pb2 as _struct_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -7,7 +8,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Settings(_message.Message):
-    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions", "underlyings", "collateral", "transitions")
+    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions", "underlyings", "collateral", "transitions", "proxies")
     class UnderlyingsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -22,6 +23,13 @@ class Settings(_message.Message):
         key: str
         value: float
         def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    class ProxiesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     AS_OF_FIELD_NUMBER: _ClassVar[int]
     BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
     OWN_CREDIT_FIELD_NUMBER: _ClassVar[int]
@@ -34,6 +42,7 @@ class Settings(_message.Message):
     UNDERLYINGS_FIELD_NUMBER: _ClassVar[int]
     COLLATERAL_FIELD_NUMBER: _ClassVar[int]
     TRANSITIONS_FIELD_NUMBER: _ClassVar[int]
+    PROXIES_FIELD_NUMBER: _ClassVar[int]
     as_of: str
     base_currency: str
     own_credit: str
@@ -46,15 +55,18 @@ class Settings(_message.Message):
     underlyings: _containers.MessageMap[str, UnderlyingClass]
     collateral: CollateralSettings
     transitions: _containers.ScalarMap[str, float]
-    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ..., underlyings: _Optional[_Mapping[str, UnderlyingClass]] = ..., collateral: _Optional[_Union[CollateralSettings, _Mapping]] = ..., transitions: _Optional[_Mapping[str, float]] = ...) -> None: ...
+    proxies: _containers.ScalarMap[str, str]
+    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ..., underlyings: _Optional[_Mapping[str, UnderlyingClass]] = ..., collateral: _Optional[_Union[CollateralSettings, _Mapping]] = ..., transitions: _Optional[_Mapping[str, float]] = ..., proxies: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class UnderlyingClass(_message.Message):
-    __slots__ = ("sa_ccr_subclass", "sa_cva_bucket")
+    __slots__ = ("sa_ccr_subclass", "sa_cva_bucket", "basel_ii_category")
     SA_CCR_SUBCLASS_FIELD_NUMBER: _ClassVar[int]
     SA_CVA_BUCKET_FIELD_NUMBER: _ClassVar[int]
+    BASEL_II_CATEGORY_FIELD_NUMBER: _ClassVar[int]
     sa_ccr_subclass: str
     sa_cva_bucket: int
-    def __init__(self, sa_ccr_subclass: _Optional[str] = ..., sa_cva_bucket: _Optional[int] = ...) -> None: ...
+    basel_ii_category: str
+    def __init__(self, sa_ccr_subclass: _Optional[str] = ..., sa_cva_bucket: _Optional[int] = ..., basel_ii_category: _Optional[str] = ...) -> None: ...
 
 class CollateralSettings(_message.Message):
     __slots__ = ("flows_paid_in_margin_period", "return_independent_amount")
@@ -83,7 +95,7 @@ class XvaSettings(_message.Message):
     def __init__(self, integration: _Optional[str] = ..., first_to_default: _Optional[bool] = ...) -> None: ...
 
 class CapitalSettings(_message.Message):
-    __slots__ = ("approaches", "unrated_weight_2011", "default_sector", "option_shifts")
+    __slots__ = ("approaches", "unrated_weight_2011", "default_sector", "option_shifts", "exposure_method", "rules")
     class OptionShiftsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -95,11 +107,15 @@ class CapitalSettings(_message.Message):
     UNRATED_WEIGHT_2011_FIELD_NUMBER: _ClassVar[int]
     DEFAULT_SECTOR_FIELD_NUMBER: _ClassVar[int]
     OPTION_SHIFTS_FIELD_NUMBER: _ClassVar[int]
+    EXPOSURE_METHOD_FIELD_NUMBER: _ClassVar[int]
+    RULES_FIELD_NUMBER: _ClassVar[int]
     approaches: _containers.RepeatedScalarFieldContainer[str]
     unrated_weight_2011: float
     default_sector: str
     option_shifts: _containers.ScalarMap[str, float]
-    def __init__(self, approaches: _Optional[_Iterable[str]] = ..., unrated_weight_2011: _Optional[float] = ..., default_sector: _Optional[str] = ..., option_shifts: _Optional[_Mapping[str, float]] = ...) -> None: ...
+    exposure_method: str
+    rules: _struct_pb2.Struct
+    def __init__(self, approaches: _Optional[_Iterable[str]] = ..., unrated_weight_2011: _Optional[float] = ..., default_sector: _Optional[str] = ..., option_shifts: _Optional[_Mapping[str, float]] = ..., exposure_method: _Optional[str] = ..., rules: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ...) -> None: ...
 
 class CurveSettings(_message.Message):
     __slots__ = ("discount",)

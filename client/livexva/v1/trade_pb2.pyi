@@ -21,11 +21,12 @@ SIDE_BUY: Side
 SIDE_SELL: Side
 
 class Trade(_message.Message):
-    __slots__ = ("trade_id", "netting_set", "payments", "break_clause", "swap", "fra", "fx_forward", "fx_swap", "cap_floor", "swaption", "fx_option", "equity_forward", "equity_option", "commodity_forward", "commodity_option", "commodity_swap")
+    __slots__ = ("trade_id", "netting_set", "payments", "break_clause", "exposure_hedge", "swap", "fra", "fx_forward", "fx_swap", "cap_floor", "swaption", "fx_option", "equity_forward", "equity_option", "commodity_forward", "commodity_option", "commodity_swap")
     TRADE_ID_FIELD_NUMBER: _ClassVar[int]
     NETTING_SET_FIELD_NUMBER: _ClassVar[int]
     PAYMENTS_FIELD_NUMBER: _ClassVar[int]
     BREAK_CLAUSE_FIELD_NUMBER: _ClassVar[int]
+    EXPOSURE_HEDGE_FIELD_NUMBER: _ClassVar[int]
     SWAP_FIELD_NUMBER: _ClassVar[int]
     FRA_FIELD_NUMBER: _ClassVar[int]
     FX_FORWARD_FIELD_NUMBER: _ClassVar[int]
@@ -42,6 +43,7 @@ class Trade(_message.Message):
     netting_set: str
     payments: _containers.RepeatedCompositeFieldContainer[Payment]
     break_clause: BreakClause
+    exposure_hedge: bool
     swap: Swap
     fra: Fra
     fx_forward: FxForward
@@ -54,7 +56,7 @@ class Trade(_message.Message):
     commodity_forward: Forward
     commodity_option: Option
     commodity_swap: CommoditySwap
-    def __init__(self, trade_id: _Optional[str] = ..., netting_set: _Optional[str] = ..., payments: _Optional[_Iterable[_Union[Payment, _Mapping]]] = ..., break_clause: _Optional[_Union[BreakClause, _Mapping]] = ..., swap: _Optional[_Union[Swap, _Mapping]] = ..., fra: _Optional[_Union[Fra, _Mapping]] = ..., fx_forward: _Optional[_Union[FxForward, _Mapping]] = ..., fx_swap: _Optional[_Union[FxSwap, _Mapping]] = ..., cap_floor: _Optional[_Union[CapFloor, _Mapping]] = ..., swaption: _Optional[_Union[Swaption, _Mapping]] = ..., fx_option: _Optional[_Union[FxOption, _Mapping]] = ..., equity_forward: _Optional[_Union[Forward, _Mapping]] = ..., equity_option: _Optional[_Union[Option, _Mapping]] = ..., commodity_forward: _Optional[_Union[Forward, _Mapping]] = ..., commodity_option: _Optional[_Union[Option, _Mapping]] = ..., commodity_swap: _Optional[_Union[CommoditySwap, _Mapping]] = ...) -> None: ...
+    def __init__(self, trade_id: _Optional[str] = ..., netting_set: _Optional[str] = ..., payments: _Optional[_Iterable[_Union[Payment, _Mapping]]] = ..., break_clause: _Optional[_Union[BreakClause, _Mapping]] = ..., exposure_hedge: _Optional[bool] = ..., swap: _Optional[_Union[Swap, _Mapping]] = ..., fra: _Optional[_Union[Fra, _Mapping]] = ..., fx_forward: _Optional[_Union[FxForward, _Mapping]] = ..., fx_swap: _Optional[_Union[FxSwap, _Mapping]] = ..., cap_floor: _Optional[_Union[CapFloor, _Mapping]] = ..., swaption: _Optional[_Union[Swaption, _Mapping]] = ..., fx_option: _Optional[_Union[FxOption, _Mapping]] = ..., equity_forward: _Optional[_Union[Forward, _Mapping]] = ..., equity_option: _Optional[_Union[Option, _Mapping]] = ..., commodity_forward: _Optional[_Union[Forward, _Mapping]] = ..., commodity_option: _Optional[_Union[Option, _Mapping]] = ..., commodity_swap: _Optional[_Union[CommoditySwap, _Mapping]] = ...) -> None: ...
 
 class Payment(_message.Message):
     __slots__ = ("date", "currency", "amount")

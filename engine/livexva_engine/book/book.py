@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from livexva.v1 import book_pb2 as pb
 from livexva.v1 import trade_pb2
+from livexva_engine.book.hedges import edit_hedges
 from livexva_engine.book.market_changes import follow_market, with_market
 from livexva_engine.book.party_changes import check_parties, put_parties, remove_parties
 from livexva_engine.book.proposal import Proposal
@@ -24,6 +25,7 @@ class Book:
         put_parties(proposal, is_rebuilt)
         edit_trades(proposal, trades, is_rebuilt)
         remove_parties(proposal)
+        edit_hedges(proposal)
         if before:
             follow_market(proposal, before, is_rebuilt)
         if change.clear and self.state:
@@ -48,4 +50,5 @@ class Book:
             counterparties=(party.terms for party in state.counterparties.values()),
             netting_sets=(portfolio.terms for portfolio in state.portfolios.values()),
             trades=self.trades.values(),
+            hedges=state.hedges.values(),
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -9,10 +10,13 @@ import numpy as np
 
 from livexva.v1 import risk_pb2 as pb
 from livexva_engine.book import bank_capital
+from livexva_engine.book.bank_capital import Contribution
+from livexva_engine.book.hedges import Protection
 from livexva_engine.book.measures import SIZE, Measures, named_warnings, netting_set_risk
 from livexva_engine.book.parties import Portfolio
+from livexva_engine.book.proposal import find
 from livexva_engine.book.state import State
-from livexva_engine.book.sums import RunningSums
+from livexva_engine.capital.sums import Sums
 from livexva_engine.exposure.exposure import Exposure
 
 
@@ -25,16 +29,22 @@ class SetEntry(NamedTuple):
 class PartyEntry(NamedTuple):
     netting_sets: dict[str, SetEntry]
     measures: Measures
-    capital_terms: list[float]
+    capital: Contribution
     risk: pb.CounterpartyRisk
+
+
+class HedgeEntry(NamedTuple):
+    protection: Protection
+    capital: Contribution
+    risk: pb.HedgeRisk
 
 
 class Ledger:
     def __init__(self) -> None:
         self.state: State | None = None
         self.parties: dict[str, PartyEntry] = {}
-        self.capital_sums = RunningSums(bank_capital.TERMS)
-        self._totals = RunningSums(SIZE)
+        self.hedges: dict[str, HedgeEntry] = {}
+        self.capital_sums, self._totals = Sums(), Sums()
 
     def entry(self, portfolio: Portfolio) -> SetEntry | None:
         """The last valuation of a netting set under its counterparty, which may be out of date."""
@@ -49,6 +59,7 @@ class Ledger:
     def post(self, state: State, touched: Collection[str], exposures: Mapping[str, Exposure]) -> pb.Update:
         """Moves on to `state`, and returns what changed."""
         entries = {name: self._value(state, name, exposures) for name in touched if name in state.counterparties}
+        hedges, ended = self._moved_hedges(state), sorted(self.hedges.keys() - state.hedges.keys())
         earlier_sets: set[str] = set()
         removed = []
         for name in touched:
@@ -60,15 +71,37 @@ class Ledger:
                 self._count(entries[name], 1)
             elif old:
                 removed.append(name)
+        for name in (*hedges, *ended):
+            if earlier := self.hedges.pop(name, None):
+                self._count(earlier, -1)
+        for name, hedge in hedges.items():
+            self.hedges[name] = hedge
+            self._count(hedge, 1)
         self.state = state
-        update = self.update(entries)
+        update = self.update(entries, hedges)
         update.removed_counterparties.extend(sorted(removed))
         update.removed_netting_sets.extend(sorted(name for name in earlier_sets if name not in state.portfolios))
+        update.removed_hedges.extend(ended)
         return update
 
-    def _count(self, entry: PartyEntry, sign: int) -> None:
-        self._totals.add(entry.measures.vector.tolist(), sign)
-        self.capital_sums.add(entry.capital_terms, sign)
+    def _count(self, entry: PartyEntry | HedgeEntry, sign: int) -> None:
+        amounts = (
+            enumerate(entry.measures.vector.tolist()) if isinstance(entry, PartyEntry) else [(SIZE, entry.risk.npv)]
+        )
+        self._totals.add({((number,), None): amount for number, amount in amounts}, sign)
+        self.capital_sums.add(entry.capital.terms, sign)
+
+    def _moved_hedges(self, state: State) -> dict[str, HedgeEntry]:
+        before = self.state if self.state and self.state.setup is state.setup else None
+        is_same_book = before and before.hedges is state.hedges and before.counterparties is state.counterparties
+        if before and is_same_book and before.market is state.market:
+            return {}
+        moved = {}
+        for name, terms in state.hedges.items():
+            old = self.hedges[name].protection if before and name in self.hedges else None
+            if (now := old.on(state) if old and is_same_book else Protection.of(state, terms)) != old:
+                moved[name] = HedgeEntry(now, *bank_capital.of_hedge(state, now))
+        return moved
 
     def _value(self, state: State, name: str, exposures: Mapping[str, Exposure]) -> PartyEntry:
         party, portfolios = state.counterparties[name], state.portfolios_of(name)
@@ -84,17 +117,34 @@ class Ledger:
             )
         measures = Measures.total(parts)
         warnings = named_warnings((key, entry.risk) for key, entry in netting_sets.items())
-        warnings += bank_capital.fallbacks(state.setup, party) if weights else []
-        terms = bank_capital.capital_terms(state.setup, party, (entry.exposure for entry in netting_sets.values()))
-        return PartyEntry(netting_sets, measures, terms, measures.message(pb.CounterpartyRisk, warnings=warnings))
+        warnings += bank_capital.notes(state, party) if weights else []
+        capital = bank_capital.of_counterparty(state, party, (entry[:2] for entry in netting_sets.values()))
+        if not all(map(math.isfinite, capital.terms.values())):
+            raise ArithmeticError(f"counterparty {name} has a sensitivity that is not finite")
+        risk = measures.message(pb.CounterpartyRisk, warnings=warnings, proxy_curve=state.proxy_of(party))
+        return PartyEntry(netting_sets, measures, capital, risk)
 
-    def update(self, counterparties: Collection[str]) -> pb.Update:
-        """The book's totals, with these counterparties and their netting sets."""
-        update = pb.Update(total=Measures(np.array(self._totals.values())).message(pb.TotalRisk), capital=pb.Capital())
+    def chosen(self, counterparties: Collection[str]) -> list[str]:
+        """In order; all of them if none is named."""
+        for name in counterparties:
+            find("counterparty", name, self.parties)
+        return sorted(set(counterparties) or self.parties)
+
+    def contributions(self) -> list[Contribution]:
+        return [entries[name].capital for entries in (self.parties, self.hedges) for name in sorted(entries)]
+
+    def update(self, counterparties: Collection[str], hedges: Collection[str]) -> pb.Update:
+        """The book's totals, with these counterparties, their netting sets, and these hedges."""
+        *totals, hedge_npv = (self._totals.total((number,)) for number in range(SIZE + 1))
+        update = pb.Update(
+            total=Measures(np.array(totals)).message(pb.TotalRisk, hedge_npv=hedge_npv), capital={}, rwa={}
+        )
         if self.state:
-            frame = self.state.market.frame
-            update.as_of, update.base_currency = frame.iso(0), frame.base_currency
-            update.capital.CopyFrom(bank_capital.capital(self.state.setup, self.capital_sums))
+            setup, frame = self.state.setup, self.state.market.frame
+            capital = bank_capital.with_rwa(setup, bank_capital.capital(setup, self.capital_sums))
+            update.MergeFrom(pb.Update(as_of=frame.iso(0), base_currency=frame.base_currency, **capital))  # type: ignore[arg-type]
+        for name in hedges:
+            update.hedges[name].CopyFrom(self.hedges[name].risk)
         for name in counterparties:
             update.counterparties[name].CopyFrom(self.parties[name].risk)
             for key, entry in self.parties[name].netting_sets.items():

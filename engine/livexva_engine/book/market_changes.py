@@ -47,10 +47,14 @@ def with_market(before: State | None, change: pb.Change) -> Proposal:
             setup.transitions,
             setup.flows_paid,
             setup.keeps_independent_amount,
+            setup.frame.currencies,
+            setup.exposure_method,
+            {name: underlying.category for name, underlying in setup.frame.underlyings.items()},
+            tuple(setup.shifts.values()),
         )
 
-    parties, portfolios = (before.counterparties, before.portfolios) if before else ({}, {})
-    proposal = Proposal(change, State(setup, market, fitted, environment, parties, portfolios), update)
+    held = (before.counterparties, before.portfolios, before.hedges) if before else ()
+    proposal = Proposal(change, State(setup, market, fitted, environment, *held), update)
     proposal.warnings += market.warnings(update.changed) + fitted.unused(update.changed)
     pairs = (name for family, name in update.changed if family == "fx_spot" and market.quotes.of(family, name))
     if strangers := sorted(
@@ -73,13 +77,18 @@ def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
     moved = state.market.moved
     if credit := {subject.name for subject in moved if subject.family == "credit"}:
         everyone = state.setup.own_credit in credit
-        users = {
-            name: party.credit_curve for name, party in state.counterparties.items() if party.credit_curve in credit
-        }
+        users = {name for name, party in state.counterparties.items() if party.credit_curve in credit}
+        if credit & (proxies := set(state.setup.settings.proxies.values())):
+            users |= {name for name, party in state.counterparties.items() if state.proxy_of(party) in credit}
         proposal.touched.update(state.counterparties if everyone else users)
-        unused = credit - {state.setup.own_credit, *users.values()}
+        unused = credit - {
+            state.setup.own_credit,
+            *proxies,
+            *(state.counterparties[name].credit_curve for name in users),
+        }
+        unused -= {hedge.reference for hedge in state.hedges.values()} if unused else set()
         if unused := {name for name in unused if Subject("credit", name) in proposal.quotes.changed}:
-            proposal.warnings.append(f"no counterparty uses the credit curve {listed(sorted(unused))}")
+            proposal.warnings.append(f"no counterparty or hedge uses the credit curve {listed(sorted(unused))}")
     if state.environment is before.environment:
         return
 
@@ -91,7 +100,7 @@ def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
     replace_portfolios(
         proposal, (held.renewed() for held, subjects in depends if everyone or not moved.isdisjoint(subjects))
     )
-    if proposal.change.remove_quotes or len(proposal.quotes.added) != len(proposal.quotes.dropped):
+    if proposal.reshapes_market:
         checked = NeedsChecker(state)
         with Refusals() as refusals:
             for trade in (trade for portfolio in live for trade in portfolio.trades):

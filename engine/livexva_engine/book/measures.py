@@ -18,7 +18,7 @@ from livexva_engine.models.draws import BATCHES
 from livexva_engine.xva.adjustments import DefaultWeights, standard_error
 
 Message = TypeVar("Message", pb.TotalRisk, pb.CounterpartyRisk, pb.NettingSetRisk, pb.Increment)
-_NPV, _DVA, _EAD, _ANNUITY, _CVA = range(5)  # CVA has an entry for each batch of paths
+_NPV, _DVA, _SA_CCR, _EAD, _ANNUITY, _CVA = range(6)  # CVA has an entry for each batch of paths
 SIZE = _CVA + BATCHES
 
 
@@ -31,7 +31,7 @@ class Measures(NamedTuple):
         vector = np.zeros(SIZE)
         if weights:
             vector[_CVA:], dva, annuity = weights.adjustments(exposure)
-            vector[:_CVA] = exposure.npv, dva, exposure.ead, annuity
+            vector[:_CVA] = exposure.npv, dva, exposure.ead.sa_ccr, exposure.ead.ead, annuity
         return cls(vector)
 
     @classmethod
@@ -57,7 +57,7 @@ class Measures(NamedTuple):
     def message(self, kind: type[Message], **more: object) -> Message:
         npv, cva, dva = float(self.vector[_NPV]), self.cva, self.dva
         if kind is not pb.TotalRisk:
-            more["ead_sa_ccr"] = float(self.vector[_EAD])
+            more["ead_sa_ccr"], more["ead"] = self.vector[_SA_CCR : _EAD + 1].tolist()
         error = standard_error(self.vector[_CVA:])
         more |= {"bilateral_cva": cva - dva, "adjusted_value": npv - cva + dva, "cva_standard_error": error}
         return kind(npv=npv, cva=cva, dva=dva, **more)  # type: ignore[arg-type]
@@ -73,7 +73,7 @@ def netting_set_risk(
         peak_pfe=None if exposure.pfe is None else exposure.pfe.max(),
         cva_netted=None if exposure.epe_netted is None else weights.cva(exposure.epe_netted) if weights else 0.0,
         collateral=exposure.collateral,
-        effective_maturity=exposure.maturity,
+        effective_maturity=exposure.ead.ead_years / exposure.ead.ead if exposure.ead.ead else exposure.maturity,
         warnings=_warnings(state, portfolio, exposure.last_day),
     )
 
@@ -90,8 +90,17 @@ def _warnings(state: State, portfolio: Portfolio, last_day: int) -> Iterator[str
     if not csa and any(getattr(portfolio.terms, name) for name in CSA_AMOUNTS):
         yield "it has no csa, so its thresholds and other collateral terms are not used"
     for name in portfolio.named("underlying"):
-        if not state.setup.settings.underlyings.get(name, UnderlyingClass()).sa_ccr_subclass:
-            yield f"{name} has no sa_ccr_subclass in [underlyings], so counts as {frame.underlyings[name].subclass}"
+        given, taken = state.setup.settings.underlyings.get(name, UnderlyingClass()), frame.underlyings[name]
+        is_basel_ii = (
+            state.setup.exposure_method in ("cem", "standardised_method") and taken.category == "other_commodity"
+        )
+        for field, is_used, default in (
+            ("sa_ccr_subclass", True, taken.subclass),
+            ("sa_cva_bucket", bool(state.setup.shifts), f"bucket {taken.bucket}, other"),
+            ("basel_ii_category", is_basel_ii, taken.category),
+        ):
+            if is_used and not getattr(given, field):
+                yield f"{name} has no {field} in [underlyings], so counts as {default}"
     for trigger in portfolio.named("trigger"):
         if GRADES.index(grade) > GRADES.index(trigger):
             yield f"the rating is already below the downgrade_trigger {trigger}, so that is taken not to be acted on"

@@ -23,19 +23,27 @@ _epochs = itertools.count()
 
 
 @dataclass(frozen=True)
-class Counterparty:
-    terms: pb.Counterparty
+class Name:
+    """What can default: a counterparty, or the reference of a hedge."""
+
+    id: str
     credit_curve: str
     sector: str  # empty if not given
     grade: str  # empty if unrated
+    group: str
+
+
+@dataclass(frozen=True)
+class Counterparty(Name):
+    terms: pb.Counterparty
     netting_sets: tuple[str, ...] = ()  # in order
 
     @classmethod
     def of(cls, terms: pb.Counterparty, netting_sets: tuple[str, ...]) -> Counterparty:
-        check_id("counterparty", terms.counterparty)
-        curve = check_id("credit_curve", terms.credit_curve or terms.counterparty)
+        name = check_id("counterparty", terms.counterparty)
+        curve, group = check_id("credit_curve", terms.credit_curve or name), check_id("group", terms.group or name)
         sector = terms.sector and parse_sector("sector", terms.sector)
-        return cls(terms, curve, sector, parse_rating(terms.rating), netting_sets)
+        return cls(name, curve, sector, parse_rating(terms.rating), group, terms, netting_sets)
 
 
 def agreement_of(terms: pb.NettingSet, frame: Frame, grade: str) -> Agreement:

@@ -29,6 +29,11 @@ class Proposal:
     removed: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # trade ids, by netting set
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def reshapes_market(self) -> bool:
+        """Whether quotes come or go, rather than just taking new values."""
+        return bool(self.change.remove_quotes) or len(self.quotes.added) != len(self.quotes.dropped)
+
 
 def replace_portfolios(proposal: Proposal, portfolios: Iterable[Portfolio]) -> None:
     if by_id := {portfolio.id: portfolio for portfolio in portfolios}:

@@ -4,80 +4,140 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from livexva.v1 import risk_pb2 as pb
 from livexva.v1.risk_service_pb2 import GetRiskRequest
+from livexva_engine.arrays import Floats
 from livexva_engine.book import bank_capital
+from livexva_engine.book.holding import Alone, Question, Shares
 from livexva_engine.book.ledger import Ledger, SetEntry
 from livexva_engine.book.measures import named_warnings
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.proposal import listed
 from livexva_engine.book.state import State
 from livexva_engine.book.trade_changes import matured_warnings
+from livexva_engine.capital import charges, sa_cva
 from livexva_engine.dates.days import LONGEST
-from livexva_engine.errors import NotFound, unknown
 from livexva_engine.exposure.exposure import Standalone
 from livexva_engine.market.curve import Curve
+from livexva_engine.sensitivities.adjoint import Weights
+from livexva_engine.sensitivities.netted import NEGATIVE, POSITIVE
+
+_TRADES_ALONE = 4  # in one question, so that other work can come between
 
 
-def report(ledger: Ledger, request: GetRiskRequest) -> pb.Risk:
-    for name in request.counterparties:
-        if name not in ledger.parties:
-            raise NotFound(unknown("counterparty", name, ledger.parties))
-    names = sorted(set(request.counterparties) or ledger.parties)
-    update = ledger.update(names)
-    risk = pb.Risk(as_of=update.as_of, base_currency=update.base_currency, total=update.total, capital=update.capital)
-    risk.counterparties.MergeFrom(update.counterparties)
-    risk.netting_sets.MergeFrom(update.netting_sets)
-    if not (state := ledger.state):
-        return risk
-    dates = [state.market.frame.iso(day) for day in state.setup.simulation.days]
-    entries = [entry for name in names for entry in ledger.parties[name].netting_sets.values()]
-    for portfolio, exposure, _ in entries:
-        if request.profiles:
-            epe, ene = exposure.epe.mean(axis=0), exposure.ene
-            risk.netting_sets[portfolio.id].profile.CopyFrom(
-                pb.Profile(date=dates, epe=epe, ene=ene, pfe=exposure.pfe, epe_netted=exposure.epe_netted)
+class Report:
+    """It reads the ledger at once. What needs a cube is in `asked`, whose answers complete it."""
+
+    def __init__(self, ledger: Ledger, request: GetRiskRequest) -> None:
+        names, self.state = ledger.chosen(request.counterparties), ledger.state
+        hedges = [
+            key
+            for key, entry in ledger.hedges.items()
+            if not request.counterparties or entry.risk.counterparty in request.counterparties
+        ]
+        update, self.asked = ledger.update(names, hedges), list[tuple[Portfolio, Question]]()
+        shared = ("as_of", "base_currency", "total", "capital", "rwa", "counterparties", "netting_sets", "hedges")
+        self._risk, self._is_standalone = (
+            pb.Risk(**{field: getattr(update, field) for field in shared}),
+            request.standalone,
+        )
+        self._entries = [entry for name in names for entry in ledger.parties[name].netting_sets.values()]
+        if not (state := self.state):
+            return
+        dates = [state.market.frame.iso(day) for day in state.setup.simulation.days]
+        for portfolio, exposure, _ in self._entries:
+            if request.profiles:
+                epe, ene = exposure.epe.mean(axis=0), exposure.ene
+                profile = pb.Profile(date=dates, epe=epe, ene=ene, pfe=exposure.pfe, epe_netted=exposure.epe_netted)
+                self._risk.netting_sets[portfolio.id].profile.CopyFrom(profile)
+            if portfolio.trades and (request.trades or request.standalone):
+                self._list_trades(state, portfolio, exposure.trade_npvs, request.allocation)
+        if request.market:
+            self._risk.market.CopyFrom(_market_report(state))
+        self._risk.warnings.extend(_warnings(state, ledger, self._entries))
+        if request.breakdown:
+            _add_breakdown(self._risk, state, ledger)
+
+    def _list_trades(self, state: State, portfolio: Portfolio, npvs: Floats, is_allocated: bool) -> None:
+        for trade, npv in zip(portfolio.trades, npvs.tolist(), strict=True):
+            item = self._risk.trades[trade.trade_id]
+            item.npv, item.netting_set = npv, portfolio.id
+        if is_allocated:
+            weights = state.default_weights(portfolio.terms.counterparty)
+            self.asked.append(
+                (portfolio, Shares(Weights((POSITIVE, NEGATIVE), np.array([weights.of_cva, weights.of_dva]))))
             )
-        if request.trades or request.standalone:
-            for trade, npv in zip(portfolio.trades, exposure.trade_npvs.tolist(), strict=True):
-                item = risk.trades[trade.trade_id]
-                item.npv, item.netting_set = npv, portfolio.id
-    if request.market:
-        risk.market.CopyFrom(_market_report(state))
-    risk.warnings.extend(_warnings(state, ledger, entries))
-    return risk
+        each = range(len(npvs) if self._is_standalone else 0)
+        self.asked += [(portfolio, Alone(each[first : first + _TRADES_ALONE])) for first in each[::_TRADES_ALONE]]
+
+    def finish(self, answers: Sequence[Any]) -> pb.Risk:
+        alone: dict[Portfolio, list[Standalone]] = defaultdict(list)
+        for (portfolio, question), answer in zip(self.asked, answers, strict=True):
+            if isinstance(question, Alone):
+                alone[portfolio] += answer
+                continue
+            for trade, cva, dva in zip(portfolio.trades, *answer.tolist(), strict=True):
+                item = self._risk.trades[trade.trade_id]
+                item.allocated_cva, item.allocated_dva, item.fair_value = cva, dva, item.npv - cva + dva
+        if self.state and self._is_standalone:
+            for portfolio, _, _ in self._entries:
+                _add_standalone(self._risk, self.state, portfolio, alone[portfolio])
+        return self._risk
 
 
-def add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles: Sequence[Standalone]) -> None:
-    """`profiles` has one for each of the netting set's trades."""
+def _add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles: Sequence[Standalone]) -> None:
+    """`profiles` has one for each of the netting set's trades. If none has any alone, they share equally."""
     held, gross = risk.netting_sets[portfolio.id], np.zeros(len(state.setup.simulation.days))
     held.cva_gross = 0.0
     if profiles:
-        weights = state.default_weights(portfolio.terms.counterparty)
-        for trade, profile in zip(portfolio.trades, profiles, strict=True):
+        weights, gross = (
+            state.default_weights(portfolio.terms.counterparty),
+            gross + sum(one.epe_gross for one in profiles),
+        )
+        alone = np.array([(weights.cva(profile.epe), weights.dva(profile.ene)) for profile in profiles])
+        sizes = alone + ~alone.any(axis=0)
+        shares = sizes / sizes.sum(axis=0) * (held.cva, held.dva)
+        for trade, own, share in zip(portfolio.trades, alone.tolist(), shares.tolist(), strict=True):
             item = risk.trades[trade.trade_id]
-            item.standalone_cva, item.standalone_dva = weights.cva(profile.epe), weights.dva(profile.ene)
-            gross += profile.epe_gross
+            (item.standalone_cva, item.standalone_dva), (item.proportional_cva, item.proportional_dva) = own, share
         held.cva_gross = weights.cva(gross)
     if held.HasField("profile"):
         held.profile.epe_gross.extend(gross)
 
 
+def _add_breakdown(risk: pb.Risk, state: State, ledger: Ledger) -> None:
+    setup, sums = state.setup, ledger.capital_sums
+    found = bank_capital.charges_of(setup, sums)
+    for results, entries in ((risk.counterparties, ledger.parties), (risk.hedges, ledger.hedges)):
+        for name, result in results.items():
+            shares = {key: charge.share(sums, entries[name].capital.terms) for key, charge in found.items()}
+            result.capital.CopyFrom(pb.Capital(**shares))
+    if "sa_cva" in found:
+        risk.sa_cva_sensitivities.extend(
+            map(bank_capital.sensitivity_message, bank_capital.summed(ledger.contributions()))
+        )
+        risk.sa_cva_breakdown.update(sa_cva.breakdown(sa_cva.class_charges(setup.rules, sums)))
+        risk.sa_cva_breakdown["carved_out"] = charges.ba_cva(setup.rules, sums, bank_capital.CARVED_OUT)[1].k
+
+
 def _warnings(state: State, ledger: Ledger, entries: list[SetEntry]) -> list[str]:
-    """Those of every netting set and counterparty, since the totals include them all."""
+    """Those of every netting set, counterparty and hedge, since the totals include them all."""
     warnings: list[str] = []
-    by_fallback = defaultdict(list)
+    by_note = defaultdict(list)
     for name, party in sorted(ledger.parties.items()):
         warnings += named_warnings((key, entry.risk) for key, entry in party.netting_sets.items())
         if any(entry.portfolio.is_live for entry in party.netting_sets.values()):
-            for note in bank_capital.fallbacks(state.setup, state.counterparties[name]):
-                by_fallback[note].append(name)
-    warnings += [f"{note}: {listed(names, len(names))}" for note, names in by_fallback.items()]
-    if "sa_cva" in state.setup.settings.capital.approaches:
-        warnings.append("capital.approaches names sa_cva, which this version does not compute")
+            for note in bank_capital.notes(state, state.counterparties[name]):
+                by_note[note].append(name)
+    warnings += [f"{note}: {listed(names, len(names))}" for note, names in by_note.items()]
+    warnings += [
+        f"hedge {name}: {note}" for name, hedge in sorted(ledger.hedges.items()) for note in hedge.risk.warnings
+    ]
+    warnings += sa_cva.warnings_of(sa_cva.class_charges(state.setup.rules, ledger.capital_sums))
     warnings += matured_warnings(trade for entry in entries for trade in entry.portfolio.trades)
     return warnings + state.market.warnings(state.market.quotes.groups) + state.fitted.warnings()
 

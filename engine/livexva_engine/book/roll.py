@@ -48,7 +48,8 @@ def roll(book: Book, as_of: str, quotes: Sequence[pb.Quote]) -> tuple[pb.Change,
     change = markets.change(day)
     change.remove_trades.extend(outcomes)
     change.put.trades.extend(exercised)
-    return change, outcomes
+    change.remove_hedges.extend(name for name, hedge in state.hedges.items() if parse_day("end", hedge.end) <= day)
+    return change, dict.fromkeys(change.remove_hedges, "matured") | outcomes
 
 
 class _Markets:
@@ -56,7 +57,7 @@ class _Markets:
 
     def __init__(self, state: State, quotes: Sequence[pb.Quote]) -> None:
         self.start, self._book, self._quotes = state, Book(), quotes
-        self._book.state = State(state.setup, state.market, state.fitted, state.environment, {}, {})
+        self._book.state = State(state.setup, state.market, state.fitted, state.environment)
         self._states: dict[int, State] = {}
         self._simulators: list[Simulator] = []
 
@@ -148,6 +149,7 @@ def _intrinsic(held: Trade, day: int, markets: _Markets) -> float:
 def _remainder(trade: Trade, taken: Trade | None) -> Trade:
     """The swap that was taken, or nothing, with the trade's id, its fees and the break clause of a swap."""
     rest = Trade(trade_id=trade.trade_id, netting_set=trade.netting_set, payments=trade.payments)
+    rest.exposure_hedge = trade.exposure_hedge
     if taken:
         rest.swap.CopyFrom(taken.swap)
         if trade.HasField("break_clause"):

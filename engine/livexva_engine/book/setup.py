@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 import re
+from functools import cached_property
+
+from google.protobuf.json_format import MessageToDict
 
 from livexva.v1 import settings_pb2 as pb
-from livexva_engine.capital.rules import BASEL, parse_sector
+from livexva_engine.arrays import Floats
+from livexva_engine.capital.rules import BASEL, GRADES, overridden, parse_sector
 from livexva_engine.dates.conventions import Conventions, currency_code
-from livexva_engine.dates.days import LONGEST, Tenor, parse_day, parse_tenor
+from livexva_engine.dates.days import LONGEST, YEAR, Tenor, parse_day, parse_tenor
 from livexva_engine.errors import Invalid, about, between, check_id, decimal_rate, one_of
 from livexva_engine.market.frame import Frame, Underlying
 from livexva_engine.models.draws import BATCHES, Simulation
 from livexva_engine.models.spec import ModelSpec
 from livexva_engine.models.transitions import Transitions
+from livexva_engine.sensitivities.shifts import regulatory_shifts, tenor_shapes
 from livexva_engine.xva.adjustments import INTEGRATIONS
 
 DEFAULT_PATHS, DEFAULT_SEED, DEFAULT_GRID = 4096, 42, "7x1D,12x1W,9x1M,36x3M,40x6M,20x1Y"
@@ -20,6 +25,9 @@ MAX_DATES = 1000
 MAX_STATES = 400_000_000  # paths × dates × factors: 3.2 GB
 _CLASSES = {"equity": ("single", 13), "commodity": ("other", 11)}  # the default subclass, and the SA-CVA buckets
 APPROACHES = ("standardised_2011", "ba_cva", "sa_cva")
+EXPOSURE_METHODS = ("sa_ccr", "cem", "standardised_method", "imm")
+_OTHER_BUCKET = 11
+_COMMODITY_CATEGORIES = ("gold", "precious_metal", "electricity", "other_commodity")
 
 
 class Setup:
@@ -44,20 +52,49 @@ class Setup:
             weight = capital.unrated_weight_2011 if capital.HasField("unrated_weight_2011") else 0.01
             self.unrated_weight_2011 = decimal_rate("capital.unrated_weight_2011", weight, 0, 1)
             self.default_sector = parse_sector("capital.default_sector", capital.default_sector or "other")
+            method = capital.exposure_method or EXPOSURE_METHODS[0]
+            self.exposure_method = one_of("capital.exposure_method", method, EXPOSURE_METHODS)
+            self.rules = self.frame.rules
+            self.shifts = regulatory_shifts(self.frame) if "sa_cva" in self.approaches else {}
+            self._proxies = {
+                _proxy_key(key): check_id(f"proxies {key!r}", name) for key, name in settings.proxies.items()
+            }
+
+    @cached_property
+    def spread_shapes(self) -> Floats:
+        """Of SA-CVA's tenors, on the grid."""
+        return tenor_shapes(self.rules["sa_cva"]["counterparty_spread"]["tenors"], self.simulation.grid / YEAR)
+
+    def proxy_curve(self, sector: str, grade: str) -> str | None:
+        """The entry for both comes first, then that for the grade."""
+        keys = ((by_sector, by_grade) for by_grade in (grade or "NR", "*") for by_sector in (sector, "*"))
+        return next((self._proxies[key] for key in keys if key in self._proxies), None)
 
     def simulates_like(self, other: Setup) -> bool:
         """Whether the two differ only in how exposure is weighted."""
-        return _exposure_settings(self.settings) == _exposure_settings(other.settings)
+        mine, theirs = ((_exposure_settings(setup.settings), bool(setup.shifts)) for setup in (self, other))
+        return mine == theirs
 
 
 def _exposure_settings(settings: pb.Settings) -> pb.Settings:
     rest = pb.Settings()
     rest.CopyFrom(settings)
-    for field in ("own_credit", "xva", "capital"):
-        rest.ClearField(field)
-    rest.capital.option_shifts.update(settings.capital.option_shifts)
     rest.capital.SetInParent()
+    for field in ("own_credit", "xva", "proxies"):
+        rest.ClearField(field)
+    for term in ("approaches", "unrated_weight_2011", "default_sector"):
+        rest.capital.ClearField(term)
     return rest
+
+
+def _proxy_key(key: str) -> tuple[str, str]:
+    with about(f"proxies {key!r}"):
+        sector, colon, grade = map(str.strip, key.partition(":"))
+        if not colon:
+            raise Invalid('the key must be a sector and a grade, like "financial:BBB"')
+        return sector if sector == "*" else parse_sector("sector", sector), one_of(
+            "grade", grade.upper(), (*GRADES, "NR", "*")
+        )
 
 
 def _frame(settings: pb.Settings) -> Frame:
@@ -78,7 +115,11 @@ def _frame(settings: pb.Settings) -> Frame:
         for name, x in settings.capital.option_shifts.items()
     }
     underlyings = _underlyings(settings, len(currencies))
-    return Frame(as_of, currencies, conventions, dict(settings.curves.discount), underlyings, shifts)
+    try:
+        rules = overridden(MessageToDict(settings.capital.rules), "capital.rules")
+    except ValueError:
+        raise Invalid("capital.rules must hold finite numbers") from None
+    return Frame(as_of, currencies, conventions, dict(settings.curves.discount), underlyings, shifts, rules)
 
 
 def _underlyings(settings: pb.Settings, first_number: int) -> dict[str, Underlying]:
@@ -91,9 +132,12 @@ def _underlyings(settings: pb.Settings, first_number: int) -> dict[str, Underlyi
                     raise Invalid("is modelled both as an equity and as a commodity")
                 given = settings.underlyings.get(name, pb.UnderlyingClass())
                 subclass = one_of("sa_ccr_subclass", given.sa_ccr_subclass or default_subclass, subclasses)
-                if given.HasField("sa_cva_bucket"):
-                    between("sa_cva_bucket", given.sa_cva_bucket, 1, buckets)
-            found[name] = Underlying(name, family, first_number + len(found), model.currency, subclass)
+                bucket = given.sa_cva_bucket if given.HasField("sa_cva_bucket") else _OTHER_BUCKET
+                between("sa_cva_bucket", bucket, 1, buckets)
+                categories = _COMMODITY_CATEGORIES if family == "commodity" else ("equity",)
+                category = given.basel_ii_category or (subclass if subclass in categories else categories[-1])
+                classes = subclass, str(bucket), one_of("basel_ii_category", category, categories)
+            found[name] = Underlying(name, family, first_number + len(found), model.currency, *classes)
     for name in settings.underlyings.keys() - found.keys():
         raise Invalid(f"underlyings.{name}: has no model: add [model.equity.{name}] or [model.commodity.{name}]")
     return found

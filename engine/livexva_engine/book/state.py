@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from livexva_engine.book.parties import Counterparty, Portfolio
+from livexva.v1.book_pb2 import Hedge
+from livexva_engine.book.parties import Counterparty, Name, Portfolio
 from livexva_engine.book.setup import Setup
 from livexva_engine.errors import about
 from livexva_engine.exposure.environment import Environment
+from livexva_engine.market.credit import CreditCurve
 from livexva_engine.market.market import Market, Need
 from livexva_engine.models.fitting import FittedModel
 from livexva_engine.xva.adjustments import DefaultWeights
@@ -20,8 +22,9 @@ class State:
     market: Market
     fitted: FittedModel
     environment: Environment
-    counterparties: Mapping[str, Counterparty]
-    portfolios: Mapping[str, Portfolio]
+    counterparties: Mapping[str, Counterparty] = field(default_factory=dict)
+    portfolios: Mapping[str, Portfolio] = field(default_factory=dict)
+    hedges: Mapping[str, Hedge] = field(default_factory=dict)
 
     def portfolios_of(self, counterparty: str) -> list[Portfolio]:
         party = self.counterparties.get(counterparty)
@@ -33,12 +36,27 @@ class State:
             self.market.check(need)
             self.fitted.check(need)
 
-    def default_weights(self, counterparty: str) -> DefaultWeights:
-        setup, theirs = self.setup, self.market.credit(self.counterparties[counterparty].credit_curve)
+    def proxy_of(self, name: Name) -> str | None:
+        """The curve that stands in for one that has no quotes, if any does."""
+        if name.credit_curve in self.market.credit_curves or self.market.quotes.of("credit", name.credit_curve):
+            return None
+        return self.setup.proxy_curve(name.sector, name.grade)
+
+    def credit_of(self, name: Name) -> CreditCurve:
+        return self.market.credit(self.proxy_of(name) or name.credit_curve)
+
+    def own_credit(self) -> CreditCurve | None:
         with about("own_credit"):
-            ours = self.market.credit(setup.own_credit) if setup.own_credit else None
+            return self.market.credit(self.setup.own_credit) if self.setup.own_credit else None
+
+    def weights_of(self, theirs: CreditCurve, ours: CreditCurve | None) -> DefaultWeights:
+        setup = self.setup
         return DefaultWeights(setup.simulation.grid, theirs, ours, setup.integration, setup.first_to_default)
 
+    def default_weights(self, counterparty: str) -> DefaultWeights:
+        return self.weights_of(self.credit_of(self.counterparties[counterparty]), self.own_credit())
+
     def has_credit_curves(self, counterparty: str) -> bool:
-        names = filter(None, (self.counterparties[counterparty].credit_curve, self.setup.own_credit))
+        party = self.counterparties[counterparty]
+        names = filter(None, (self.proxy_of(party) or party.credit_curve, self.setup.own_credit))
         return all(name in self.market.credit_curves for name in names)

@@ -1,53 +1,68 @@
 """The 2011 standardised CVA charge and the basic approach, BA-CVA (MAR50.13-26).
 
-Neither adds across counterparties, but each is a function of two sums over them: Σ xᵢ and Σ xᵢ².
+With xᵢ a counterparty's weighted exposure less its single-name hedges, and I the index hedges, both have the form
+
+    K = √((ρ·Σ xᵢ - I)² + (1 - ρ²)·Σ xᵢ² + Σ HMA)
+
+Neither adds across counterparties, but each is a function of a few sums over them. A `pool` names one set of such sums.
 """
 
 import math
 
-from livexva_engine.capital.rules import BASEL
+from livexva_engine.capital.rules import Rules
+from livexva_engine.capital.sums import Charge, Sums, Terms
 
-_CVA, _STANDARDISED, _BASIC = BASEL["cva"], BASEL["standardised_2011"], BASEL["ba_cva"]
 
-
-def effective_maturity(notional: float, notional_years: float) -> float:
+def effective_maturity(rules: Rules, notional: float, notional_years: float) -> float:
     """The notional-weighted mean of remaining maturities, at least one year and with no cap."""
-    floor: float = _CVA["maturity_floor"]
+    floor: float = rules["cva"]["maturity_floor"]
     return max(notional_years / notional, floor) if notional > 0 else floor
 
 
-def discounted_maturity(maturity: float) -> float:
+def discounted_maturity(rules: Rules, maturity: float) -> float:
     """M·DF(M) = (1 - exp(-0.05·M)) / 0.05."""
-    rate: float = _CVA["discount_rate"]
+    rate: float = rules["cva"]["discount_rate"]
     return -math.expm1(-rate * maturity) / rate
 
 
-def _one_factor(correlation: float, total: float, squares: float, index_hedges: float, residual: float = 0.0) -> float:
-    return math.sqrt((correlation * total - index_hedges) ** 2 + (1 - correlation**2) * squares + residual)
+def ba_cva_weight(rules: Rules, sector: str, investment_grade: bool) -> float:
+    return float(rules["ba_cva"]["weights"][sector][0 if investment_grade else 1])
 
 
-def weight_2011(grade: str) -> float:
-    return float(_STANDARDISED["weights"][grade])
+def exposure_terms(pool: str, counterparty: str, amount: float) -> Terms:
+    """`amount` is w·Σ M·D·EAD in the 2011 charge, and that over α in BA-CVA."""
+    return {((pool, "unhedged"), counterparty): amount, ((pool, "net"), counterparty): amount}
 
 
-def standardised_2011(total: float, squares: float, index_hedges: float = 0.0) -> float:
-    """K = 2.33·√((0.5·Σ Xᵢ - I)² + 0.75·Σ Xᵢ²), where Xᵢ = wᵢ·Σ M·DF(M)·EAD, less any single-name hedges."""
-    return float(_STANDARDISED["quantile"]) * _one_factor(_STANDARDISED["correlation"], total, squares, index_hedges)
+def single_name_terms(pool: str, counterparty: str, hedge: str, amount: float, correlation: float = 1.0) -> Terms:
+    """`amount` is the hedge's w·M·DF(M)·notional."""
+    misaligned = math.sqrt(1 - correlation**2) * amount
+    return {((pool, "net"), counterparty): -correlation * amount, ((pool, "misaligned"), hedge): misaligned}
 
 
-def ba_cva_weight(sector: str, investment_grade: bool) -> float:
-    return float(_BASIC["weights"][sector][0 if investment_grade else 1])
+def index_terms(pool: str, amount: float) -> Terms:
+    return {((pool, "index"), None): amount}
 
 
-def standalone_charge(weight: float, exposure_years: float, alpha: float = _BASIC["alpha"]) -> float:
-    """SCVA = RW/α · Σ M·DF(M)·EAD."""
-    return weight / alpha * exposure_years
+def one_factor(sums: Sums, pool: str, correlation: float, hedged: bool) -> Charge:
+    names, index, misaligned = (pool, "net" if hedged else "unhedged"), (pool, "index"), (pool, "misaligned")
+    common, own = correlation * sums.total(names) - hedged * sums.total(index), 1 - correlation**2
+    if not (k := math.sqrt(common**2 + own * sums.squares(names) + hedged * sums.squares(misaligned))):
+        return Charge(0.0, {})
+    of_hedges = {index: (-common / k, 0.0), misaligned: (0.0, 0.5 / k)} if hedged else {}
+    return Charge(k, {names: (correlation * common / k, own / 2 / k), **of_hedges})
 
 
-def ba_cva_k(total: float, squares: float, index_hedges: float = 0.0, misalignment: float = 0.0) -> float:
-    """K = √((ρ·Σ xᵢ - IH)² + (1 - ρ²)·Σ xᵢ² + Σ HMA), where xᵢ is SCVA, less any single-name hedges."""
-    return _one_factor(_BASIC["correlation"], total, squares, index_hedges, misalignment)
+def standardised_2011(rules: Rules, sums: Sums, pool: str) -> Charge:
+    table = rules["standardised_2011"]
+    return one_factor(sums, pool, table["correlation"], hedged=True).times(table["quantile"])
 
 
-def ba_cva_reduced(total: float, squares: float) -> float:
-    return float(_BASIC["discount_scalar"]) * ba_cva_k(total, squares)
+def ba_cva(rules: Rules, sums: Sums, pool: str) -> tuple[Charge, Charge]:
+    """The reduced version, DS·K_reduced, and the full one, DS·(β·K_reduced + (1 - β)·K_hedged)."""
+    table = rules["ba_cva"]
+    reduced, hedged = (
+        one_factor(sums, pool, table["correlation"], with_hedges).times(table["discount_scalar"])
+        for with_hedges in (False, True)
+    )
+    return reduced, reduced.times(table["beta"]).plus(hedged.times(1 - table["beta"]))

@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from livexva_engine.arrays import Floats
-from livexva_engine.capital.rules import BASEL
-
-RULES = BASEL["imm"]
+from livexva_engine.capital.rules import Rules
 
 
 class ImmEad(NamedTuple):
@@ -17,7 +15,7 @@ class ImmEad(NamedTuple):
     maturity_irb: float
 
 
-def exposure_at_default(times: Floats, ee: Floats, discount: Floats) -> ImmEad:
+def exposure_at_default(rules: Rules, times: Floats, ee: Floats, discount: Floats) -> ImmEad:
     """From the undiscounted expected exposure. Arrays are [date], from today to the longest maturity.
 
         EEPE = the mean of the running maximum of EE over the first year, or the netting set's life if that is shorter
@@ -29,4 +27,4 @@ def exposure_at_default(times: Floats, ee: Floats, discount: Floats) -> ImmEad:
     effective = np.maximum.accumulate(ee)[1:]
     eepe, first_year = float(effective @ within / within.sum()), float(effective * within @ discount[1:])
     maturity = 1 + float(ee[1:] * beyond @ discount[1:]) / first_year if first_year else 1.0
-    return ImmEad(eepe, RULES["alpha"] * eepe, maturity, min(maturity, RULES["irb_maturity_cap"]))
+    return ImmEad(eepe, rules["imm"]["alpha"] * eepe, maturity, min(maturity, rules["imm"]["irb_maturity_cap"]))

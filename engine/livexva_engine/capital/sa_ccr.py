@@ -8,10 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from livexva_engine.capital.rules import BASEL
-
-RULES = BASEL["sa_ccr"]
-_SHORTEST: float = RULES["shortest_days"] / RULES["business_days"]
+from livexva_engine.capital.rules import Rules
 
 
 class Bucket(NamedTuple):
@@ -33,9 +30,9 @@ class Position(NamedTuple):
 class Margin(NamedTuple):
     """The terms under which the counterparty posts variation margin."""
 
-    threshold: float = 0.0
-    mta: float = 0.0
-    mpor_days: float = RULES["mpor_days"]
+    threshold: float
+    mta: float
+    mpor_days: float
 
 
 class Ead(NamedTuple):
@@ -50,19 +47,20 @@ class Ead(NamedTuple):
         return sum(self.add_ons.values())
 
 
-def parameters(bucket: Bucket) -> dict[str, float]:
+def _parameters(rules: Rules, bucket: Bucket) -> dict[str, float]:
     key = f"{bucket.asset_class}/{bucket.subclass}" if bucket.subclass else bucket.asset_class
-    return RULES["classes"][key]
+    return rules["sa_ccr"]["classes"][key]
 
 
-def supervisory_duration(start: float, end: float) -> float:
+def supervisory_duration(rules: Rules, start: float, end: float) -> float:
     """(exp(-0.05·S) - exp(-0.05·E)) / 0.05, with S no earlier than today."""
-    rate: float = RULES["duration_rate"]
-    return max((math.exp(-rate * max(start, 0.0)) - math.exp(-rate * end)) / rate, _SHORTEST)
+    table = rules["sa_ccr"]
+    rate, shortest = table["duration_rate"], table["shortest_days"] / table["business_days"]
+    return max((math.exp(-rate * max(start, 0.0)) - math.exp(-rate * end)) / rate, shortest)
 
 
-def maturity_bucket(end: float) -> int:
-    short, long = RULES["bucket_edges"]
+def maturity_bucket(rules: Rules, end: float) -> int:
+    short, long = rules["sa_ccr"]["bucket_edges"]
     return 0 if end < short else 1 if end <= long else 2
 
 
@@ -70,9 +68,9 @@ def commodity_group(subclass: str) -> str:
     return "energy" if subclass == "electricity" else subclass
 
 
-def option_delta(bucket: Bucket, is_call: bool, price: float, strike: float, expiry: float) -> float:
+def option_delta(rules: Rules, bucket: Bucket, is_call: bool, price: float, strike: float, expiry: float) -> float:
     """Of a bought option: Φ(z) or -Φ(-z), with z = (ln(P/K) + σ²T/2) / (σ√T). Any shift is already in P and K."""
-    deviation = parameters(bucket)["volatility"] * math.sqrt(expiry)
+    deviation = _parameters(rules, bucket)["volatility"] * math.sqrt(expiry)
     z = math.log(price / strike) / deviation + deviation / 2
     return 0.5 * math.erfc(-z / math.sqrt(2)) - (not is_call)
 
@@ -82,9 +80,9 @@ def tranche_delta(attach: float, detach: float) -> float:
     return 15 / ((1 + 14 * attach) * (1 + 14 * detach))
 
 
-def mpor_floor(remargin_days: int = 1, large_or_illiquid: bool = False, disputes: bool = False) -> int:
+def mpor_floor(rules: Rules, remargin_days: int = 1, large_or_illiquid: bool = False, disputes: bool = False) -> int:
     """In business days."""
-    days: int = RULES["large_mpor_days" if large_or_illiquid else "mpor_days"] + remargin_days - 1
+    days: int = rules["sa_ccr"]["large_mpor_days" if large_or_illiquid else "mpor_days"] + remargin_days - 1
     return 2 * days if disputes else days
 
 
@@ -95,11 +93,12 @@ class EffectiveNotionals:
     sums: dict[Bucket, tuple[float, float]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, positions: Iterable[Position]) -> EffectiveNotionals:
+    def of(cls, rules: Rules, positions: Iterable[Position]) -> EffectiveNotionals:
         sums: dict[Bucket, tuple[float, float]] = {}
+        shortest = rules["sa_ccr"]["shortest_days"] / rules["sa_ccr"]["business_days"]
         for bucket, delta, notional, maturity in positions:
             unmargined, unscaled = sums.get(bucket, (0.0, 0.0))
-            factor = 1.0 if maturity >= 1 else math.sqrt(max(maturity, _SHORTEST))
+            factor = 1.0 if maturity >= 1 else math.sqrt(max(maturity, shortest))
             sums[bucket] = unmargined + delta * notional * factor, unscaled + delta * notional
         return cls(sums)
 
@@ -110,31 +109,33 @@ class EffectiveNotionals:
             sums[bucket] = before[0] + unmargined, before[1] + unscaled
         return EffectiveNotionals(sums)
 
-    def add_ons(self, margin: Margin | None) -> dict[tuple[str, str], float]:
-        scale = RULES["margined_scale"] * math.sqrt(margin.mpor_days / RULES["business_days"]) if margin else 0.0
+    def add_ons(self, rules: Rules, margin: Margin | None) -> dict[tuple[str, str], float]:
+        table = rules["sa_ccr"]
+        scale = table["margined_scale"] * math.sqrt(margin.mpor_days / table["business_days"]) if margin else 0.0
         hedging_sets: dict[tuple[str, str], dict[Bucket, float]] = defaultdict(dict)
         for bucket, (unmargined, unscaled) in self.sums.items():
             notional = scale * unscaled if margin else unmargined
-            hedging_sets[bucket[:2]][bucket] = parameters(bucket)["factor"] * notional
-        return {key: _scale(key[1]) * _aggregate(key[0], parts) for key, parts in hedging_sets.items()}
+            hedging_sets[bucket[:2]][bucket] = _parameters(rules, bucket)["factor"] * notional
+        return {key: _scale(rules, key[1]) * _aggregate(rules, key[0], parts) for key, parts in hedging_sets.items()}
 
 
-def _scale(hedging_set: str) -> float:
+def _scale(rules: Rules, hedging_set: str) -> float:
     kind = "basis" if ":basis:" in hedging_set else "volatility" if hedging_set.endswith(":volatility") else ""
-    return float(RULES[f"{kind}_scale"]) if kind else 1.0
+    return float(rules["sa_ccr"][f"{kind}_scale"]) if kind else 1.0
 
 
-def _aggregate(asset_class: str, parts: dict[Bucket, float]) -> float:
+def _aggregate(rules: Rules, asset_class: str, parts: dict[Bucket, float]) -> float:
     if asset_class == "fx":
         return abs(sum(parts.values()))
     if asset_class == "ir":
-        rho = RULES["bucket_correlation"]
+        rho = rules["sa_ccr"]["bucket_correlation"]
         return math.sqrt(sum(rho[i.component][j.component] * x * y for i, x in parts.items() for j, y in parts.items()))
-    loaded = [(parameters(bucket)["correlation"], part) for bucket, part in parts.items()]
+    loaded = [(_parameters(rules, bucket)["correlation"], part) for bucket, part in parts.items()]
     return math.sqrt(sum(rho * x for rho, x in loaded) ** 2 + sum((1 - rho**2) * x**2 for rho, x in loaded))
 
 
 def exposure_at_default(
+    rules: Rules,
     notionals: EffectiveNotionals,
     value: float,
     variation_margin: float = 0.0,
@@ -144,11 +145,11 @@ def exposure_at_default(
     """EAD = α·(RC + multiplier·AddOn). Collateral is positive when held; NICA is its independent part."""
     uncovered = value - variation_margin - nica
     cost = max(uncovered, margin.threshold + margin.mta - nica if margin else 0.0, 0.0)
-    add_ons = notionals.add_ons(margin)
-    add_on, floor = sum(add_ons.values()), RULES["multiplier_floor"]
+    add_ons = notionals.add_ons(rules, margin)
+    add_on, floor = sum(add_ons.values()), rules["sa_ccr"]["multiplier_floor"]
     multiplier = 1.0
     if add_on > 0 and uncovered < 0:
         multiplier = floor + (1 - floor) * math.exp(uncovered / (2 * (1 - floor) * add_on))
-    ead = RULES["alpha"] * (cost + multiplier * add_on)
-    cap = exposure_at_default(notionals, value, variation_margin, nica).ead if margin else ead
+    ead = rules["sa_ccr"]["alpha"] * (cost + multiplier * add_on)
+    cap = exposure_at_default(rules, notionals, value, variation_margin, nica).ead if margin else ead
     return Ead(min(ead, cap), cost, multiplier, add_ons, ead)

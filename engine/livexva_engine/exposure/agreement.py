@@ -36,3 +36,7 @@ class Agreement(NamedTuple):
     def shape(self) -> tuple[bool, int | None]:
         """Agreements of one shape can share a cube."""
         return self.nets, self.csa and self.csa.look_back
+
+    def csa_in_use(self, trades: int) -> Csa | None:
+        """An idle CSA needs no market."""
+        return self.csa if self.csa and (trades or self.csa.independent_amount or self.csa.balance) else None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from livexva_engine.arrays import Floats
-from livexva_engine.capital.sa_ccr import EffectiveNotionals
+from livexva_engine.exposure.ead import Ead, Sizes
 from livexva_engine.exposure.valuation import add_layers
 
 
@@ -17,24 +17,17 @@ class Totals:
 
     trade_npvs: Floats
     annuity: Floats
-    notionals: EffectiveNotionals
-    notional: float
-    notional_years: float
+    sizes: Sizes
     last_day: int
-    # Of trades that do not net, each of which is its own netting set in the capital rules.
-    ead: float = 0.0
-    exposure_years: float = 0.0
+    ead: Ead  # of trades that do not net
 
     def __add__(self, other: Totals) -> Totals:
         return Totals(
             np.concatenate([self.trade_npvs, other.trade_npvs]),
             self.annuity + other.annuity,
-            self.notionals + other.notionals,
-            self.notional + other.notional,
-            self.notional_years + other.notional_years,
+            self.sizes + other.sizes,
             max(self.last_day, other.last_day),
-            self.ead + other.ead,
-            self.exposure_years + other.exposure_years,
+            self.ead.plus(other.ead),
         )
 
 
@@ -48,6 +41,10 @@ class Cube:
 
     layers: dict[str, list[Floats]]  # by downgrade trigger; "" has the trades without one
     totals: Totals
+
+    @property
+    def nbytes(self) -> int:
+        return sum(layer.nbytes for layers in self.layers.values() for layer in layers)
 
     def __add__(self, other: Cube) -> Cube:
         layers = dict(self.layers)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from livexva_engine.exposure.shift import Shift
 from livexva_engine.models.draws import Simulation
 from livexva_engine.models.model import Model
 from livexva_engine.models.transitions import Transitions
@@ -20,3 +22,12 @@ class Environment:
     transitions: Transitions | None
     flows_paid_in_margin_period: bool
     keeps_independent_amount: bool
+    currencies: tuple[str, ...]
+    exposure_method: str  # for capital
+    categories: Mapping[str, str]  # of underlyings, in Basel II's methods
+    shifts: tuple[Shift, ...]  # SA-CVA's market risk factors; none if it is not computed
+
+    @property
+    def is_regulated(self) -> bool:
+        """Whether capital needs simulated exposure."""
+        return bool(self.shifts) or self.exposure_method == "imm"

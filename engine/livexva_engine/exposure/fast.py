@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from livexva_engine.arrays import Floats, Ints, Mask, Records
 from livexva_engine.dates.days import YEAR
-from livexva_engine.exposure import lognormal, polynomial
+from livexva_engine.exposure import lognormal, polynomial, polynomial_paths
 from livexva_engine.exposure.exponents import END, START, Exponents, exponents, option_sides, ratio_variance
 from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.timeline import Timeline
@@ -27,6 +27,15 @@ class _Rows(NamedTuple):
 
     slots: Ints  # [row, slot]
     loadings: Floats  # [row, slot, factor]
+
+
+class Polynomials(NamedTuple):
+    """One currency's on each live date, or a result's slopes in them. `polynomial.coefficients` gives the shapes."""
+
+    monomials: Floats
+    terms: Ints
+    lags: Floats
+    used: Mask
 
 
 class FastPath(PlainPath):
@@ -51,39 +60,55 @@ class FastPath(PlainPath):
         nodes, step = np.linspace(low, high, _TABLE_NODES, retstep=True)
         return lognormal.interpolate(function(nodes), low, float(step), u)
 
-    def add_flows(self, values: Floats, priced: PricedFlows) -> None:
+    def suits(self, priced: PricedFlows) -> Mask:
+        """Which flows the polynomials can value."""
         flows = priced.flows
-        linked = (flows["link"] != NONE) & (flows["link_fixing"] > 0)
         horizon, length = (
             np.maximum(flows["pay"], flows["end"]),
             (flows["end"] - flows["start"]) * (priced.floating != 0),
         )
-        unsuited = linked.copy()
-        for number in np.flatnonzero(np.bincount(flows["currency"])).tolist():
-            paths, mine = self.timeline.currency(number), flows["currency"] == number
-            unsuited |= mine & ((horizon > paths.last_day) | (length > paths.longest_coupon))
-            self._add_polynomials(values, number, priced.only(mine & ~unsuited))
-        if unsuited.any():
-            self._add_lognormal_flows(values, priced.only(unsuited))
+        limits = np.zeros((flows["currency"].max(initial=0) + 1, 2))
+        for number in currencies_of(flows):
+            limits[number] = self.timeline.currency(number)[-2:]
+        last_day, longest = limits[flows["currency"]].T
+        return (horizon <= last_day) & (length <= longest) & (_link_fixings(flows) == NEVER)
 
-    def _add_polynomials(self, values: Floats, number: int, priced: PricedFlows) -> None:
-        if not len(priced.flows):
-            return
-        scenarios, paths = self.scenarios, self.timeline.currency(number)
-        days = self.days[: self.dates_before(priced.flows["pay"].max())]
-        coefficients = polynomial.coefficients(
-            *(priced.flows, priced.fixed, priced.floating, days, self.linger, scenarios.simulation.grid),
-            *(paths.mean_reversion, paths.deviation, paths.reach, paths.mean, paths.beta),
+    def add_flows(self, values: Floats, priced: PricedFlows) -> None:
+        suited = self.suits(priced)
+        for number in currencies_of(priced.flows):
+            if (mine := suited & (priced.flows["currency"] == number)).any():
+                polynomial_paths.accumulate(values, *self.polynomials(priced.only(mine)), *self._paths(number))
+        if not suited.all():
+            self._add_lognormal_flows(values, priced.only(~suited))
+
+    def _setting(self, flows: Records) -> tuple[Any, ...]:
+        paths, days = (
+            self.timeline.currency(int(flows["currency"][0])),
+            self.days[: self.dates_before(flows["pay"].max())],
         )
-        polynomial.accumulate(
-            *(values, *coefficients, self.timeline.states, scenarios.states, number),
-            *(
-                scenarios.model.factors.integral_of(number),
-                self.timeline.deflator(number),
-                paths.centre,
-                paths.deviation,
-            ),
-        )
+        when = days, self.linger, self.scenarios.simulation.grid
+        return *when, paths.mean_reversion, paths.scale, paths.deviation, paths.reach, paths.mean, paths.beta
+
+    def _paths(self, number: int) -> tuple[Any, ...]:
+        paths, integral = self.timeline.currency(number), self.scenarios.model.factors.integral_of(number)
+        states = self.timeline.states, self.scenarios.states, number, integral
+        return *states, self.timeline.deflator(number), paths.centre, paths.deviation
+
+    def polynomials(self, priced: PricedFlows) -> Polynomials:
+        """Of suited flows in one currency."""
+        return Polynomials(*polynomial.coefficients(*priced[:3], *self._setting(priced.flows)))
+
+    def moments(self, seeds: Floats, currency: int, terms: Ints, used: Mask) -> Polynomials:
+        """The slopes of each date's Σ seeds·values in these of the currency's coefficients."""
+        slopes = Polynomials(np.zeros((len(terms), polynomial.MAX_TERMS)), terms, np.zeros((*used.shape, 4)), used)
+        polynomial_paths.add_moments(seeds, *slopes, *self._paths(currency))
+        return slopes
+
+    def flow_slopes(self, priced: PricedFlows, moments: Polynomials, weights: Floats) -> Floats:
+        """Those of the sum over dates, with `weights`, in each flow's fixed and floating value: [2, flow]."""
+        weights = weights[: len(moments.terms), None]
+        weighted = moments.monomials * weights, moments.terms, moments.lags * weights[..., None]
+        return polynomial.flow_slopes(priced.flows, priced.floating, *weighted, *self._setting(priced.flows))
 
     def _live(self, flows: Records, last_seen: Ints) -> tuple[Ints, Ints, list[tuple[int, Ints]]]:
         """Each flow and date up to `last_seen`, as two arrays; then each flow that counts later, with its dates."""
@@ -198,6 +223,10 @@ class FastPath(PlainPath):
         days = np.column_stack([self.days[dates[past]], self.scenarios.simulation.grid[rows.slots[past, 1:]]])
         variances[past] = self.scenarios.model.factors.variances(days, rows.loadings[past])
         return variances
+
+
+def currencies_of(flows: Records) -> list[int]:
+    return np.flatnonzero(np.bincount(flows["currency"])).tolist()
 
 
 def _link_fixings(flows: Records) -> Ints:

@@ -20,14 +20,13 @@ from typing import Any
 import numpy as np
 from numba import types
 
-from livexva_engine.arrays import Floats, Ints, Records
-from livexva_engine.compiled import F1, F2, F3, FLOAT, I1, INT, inlined, kernel
+from livexva_engine.arrays import Floats, Ints, Mask, Records
+from livexva_engine.compiled import B2, F1, F2, F3, FLOAT, I1, INT, inlined, kernel
 from livexva_engine.dates.days import YEAR
 from livexva_engine.products.flows import FLOWS
 
 MAX_TERMS = 40
 TOLERANCE = 1e-10  # of a flow's value, on the most extreme path
-_BLOCK = 1024  # paths whose partial sums stay in the nearest cache
 _HERMITE = np.eye(MAX_TERMS)  # [n, m]: the coefficient of uᵐ in Heₙ = u·Heₙ₋₁ - (n - 1)·Heₙ₋₂
 for _n in range(2, MAX_TERMS):
     _HERMITE[_n] = np.roll(_HERMITE[_n - 1], 1) - (_n - 1) * _HERMITE[_n - 2]
@@ -52,6 +51,15 @@ def _terms(loading: float, reach: float) -> int:
 @inlined
 def _duration(a: float, days: int) -> float:
     return days / YEAR if a == 0 else -math.expm1(-a * days / YEAR) / a
+
+
+@inlined
+def _sum_powers(slopes: Floats, count: int, base: float) -> float:
+    """Σ slopes[n]·baseⁿ/n!, the adjoint of `_add_powers`."""
+    total = 0.0
+    for n in range(count - 1, -1, -1):
+        total = slopes[n] + total * base * _RECIPROCAL[n]
+    return total
 
 
 @inlined
@@ -84,7 +92,75 @@ def _add_state(weights: Floats, grid: Ints, day: int, scale: float, integral: bo
     return left
 
 
-@kernel(types.Tuple((F2, I1, F3))(FLOWS, F1, F1, I1, INT, I1, FLOAT, F1, F1, F3, F3))
+@inlined
+def _unfixed_loading(flow: Any, a: float, day: int) -> float:
+    span = _duration(a, max(flow["start"], 0) - day) - _duration(a, flow["end"] - day)
+    return _duration(a, flow["pay"] - day) + flow["power"] * span
+
+
+@inlined
+def _open_coupon(weights: Floats, flow: Any, grid: Ints, a: float) -> int:
+    """log G is Σ weights·state: J(end) - J(start), or the short rate at the fixing times the period's duration.
+
+    This sets the weights that are known at the start, and returns the first of their two grid dates.
+    """
+    start, fixing, power = max(flow["start"], 0), max(flow["fixing"], 0), float(flow["power"])
+    if flow["overnight"]:
+        return _add_state(weights, grid, start, -power, True)
+    span = _duration(a, flow["end"] - fixing) - _duration(a, start - fixing)
+    return _add_state(weights, grid, fixing, power * span, False)
+
+
+@inlined
+def _coupon_on(
+    day: int, weights: Floats, flow: Any, grid: Ints, a: float, first: int, last: int, mean: Floats, beta: Floats
+) -> tuple[int, float, float, float]:
+    """Brings the weights on to a later day; the last row, on its own state, is set while the coupon compounds.
+
+    Returns their last grid date, the coupon's loading on X, and the mean of Σ weights·state and its slope in u.
+    """
+    own, power = len(grid), float(flow["power"])
+    if weights[own, 1] != 0 and day >= flow["end"]:
+        last, weights[own, 1] = _add_state(weights, grid, flow["end"], power, True) + 1, 0.0
+    rest = power * _duration(a, flow["end"] - day) if weights[own, 1] != 0 else 0.0
+    offset, slope = weights[own, 1] * mean[own, 1], weights[own, 1] * beta[own, 1]
+    for lag in range(first, last + 1):
+        for state in range(2):
+            offset += weights[lag, state] * mean[lag, state]
+            slope += weights[lag, state] * beta[lag, state]
+    return last, rest - _duration(a, flow["pay"] - day), offset, slope
+
+
+@inlined
+def _slots(lag: int, last: int, k: int, days: Ints, grid: Ints) -> tuple[int, int]:
+    """Its row in the weights, and in the coefficients. Past `last` is the date's own, which may be a grid date."""
+    if lag <= last:
+        return lag, lag
+    return len(grid), k if k < len(grid) and days[k] == grid[k] else len(grid)
+
+
+@inlined
+def _fill_shift(shift: Floats, a: float, days: int) -> float:
+    """Seen so many days earlier, every B becomes B(step) + decay·B, which is a binomial shift of the moments."""
+    shift[:] = 0.0
+    _add_powers(shift, len(shift), 1.0, _duration(a, days))
+    return math.exp(-a * days / YEAR)
+
+
+@inlined
+def _terms_by_date(flows: Records, days: Ints, linger: int, a: float, deviation: Floats, reach: Floats) -> Ints:
+    horizon, terms = 0, np.empty(len(days), np.int64)
+    for i in range(len(flows)):
+        horizon = max(horizon, flows[i]["pay"], flows[i]["end"])
+    for k in range(len(days)):
+        terms[k] = max(3, _terms(_duration(a, max(horizon - days[k], linger)) * deviation[k], reach[k]))
+    return terms
+
+
+_SETTING = (I1, INT, I1, FLOAT, FLOAT, F1, F1, F3, F3)  # from `days` to `beta`
+
+
+@kernel(types.Tuple((F2, I1, F3, B2))(FLOWS, F1, F1, *_SETTING))
 def coefficients(
     flows: Records,
     fixed: Floats,
@@ -93,68 +169,45 @@ def coefficients(
     linger: int,
     grid: Ints,
     a: float,
+    scale: float,
     deviation: Floats,
     reach: Floats,
     mean: Floats,
     beta: Floats,
-) -> tuple[Floats, Ints, Floats]:
+) -> tuple[Floats, Ints, Floats, Mask]:
     """The polynomials of one currency's flows on each of `days`. A flow counts until `linger` days after it is due.
 
-    `fixed` and `floating` [flow] are values today. `deviation` and `reach` [date] are sd(X) and the largest |u|.
-    `mean` and `beta` [date, lag, X or J] are each state's mean under the date's forward measure and its regression on
-    u; the lags are the grid's dates, then the date itself.
+    `fixed` and `floating` [flow] are values today, and the result is linear in them. `scale` multiplies X and J.
+    `deviation` and `reach` [date] are sd(X) and the largest |u|. `mean` and `beta` [date, lag, X or J] are each state's
+    mean under the date's forward measure and its regression on u; the lags are the grid's dates, then the date itself.
 
-    Returns monomial coefficients [date, power], how many of them count [date], and [date, lag, 4]: the coefficients of
-    X, X·u, J and J·u.
+    Returns monomial coefficients [date, power] and how many of them count [date]; then the coefficients of X, X·u, J
+    and J·u [date, lag, 4], and which lags count [date, lag].
     """
-    dates, own = len(days), len(grid)
-    horizon = 0
-    for i in range(len(flows)):
-        horizon = max(horizon, flows[i]["pay"], flows[i]["end"])
-    terms = np.full(dates, 3)
-    for k in range(dates):
-        terms[k] = max(3, _terms(_duration(a, max(horizon - days[k], linger)) * deviation[k], reach[k]))
+    dates, own, deviation = len(days), len(grid), scale * deviation
+    terms = _terms_by_date(flows, days, linger, a, deviation, reach)
     width = terms.max()
     moments, hermite = np.zeros((dates, width)), np.zeros((dates, MAX_TERMS))
-    lags, weights = np.zeros((dates, own + 1, 4)), np.zeros((own + 1, 2))
+    lags, used, weights = np.zeros((dates, own + 1, 4)), np.zeros((dates, own + 1), np.bool_), np.zeros((own + 1, 2))
 
     for i in range(len(flows)):
-        flow = flows[i]
-        pay, start, end, power = flow["pay"], max(flow["start"], 0), flow["end"], float(flow["power"])
-        live = np.searchsorted(days, pay + linger)
-        if live == 0:
-            continue
-        _add_powers(moments[live - 1], width, fixed[i], _duration(a, pay - days[live - 1]))
-        value = floating[i]
+        flow, value = flows[i], floating[i]
+        live = np.searchsorted(days, flow["pay"] + linger)
+        if live:
+            _add_powers(moments[live - 1], width, fixed[i], _duration(a, flow["pay"] - days[live - 1]))
         if value == 0:
             continue
-        fixing = max(flow["fixing"], 0)
-        unfixed = min(np.searchsorted(days, fixing, side="right"), live)
+        unfixed = min(np.searchsorted(days, max(flow["fixing"], 0), side="right"), live)
         if unfixed:
-            day = days[unfixed - 1]
-            loading = _duration(a, pay - day) + power * (_duration(a, start - day) - _duration(a, end - day))
-            _add_powers(moments[unfixed - 1], width, value, loading)
+            _add_powers(moments[unfixed - 1], width, value, _unfixed_loading(flow, a, days[unfixed - 1]))
         if unfixed == live:
             continue
-
-        # log G is Σ weights·state: J(end) - J(start), or the short rate at the fixing times the period's duration.
-        if flow["overnight"]:
-            first = _add_state(weights, grid, start, -power, True)
-        else:
-            span = _duration(a, end - fixing) - _duration(a, start - fixing)
-            first = _add_state(weights, grid, fixing, power * span, False)
-        last, compounding = first + 1, flow["overnight"]
+        first = _open_coupon(weights, flow, grid, a)
+        last, weights[own, 1] = first + 1, flow["power"] * flow["overnight"]
         for k in range(unfixed, live):
-            if compounding and days[k] >= end:
-                last, compounding = _add_state(weights, grid, end, power, True) + 1, False
-            rest = power * _duration(a, end - days[k]) if compounding else 0.0
-            weights[own, 1] = power if compounding else 0.0
-            offset, slope = weights[own, 1] * mean[k, own, 1], weights[own, 1] * beta[k, own, 1]
-            for lag in range(first, last + 1):
-                for state in range(2):
-                    offset += weights[lag, state] * mean[k, lag, state]
-                    slope += weights[lag, state] * beta[k, lag, state]
-            q = (rest - _duration(a, pay - days[k])) * deviation[k] + slope
+            last, loading, offset, slope = _coupon_on(days[k], weights, flow, grid, a, first, last, mean[k], beta[k])
+            offset, slope = scale * offset, scale * slope
+            q = loading * deviation[k] + slope
             count = _terms(q, reach[k])
             terms[k] = max(terms[k], count)
             _add_powers(hermite[k], count, value, q)
@@ -163,94 +216,94 @@ def coefficients(
             hermite[k, 1] -= value * (slope + offset * q)
             hermite[k, 2] -= value * slope * q
             for lag in range(first, last + 2):
-                slot = own if lag > last else lag
+                source, slot = _slots(lag, last, k, days, grid)
                 for state in range(2):
-                    lags[k, slot, 2 * state] += value * weights[slot, state]
-                    lags[k, slot, 2 * state + 1] += value * weights[slot, state] * q
+                    weight = scale * value * weights[source, state]
+                    if weight != 0:
+                        lags[k, slot, 2 * state] += weight
+                        lags[k, slot, 2 * state + 1] += weight * q
+                        used[k, slot] = slot > 0  # every state starts at zero
         weights[first : last + 1] = 0.0
 
-    # Seen from the date before, every B becomes B(step) + exp(-a·step)·B, which is a binomial shift of the moments.
     monomials, shift = np.zeros((dates, MAX_TERMS)), np.empty(width)
     for k in range(dates - 1, -1, -1):
-        if k < own and days[k] == grid[k]:  # the date is its own last lag
-            lags[k, k] += lags[k, own]
-            lags[k, own] = 0.0
-        scale = 1.0
+        power = 1.0
         for n in range(terms[k]):
-            coefficient = hermite[k, n] + (moments[k, n] * scale if n < width else 0.0)
-            scale *= -deviation[k]
+            coefficient = hermite[k, n] + (moments[k, n] * power if n < width else 0.0)
+            power *= -deviation[k]
             for m in range(n, -1, -2):
                 monomials[k, m] += coefficient * _HERMITE[n, m]
         if k:
-            shift[:] = 0.0
-            _add_powers(shift, width, 1.0, _duration(a, days[k] - days[k - 1]))
-            decay, scale = math.exp(-a * (days[k] - days[k - 1]) / YEAR), 1.0
+            decay, power = _fill_shift(shift, a, days[k] - days[k - 1]), 1.0
             for n in range(width):
                 for m in range(width - n):
-                    moments[k - 1, n + m] += moments[k, n] * scale * shift[m]
-                scale *= decay
-    return monomials, terms, lags
+                    moments[k - 1, n + m] += moments[k, n] * power * shift[m]
+                power *= decay
+    return monomials, terms, lags, used
 
 
-@kernel(types.void(F2, F2, I1, F3, F3, F3, INT, INT, F2, F1, F1))
-def accumulate(
-    values: Floats,
-    monomials: Floats,
+@kernel(F2(FLOWS, F1, F2, I1, F3, *_SETTING))
+def flow_slopes(
+    flows: Records,
+    floating: Floats,
+    on_monomials: Floats,
     terms: Ints,
-    lags: Floats,
-    states: Floats,
-    grid_states: Floats,
-    rate: int,
-    integral: int,
-    deflator: Floats,
-    centre: Floats,
+    on_lags: Floats,
+    days: Ints,
+    linger: int,
+    grid: Ints,
+    a: float,
+    scale: float,
     deviation: Floats,
-) -> None:
-    """Adds what `coefficients` returned to `values` [date, path].
+    reach: Floats,
+    mean: Floats,
+    beta: Floats,
+) -> Floats:
+    """The adjoint of `coefficients`: from a sum's slopes in them, those in `fixed` and `floating`, [2, flow]."""
+    dates, own, deviation = len(days), len(grid), scale * deviation
+    width = _terms_by_date(flows, days, linger, a, deviation, reach).max()
+    on_moments, on_hermite, shift = np.zeros((dates, width)), np.zeros((dates, MAX_TERMS)), np.empty(width)
+    for k in range(dates):
+        if k:
+            decay, power = _fill_shift(shift, a, days[k] - days[k - 1]), 1.0
+            for n in range(width):
+                for m in range(width - n):
+                    on_moments[k, n] += on_moments[k - 1, n + m] * power * shift[m]
+                power *= decay
+        power = 1.0
+        for n in range(terms[k]):
+            for m in range(n, -1, -2):
+                on_hermite[k, n] += on_monomials[k, m] * _HERMITE[n, m]
+            if n < width:
+                on_moments[k, n] += on_hermite[k, n] * power
+            power *= -deviation[k]
 
-    `states` and `grid_states` are [date, factor, path], with X at `rate` and J at `integral`. `deflator` is
-    [date, path]. u is (X - centre)/deviation.
-    """
-    paths, own = values.shape[1], len(grid_states)
-    used, counts = np.zeros((len(terms), own + 2), np.int64), np.zeros(len(terms), np.int64)
-    for k in range(len(terms)):
-        for lag in range(1, own + 1):  # every state starts at zero, so lag 0 adds nothing and can pad an odd count
-            if lags[k, lag, 0] != 0 or lags[k, lag, 1] != 0 or lags[k, lag, 2] != 0 or lags[k, lag, 3] != 0:
-                used[k, counts[k]] = lag
-                counts[k] += 1
-
-    # A block of paths goes through all the dates, so that the earlier states it looks back at are still in the cache.
-    u, total = np.empty(_BLOCK), np.empty(_BLOCK)
-    for low in range(0, paths, _BLOCK):
-        high = min(low + _BLOCK, paths)
-        for k in range(len(terms)):
-            scale, middle = (1 / deviation[k] if deviation[k] > 0 else 0.0), centre[k]
-            x, top = states[k, rate, low:high], (terms[k] - 1) // 4 * 4
-            c0, c1, c2, c3 = monomials[k, top], monomials[k, top + 1], monomials[k, top + 2], monomials[k, top + 3]
-            for p in range(len(x)):
-                u[p] = v = (x[p] - middle) * scale
-                total[p] = ((c3 * v + c2) * v + c1) * v + c0
-            for n in range(top - 4, -1, -4):  # Horner's rule, four terms to a pass over the paths
-                c0, c1, c2, c3 = monomials[k, n], monomials[k, n + 1], monomials[k, n + 2], monomials[k, n + 3]
-                for p in range(len(x)):
-                    total[p] = (((total[p] * u[p] + c3) * u[p] + c2) * u[p] + c1) * u[p] + c0
-            for slot in range(0, counts[k], 2):
-                one, two = used[k, slot], used[k, slot + 1]
-                first, second = (
-                    states[k] if one == own else grid_states[one],
-                    states[k] if two == own else grid_states[two],
-                )
-                x, j, y, i = (
-                    first[rate, low:high],
-                    first[integral, low:high],
-                    second[rate, low:high],
-                    second[integral, low:high],
-                )
-                c0, c1, c2, c3 = lags[k, one, 0], lags[k, one, 1], lags[k, one, 2], lags[k, one, 3]
-                d0, d1, d2, d3 = lags[k, two, 0], lags[k, two, 1], lags[k, two, 2], lags[k, two, 3]
-                for p in range(len(x)):
-                    level = c0 * x[p] + c2 * j[p] + d0 * y[p] + d2 * i[p]
-                    total[p] += level + (c1 * x[p] + c3 * j[p] + d1 * y[p] + d3 * i[p]) * u[p]
-            out, factor = values[k, low:high], deflator[k, low:high]
-            for p in range(len(out)):
-                out[p] += total[p] * factor[p]
+    slopes, weights = np.zeros((2, len(flows))), np.zeros((own + 1, 2))
+    for i in range(len(flows)):
+        flow, total = flows[i], 0.0
+        live = np.searchsorted(days, flow["pay"] + linger)
+        if live:
+            slopes[0, i] = _sum_powers(on_moments[live - 1], width, _duration(a, flow["pay"] - days[live - 1]))
+        if floating[i] == 0:
+            continue
+        unfixed = min(np.searchsorted(days, max(flow["fixing"], 0), side="right"), live)
+        if unfixed:
+            slopes[1, i] = _sum_powers(on_moments[unfixed - 1], width, _unfixed_loading(flow, a, days[unfixed - 1]))
+        if unfixed == live:
+            continue
+        first = _open_coupon(weights, flow, grid, a)
+        last, weights[own, 1] = first + 1, flow["power"] * flow["overnight"]
+        for k in range(unfixed, live):
+            last, loading, offset, slope = _coupon_on(days[k], weights, flow, grid, a, first, last, mean[k], beta[k])
+            offset, slope, on = scale * offset, scale * slope, on_hermite[k]
+            q = loading * deviation[k] + slope
+            total += _sum_powers(on, _terms(q, reach[k]), q)
+            total -= on[0] * (offset + slope * q) + on[1] * (slope + offset * q) + on[2] * slope * q
+            for lag in range(first, last + 2):
+                source, slot = _slots(lag, last, k, days, grid)
+                for state in range(2):
+                    weight = scale * weights[source, state]
+                    total += weight * (on_lags[k, slot, 2 * state] + q * on_lags[k, slot, 2 * state + 1])
+        weights[first : last + 1] = 0.0
+        slopes[1, i] += total
+    return slopes

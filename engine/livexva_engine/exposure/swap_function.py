@@ -30,7 +30,8 @@ class SwapFunction:
         # Most flows share their loading with another, and a floating leg's nearly cancel.
         self._durations, merged = np.unique(np.round(np.append(pay, pay + start - end), 12), return_inverse=True)
         self._values = np.bincount(merged, np.append(priced.fixed, priced.floating)).astype(float)
-        self._loadings: Floats = np.asarray(self._durations * self._deviation(expiry))
+        self._scale = scenarios.model.scales[self._currency]
+        self._loadings: Floats = np.asarray(self._durations * self._scale * self._deviation(expiry))
 
     def _deviation(self, day: int) -> float:
         return math.sqrt(self._scenarios.covariance(day)[self._currency, self._currency])
@@ -70,7 +71,8 @@ class SwapFunction:
         """
         years, now, then = (self._expiry - day) / YEAR, self._deviation(day), self._deviation(self._expiry)
         decay = math.exp(-self._a * years)
-        loadings, rho = (duration(self._a, years) + decay * self._durations) * now, decay * now / then if then else 0.0
+        loadings = (duration(self._a, years) + decay * self._durations) * self._scale * now
+        rho = decay * now / then if then else 0.0
         mean, spread = rho * (u[:, None] + loadings) - self._loadings, math.sqrt(max(1 - rho**2, 1e-16))
         pays_at_first, boundaries = self._boundaries
         probability = pays_at_first + sum(sign * ndtr((mean - root) / spread) for root, sign in boundaries)

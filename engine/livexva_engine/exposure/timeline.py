@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from livexva_engine.arrays import Floats, Ints
 from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.polynomial import longest_loading
 from livexva_engine.models.factors import duration
+from livexva_engine.models.model import Model
 from livexva_engine.models.scenarios import Scenarios
 
 # A coupon is treated as linear in the path while σ·τ^1.5, about the deviation of ε, is below this.
@@ -22,6 +24,7 @@ class CurrencyPaths(NamedTuple):
     """One currency's inputs to the polynomial kernels, which give the shapes."""
 
     mean_reversion: float
+    scale: float  # of the loadings on X and J
     centre: Floats
     deviation: Floats
     reach: Floats
@@ -39,9 +42,24 @@ class Timeline:
         self.covariances = np.array([scenarios.covariance(day) for day in days.tolist()])  # [date, factor, factor]
         self._currencies: dict[int, CurrencyPaths] = {}
         self._deflators: dict[int, Floats] = {}
+        self._scaled: dict[object, Timeline] = {}
+        self._unscaled: Timeline | None = None
+        self._differs: frozenset[int] = frozenset()  # the assets in which it does from that
+
+    def under(self, model: Model) -> Timeline:
+        """With scaled volatilities. It shares the states, and all that the scaling does not touch."""
+        if model.key not in self._scaled:
+            other = self._scaled[model.key] = copy.copy(self)
+            other.scenarios, other._currencies, other._deflators = self.scenarios.under(model), {}, {}
+            # Without `_scaled`, which would make a cycle and keep old paths in memory until the next collection.
+            other._scaled, other._unscaled = {}, copy.copy(self)
+            other._unscaled._scaled, other._differs = {}, model.assets_unlike(self.scenarios.model)
+        return self._scaled[model.key]
 
     def deflator(self, currency: int) -> Floats:
         """exp(U - Var(U)/2), where U = W - J, of shape [date, path]."""
+        if self._unscaled and currency not in self._differs:
+            return self._unscaled.deflator(currency)
         if currency not in self._deflators:
             loadings = self.scenarios.model.log_unit(currency, 0)
             exponent = loadings @ self.states
@@ -50,6 +68,8 @@ class Timeline:
         return self._deflators[currency]
 
     def currency(self, number: int) -> CurrencyPaths:
+        if self._unscaled and number not in self._differs:
+            return self._unscaled.currency(number)
         if number not in self._currencies:
             self._currencies[number] = self._prepare(number)
         return self._currencies[number]
@@ -73,7 +93,9 @@ class Timeline:
         )
         largest = max(*driver.volatility.values, 1e-12)
         longest_coupon = YEAR * min((_LINEAR_DEVIATION / largest) ** (2 / 3), 0.5 / max(deviation.max(), 1e-12))
-        return CurrencyPaths(a, centre, deviation, reach, mean, beta, last_day, longest_coupon)
+        if self._unscaled:  # or a flow might change method, and the gap between the two would pass for vega
+            last_day, longest_coupon = self._unscaled.currency(number)[-2:]
+        return CurrencyPaths(a, model.scales[number], centre, deviation, reach, mean, beta, last_day, longest_coupon)
 
     def _lag_covariances(self, number: int, loadings: Floats) -> Floats:
         """Of loadings·S on each date with the currency's X and J on each grid date and on that date: [date, lag, 2]."""

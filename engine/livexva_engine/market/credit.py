@@ -24,6 +24,11 @@ class CreditCurve(NamedTuple):
     recovery: float
     from_spreads: bool  # if so, it moves with the base currency's discount curve
 
+    @property
+    def hazard_per_spread(self) -> float:
+        """By the credit triangle. A quoted spread accrues on ACT/360."""
+        return (YEAR / 360 if self.from_spreads else 1.0) / (1 - self.recovery)
+
 
 def credit_curve(frame: Frame, quotes: list[Quote], discount: Callable[[], Curve]) -> CreditCurve:
     recovery = next((quote.value for quote in quotes if quote.kind == "recovery"), DEFAULT_RECOVERY)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from livexva_engine.dates.conventions import Conventions, currency_code
 from livexva_engine.dates.days import LONGEST, iso, parse_day, parse_tenor
@@ -19,6 +19,8 @@ class Underlying(NamedTuple):
     number: int  # among the assets, which are the currencies and then the underlyings
     currency: str
     subclass: str  # in SA-CCR
+    bucket: str  # in SA-CVA
+    category: str  # in Basel II's standardised method
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Frame:
     discount_curves: Mapping[str, str]  # the user's choices, by currency
     underlyings: Mapping[str, Underlying]  # those with a model, in order
     option_shifts: Mapping[str, float]  # by currency, for SA-CCR
+    rules: Mapping[str, Any]  # the regulatory tables
 
     @property
     def base_currency(self) -> str:

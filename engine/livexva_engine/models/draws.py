@@ -31,6 +31,12 @@ class Simulation:
     def batch_edges(self) -> Ints:
         return np.arange(BATCHES + 1) * self.paths // BATCHES
 
+    @cached_property
+    def weights(self) -> Floats:
+        """Of each path in an expectation, which is the mean of the batches' means."""
+        sizes = np.diff(self.batch_edges)
+        return np.repeat(1 / (BATCHES * sizes), sizes)
+
 
 def _generator(simulation: Simulation, *stream: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64([simulation.seed, *stream]))

@@ -51,17 +51,18 @@ class FittedModel:
         frame, names = self._market.frame, [driver.name for driver in factors.drivers]
         prices = np.zeros((len(frame.currencies) + len(frame.underlyings), len(factors)))
         rates, reverting = np.arange(len(prices)), np.full(len(prices), NO_DRIVER)
+        homes = np.arange(len(prices))
         for number, currency in enumerate(frame.currencies):
             for pair, sign in self._routes.get(currency, []):
                 prices[number, names.index(f"fx.{pair}")] = sign
-        for name, family, number, currency, _ in frame.underlyings.values():
+        for name, family, number, currency, *_ in frame.underlyings.values():
             home, driver = frame.currencies.index(currency), names.index(f"{family}.{name}")
-            prices[number] = prices[home]
+            prices[number], homes[number] = prices[home], home
             if family == "equity":
                 prices[number, driver], rates[number] = 1.0, NO_DRIVER
             else:
                 reverting[number], rates[number] = driver, home
-        return Model(factors, prices, rates, reverting)
+        return Model(factors, prices, rates, reverting, homes, np.ones(len(names)))
 
     def _fit(self, name: str, calibrate: Callable[[], Calibration]) -> Volatility:
         try:

@@ -13,7 +13,7 @@ For an equity, Z = W_c(t) + W(t). For a commodity, Z is its currency's plus exp(
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -37,18 +37,44 @@ class Model:
     prices: Floats  # [asset, factor]: the loadings of W
     rates: Ints  # [asset]: the short rate that discounts it, or NO_DRIVER
     reverting: Ints  # [asset]: its Y, or NO_DRIVER
+    homes: Ints  # [asset]: the currency that it is priced in, or itself
+    scales: Floats  # [driver]: multiplies the loadings of X, J and Y
 
     @property
     def key(self) -> tuple[object, ...]:
-        return *self.factors.key, self.prices.tobytes(), self.rates.tobytes()
+        return *self.factors.key, self.prices.tobytes(), self.rates.tobytes(), self.scales.tobytes()
+
+    def scaled(self, rates: tuple[int, ...], assets: tuple[int, ...], by: float) -> Model:
+        """With the volatilities of these currencies' short rates, and of these assets' prices, multiplied.
+
+        Only loadings change, so the paths are the same. A currency's price is that in the base currency, so a cross
+        rate's volatility follows from its two sides', with their correlation held.
+        """
+        prices, scales = self.prices.copy(), self.scales.copy()
+        scales[[*rates, *(driver for driver in self.reverting[list(assets)] if driver != NO_DRIVER)]] *= by
+        for asset in assets:
+            if (home := self.homes[asset]) == asset:
+                prices[self.homes == asset] += (by - 1) * self.prices[asset]
+            else:
+                prices[asset] += (by - 1) * (self.prices[asset] - self.prices[home])
+        return replace(self, prices=prices, scales=scales)
+
+    def assets_unlike(self, other: Model) -> frozenset[int]:
+        """Those whose values move differently in a model on the same factors."""
+        each = np.arange(len(self.prices))
+        return frozenset(np.flatnonzero((self.log_unit(each, 1) != other.log_unit(each, 1)).any(axis=1)).tolist())
 
     @cached_property
     def _drivers(self) -> tuple[Floats, Floats, Floats]:
         """By driver: the loadings of X and of J, and the mean reversion. NO_DRIVER finds zeros in the last row."""
         count, size = len(self.factors.drivers), len(self.factors)
         on_x, on_j = np.eye(count + 1, size), np.eye(count + 1, size, count)
-        on_x[NO_DRIVER] = on_j[NO_DRIVER] = 0.0
-        return on_x, on_j, np.array([*(driver.mean_reversion for driver in self.factors.drivers), 0.0])
+        scales = np.append(self.scales, 0.0)[:, None]
+        return (
+            scales * on_x,
+            scales * on_j,
+            np.array([*(driver.mean_reversion for driver in self.factors.drivers), 0.0]),
+        )
 
     def log_bond(self, currency: int | Ints, days: ArrayLike) -> Floats:
         """-J - B·X: a bond with `days` to run, over its own bank account."""

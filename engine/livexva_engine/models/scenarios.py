@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from bisect import bisect_left
 from itertools import pairwise
 
@@ -31,6 +32,12 @@ class Scenarios:
             self._covariances[end] = transition @ self._covariances[start] @ transition.T + steps[step]
         self._bridged: dict[int, Floats] = {}  # the least recently used first
         self._bridges: dict[tuple[int, int, int], tuple[Floats, Floats, Floats]] = {}
+
+    def under(self, model: Model) -> Scenarios:
+        """The same paths, for a model with other loadings on the same factors."""
+        other = copy.copy(self)
+        other.model = model
+        return other
 
     def covariance(self, day: int) -> Floats:
         """Of S(day), of shape [factor, factor]."""

@@ -110,11 +110,11 @@ class Resolution:
         weighs: bool = True,
     ) -> None:
         if last_day > self.frame.as_of:
-            start, end = self.years(period[0]), self.years(period[1])
+            rules, start, end = self.frame.rules, self.years(period[0]), self.years(period[1])
             bucket = sa_ccr.Bucket(
-                "ir", f"{currency}:basis:{basis}" if basis else currency, sa_ccr.maturity_bucket(end)
+                "ir", f"{currency}:basis:{basis}" if basis else currency, sa_ccr.maturity_bucket(rules, end)
             )
-            notionals, duration = ((self.currency(currency), notional),), sa_ccr.supervisory_duration(start, end)
+            notionals, duration = ((self.currency(currency), notional),), sa_ccr.supervisory_duration(rules, start, end)
             option = option and option._replace(least_shift=self.frame.option_shifts.get(currency, 0.0))
             self._positions.append(
                 PositionTerms(bucket, delta, notionals, duration, self.years(last_day), option, weighs)
@@ -140,7 +140,7 @@ class Resolution:
             PositionTerms(bucket, delta, ((underlying.number, units),), 1.0, self.years(last_day), option)
         )
 
-    def finish(self, trade_id: str, termination: Termination | None) -> ResolvedTrade:
+    def finish(self, trade_id: str, termination: Termination | None, is_hedge: bool) -> ResolvedTrade:
         flows, positions, last_day = join_records(self._flows, FLOW), self._positions, self.last_day - self.frame.as_of
         if self.is_cross:
             flows["cross"] = True
@@ -151,7 +151,9 @@ class Resolution:
             positions = [terms._replace(maturity=min(terms.maturity, last_day / YEAR)) for terms in positions]
         options = join_options(self._options) if self._options else None
         needs = frozenset(self.needs)
-        return ResolvedTrade(trade_id, flows, tuple(positions), last_day, options, self._right, termination, needs)
+        return ResolvedTrade(
+            trade_id, flows, tuple(positions), last_day, options, self._right, termination, is_hedge, needs
+        )
 
 
 def join_options(parts: Sequence[Options]) -> Options:

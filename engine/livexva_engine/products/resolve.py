@@ -48,7 +48,8 @@ def resolve(trade: pb.Trade, frame: Frame) -> ResolvedTrade:
             out.day("a payment's date", payment.date),
         )
         out.add_payment(currency, day, between("a payment's amount", payment.amount, -1e16, 1e16))
-    return out.finish(trade.trade_id, _termination(out, trade.break_clause) if trade.HasField("break_clause") else None)
+    termination = _termination(out, trade.break_clause) if trade.HasField("break_clause") else None
+    return out.finish(trade.trade_id, termination, trade.exposure_hedge)
 
 
 def _termination(out: Resolution, clause: pb.BreakClause) -> Termination | None:

@@ -81,11 +81,16 @@ class ResolvedTrade:
     options: Options | None = None
     right: Right | None = None
     termination: Termination | None = None
+    is_hedge: bool = False  # of exposure, in SA-CVA
     needs: frozenset[Need] = frozenset()
+
+    @property
+    def trigger(self) -> str:
+        return self.termination.trigger if self.termination else ""
 
     def __reduce__(self) -> tuple[object, ...]:
         # A pickled record array spells out its dtype, which costs more than the flows. Actors need no `needs`.
-        rest = self.positions, self.last_day, self.options, self.right, self.termination
+        rest = self.positions, self.last_day, self.options, self.right, self.termination, self.is_hedge
         return _unpickle, (self.trade_id, self.flows.tobytes(), *rest)
 
 

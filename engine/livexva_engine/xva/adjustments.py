@@ -19,14 +19,14 @@ def loss_weights(survival: ArrayLike, recovery: float, integration: str, interva
     """What multiplies each date's exposure, of shape [date]: (1 - R)·ΔPD of the intervals that it stands for.
 
     "right" gives an interval's loss to its end, and "trapezoid" half to each end. `interval_weights` [date - 1] scales
-    each interval's loss.
+    each interval's loss. `survival` may have leading axes.
     """
     survival = np.asarray(survival)
-    losses = (1 - recovery) * (survival[:-1] - survival[1:]) * interval_weights
-    weights = np.zeros(len(survival))
-    weights[1:] = losses
+    losses = (1 - recovery) * (survival[..., :-1] - survival[..., 1:]) * interval_weights
+    weights = np.zeros(survival.shape)
+    weights[..., 1:] = losses
     if integration == "trapezoid":
-        weights[:-1] += losses
+        weights[..., :-1] += losses
         weights /= 2
     return weights
 
@@ -40,6 +40,15 @@ def cva_of_profile(
     the exposure is already discounted.
     """
     return float(loss_weights(survival, recovery, integration, discount) @ np.asarray(exposure))
+
+
+def regulatory_weights(grid: Ints, credit: CreditCurve, integration: str, shapes: Floats) -> Floats:
+    """[1 + tenor, date]: the weights of unilateral CVA, then their slopes in the spread at each tenor.
+
+    `shapes` [tenor, date] is how far each tenor's shift moves spread·time, so S(t) becomes S(t)·exp(-shift·shape/LGD).
+    """
+    moves = np.vstack([np.ones(len(grid)), -credit.hazard_per_spread * shapes])
+    return loss_weights(moves * credit.survival(grid), credit.recovery, integration)
 
 
 def standard_error(batches: Floats) -> float:
@@ -64,16 +73,16 @@ class DefaultWeights:
         self._alive = their_survival = theirs.survival(grid)
         our_survival = ours.survival(grid) if ours else np.ones(len(grid))
         we_live, they_live = (our_survival[:-1], their_survival[:-1]) if first_to_default else (1.0, 1.0)
-        self._cva = loss_weights(their_survival, theirs.recovery, integration, we_live)
-        self._dva = loss_weights(our_survival, ours.recovery if ours else 0.0, integration, they_live)
+        self.of_cva = loss_weights(their_survival, theirs.recovery, integration, we_live)
+        self.of_dva = loss_weights(our_survival, ours.recovery if ours else 0.0, integration, they_live)
         if first_to_default:
             self._alive = their_survival * our_survival
 
     def cva(self, epe: Floats) -> float:
-        return float(epe @ self._cva)
+        return float(epe @ self.of_cva)
 
     def dva(self, ene: Floats) -> float:
-        return float(ene @ self._dva)
+        return float(ene @ self.of_dva)
 
     def adjustments(self, exposure: Exposure) -> Adjustments:
-        return Adjustments(exposure.epe @ self._cva, self.dva(exposure.ene), float(exposure.annuity @ self._alive))
+        return Adjustments(exposure.epe @ self.of_cva, self.dva(exposure.ene), float(exposure.annuity @ self._alive))

@@ -61,3 +61,11 @@ def upgrade() -> None:
         sa.Column("terms", sa.Text, nullable=False),
         sa.Column("revision", sa.BigInteger, nullable=False),
     )
+    op.create_table(
+        "hedges",
+        sa.Column("hedge_id", sa.Text, primary_key=True),
+        sa.Column("counterparty", sa.Text, nullable=False),
+        sa.Column("reference", sa.Text, nullable=False),
+        sa.Column("terms", sa.Text, nullable=False),
+        sa.Column("revision", sa.BigInteger, nullable=False),
+    )

@@ -7,11 +7,12 @@ from collections import defaultdict
 import numpy as np
 
 from livexva_engine.arrays import Floats
-from livexva_engine.capital import cem, imm, sa_ccr
+from livexva_engine.capital import basel_ii, imm, sa_ccr
 from livexva_engine.capital.calculator.fields import Fields, Outputs
+from livexva_engine.capital.rules import BASEL, Rules
 from livexva_engine.errors import Invalid
 
-_CLASSES = [key.partition("/") for key in sa_ccr.RULES["classes"]]
+_CLASSES = [key.partition("/") for key in BASEL["sa_ccr"]["classes"]]
 
 
 def _period(trade: Fields) -> tuple[float, float]:
@@ -19,64 +20,63 @@ def _period(trade: Fields) -> tuple[float, float]:
     return start, trade.number("end", low=max(start, 0.0))
 
 
-def _bucket(trade: Fields) -> tuple[sa_ccr.Bucket, int]:
+def _bucket(rules: Rules, trade: Fields) -> tuple[sa_ccr.Bucket, int]:
     """And -1 if the hedging set has its pair the other way round."""
     asset_class = trade.choice("asset_class", list(dict.fromkeys(name for name, _, _ in _CLASSES)))
     suffix = f":basis:{trade.text('basis')}" if "basis" in trade else ""
     suffix += "".join(f":{flag}" for flag in ("inflation", "volatility") if trade.flag(flag))
     if asset_class == "ir":
-        return sa_ccr.Bucket("ir", trade.text("currency") + suffix, sa_ccr.maturity_bucket(_period(trade)[1])), 1
+        return sa_ccr.Bucket("ir", trade.text("currency") + suffix, sa_ccr.maturity_bucket(rules, _period(trade)[1])), 1
     if asset_class == "fx":
         pair = trade.text("pair").replace("/", "")
         if len(pair) != 6:
             raise Invalid(f"{trade.name('pair')} must be like EUR/USD")
-        return sa_ccr.Bucket("fx", min(pair, pair[3:] + pair[:3]) + suffix), 1 if pair[:3] < pair[
-            3:
-        ] or "volatility" in suffix else -1
+        turn = 1 if pair[:3] < pair[3:] or "volatility" in suffix else -1
+        return sa_ccr.Bucket("fx", min(pair, pair[3:] + pair[:3]) + suffix), turn
     subclass = trade.choice("subclass", [subclass for name, _, subclass in _CLASSES if name == asset_class])
     group = sa_ccr.commodity_group(subclass) if asset_class == "commodity" else "all"
     return sa_ccr.Bucket(asset_class, group + suffix, trade.text("underlying"), subclass), 1
 
 
-def _position(trade: Fields) -> sa_ccr.Position:
-    (bucket, turn), notional, delta = _bucket(trade), trade.amount("notional"), trade.number("direction")
+def _position(rules: Rules, trade: Fields) -> sa_ccr.Position:
+    (bucket, turn), notional, delta = _bucket(rules, trade), trade.amount("notional"), trade.number("direction")
     if abs(delta) != 1:
         raise Invalid(f"{trade.name('direction')} must be 1 or -1")
     if bucket.asset_class in ("ir", "credit"):
-        notional *= sa_ccr.supervisory_duration(*_period(trade))
+        notional *= sa_ccr.supervisory_duration(rules, *_period(trade))
     if "option" in trade:
         option = trade.table("option")
         price, strike = (option.number(name) + option.amount("shift", 0.0) for name in ("price", "strike"))
         if min(price, strike) <= 0:
             raise Invalid(f"{option.path}: the price and the strike must be positive, after any shift")
         is_call = option.choice("type", ("call", "put")) == "call"
-        delta *= sa_ccr.option_delta(bucket, is_call, price, strike, option.positive("expiry"))
+        delta *= sa_ccr.option_delta(rules, bucket, is_call, price, strike, option.positive("expiry"))
     if "tranche" in trade:
         tranche = trade.table("tranche")
         delta *= sa_ccr.tranche_delta(*(tranche.number(name, low=0, high=1) for name in ("attach", "detach")))
     return sa_ccr.Position(bucket, turn * delta, notional, trade.amount("maturity"))
 
 
-def _collateral(inputs: Fields) -> tuple[float, float, sa_ccr.Margin | None]:
+def _collateral(rules: Rules, inputs: Fields) -> tuple[float, float, sa_ccr.Margin | None]:
     held = inputs.number("variation_margin", 0.0), inputs.number("nica", 0.0)
     if "margin" not in inputs:
         return *held, None
     terms = inputs.table("margin")
     floor = sa_ccr.mpor_floor(
-        int(terms.number("remargin_days", 1, low=1)), terms.flag("large_or_illiquid"), terms.flag("disputes")
+        rules, int(terms.number("remargin_days", 1, low=1)), terms.flag("large_or_illiquid"), terms.flag("disputes")
     )
     return *held, sa_ccr.Margin(
         terms.amount("threshold", 0.0), terms.amount("mta", 0.0), max(floor, terms.amount("mpor_days", 0))
     )
 
 
-def by_sa_ccr(inputs: Fields) -> Outputs:
-    trades, (variation, nica, margin) = inputs.rows("trades"), _collateral(inputs)
+def by_sa_ccr(rules: Rules, inputs: Fields) -> Outputs:
+    trades, (variation, nica, margin) = inputs.rows("trades"), _collateral(rules, inputs)
     notionals, value = (
-        sa_ccr.EffectiveNotionals.of(map(_position, trades)),
+        sa_ccr.EffectiveNotionals.of(rules, (_position(rules, trade) for trade in trades)),
         sum(trade.number("mtm") for trade in trades),
     )
-    result = sa_ccr.exposure_at_default(notionals, value, variation, nica, margin)
+    result = sa_ccr.exposure_at_default(rules, notionals, value, variation, nica, margin)
     outputs: Outputs = defaultdict(float, rc=result.replacement_cost, addon=result.add_on)
     for (asset_class, hedging_set), add_on in result.add_ons.items():
         outputs[f"addon/{asset_class}"] += add_on
@@ -86,22 +86,34 @@ def by_sa_ccr(inputs: Fields) -> Outputs:
     if margin:
         outputs |= {"mpor_days": margin.mpor_days, "ead_margined": result.uncapped}
         if not variation:
-            outputs["ead_unmargined"] = sa_ccr.exposure_at_default(notionals, value, nica=nica).ead
+            outputs["ead_unmargined"] = sa_ccr.exposure_at_default(rules, notionals, value, nica=nica).ead
     return dict(outputs)
 
 
-def replacement_cost(inputs: Fields) -> Outputs:
-    result = sa_ccr.exposure_at_default(sa_ccr.EffectiveNotionals(), inputs.number("value"), *_collateral(inputs))
+def replacement_cost(rules: Rules, inputs: Fields) -> Outputs:
+    result = sa_ccr.exposure_at_default(
+        rules, sa_ccr.EffectiveNotionals(), inputs.number("value"), *_collateral(rules, inputs)
+    )
     return {"rc": result.replacement_cost}
 
 
-def by_cem(inputs: Fields) -> Outputs:
-    trades = inputs.rows("trades")
-    add_ons = (
-        cem.gross_add_on(t.choice("category", cem.RULES["factors"]), t.amount("notional"), t.amount("maturity"))
+def by_cem(rules: Rules, inputs: Fields) -> Outputs:
+    trades, categories = inputs.rows("trades"), rules["cem"]["factors"]
+    add_on = sum(
+        basel_ii.gross_add_on(rules, t.choice("category", categories), t.amount("notional"), t.amount("maturity"))
         for t in trades
     )
-    return cem.exposure_at_default([trade.number("mtm") for trade in trades], sum(add_ons))._asdict()
+    values, collateral = [trade.number("mtm") for trade in trades], inputs.number("collateral", 0.0)
+    return basel_ii.current_exposure(rules, sum(values), sum(max(v, 0.0) for v in values), add_on, collateral)._asdict()
+
+
+def by_standardised_method(rules: Rules, inputs: Fields) -> Outputs:
+    positions: dict[tuple[str, str], float] = defaultdict(float)
+    for row in inputs.rows("risk_positions"):
+        category = row.choice("category", rules["standardised_method"]["factors"])
+        positions[category, row.text("hedging_set")] += row.number("amount")
+    ead = basel_ii.standardised_exposure(rules, inputs.number("value"), positions, inputs.number("collateral", 0.0))
+    return {"addon": basel_ii.standardised_add_on(rules, positions), "ead": ead}
 
 
 def times_of(inputs: Fields) -> Floats:
@@ -111,6 +123,8 @@ def times_of(inputs: Fields) -> Floats:
     return times
 
 
-def by_imm(inputs: Fields) -> Outputs:
+def by_imm(rules: Rules, inputs: Fields) -> Outputs:
     times = times_of(inputs)
-    return imm.exposure_at_default(times, *(inputs.series(name, len(times)) for name in ("ee", "discount")))._asdict()
+    return imm.exposure_at_default(
+        rules, times, *(inputs.series(name, len(times)) for name in ("ee", "discount"))
+    )._asdict()

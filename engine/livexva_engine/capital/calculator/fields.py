@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import numpy as np
@@ -22,9 +22,13 @@ class Fields:
             raise Invalid(f"{path or 'the case'} must be an object")
         self.path, self._given, self._unread = path, given, set(given)
         self._children: list[Fields] = []
+        self.warnings: list[str] = []
 
     def __contains__(self, name: str) -> bool:
         return self._given.get(name) is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._given)
 
     def name(self, field: str) -> str:
         return f"{self.path}.{field}" if self.path else field
@@ -37,6 +41,9 @@ class Fields:
         if type(value) not in kinds:
             raise Invalid(f"{self.name(field)} must be {what}, not {value!r}")
         return value
+
+    def raw(self, field: str, default: dict[str, Any]) -> dict[str, Any]:
+        return self._take(field, (dict,), "an object", default)
 
     def number(self, field: str, default: float | None = None, low: float = -_LARGEST, high: float = _LARGEST) -> float:
         return float(between(self.name(field), self._take(field, (int, float), "a number", default), low, high))
@@ -52,7 +59,12 @@ class Fields:
         return self._take(field, (bool,), "true or false", False)
 
     def text(self, field: str, default: str | None = None) -> str:
-        return str(self._take(field, (str, int), "text", default))
+        value = self._take(field, (str, int, float), "text", default)
+        return value if isinstance(value, str) else f"{value:.17g}"
+
+    def texts(self, field: str) -> list[str]:
+        items = Fields(dict(enumerate(self._take(field, (list,), "a list", None))), self.name(field))
+        return [items.text(position) for position in items]
 
     def choice(self, field: str, choices: Collection[str]) -> str:
         return one_of(self.name(field), self.text(field), choices)
@@ -64,8 +76,13 @@ class Fields:
             raise Invalid(f"{items.path} must have {length} entries, not {len(items._given)}")
         return np.array([items.amount(position) for position in items._given])
 
-    def table(self, field: str) -> Fields:
-        self._children.append(Fields(self._take(field, (dict,), "an object", None), self.name(field)))
+    def is_table(self, field: str) -> bool:
+        return isinstance(self._given.get(field), dict)
+
+    def table(self, field: str, required: bool = True) -> Fields:
+        self._children.append(
+            Fields(self._take(field, (dict,), "an object", None if required else {}), self.name(field))
+        )
         return self._children[-1]
 
     def rows(self, field: str, required: bool = True) -> list[Fields]:

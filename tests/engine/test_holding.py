@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from livexva_workers.protocol import Edit
+from livexva_engine.book.holding import Edit
 
 trades = st.lists(st.integers(0, 8), unique=True).map(tuple)
 

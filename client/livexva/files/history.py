@@ -1,0 +1,29 @@
+"""A history of credit spreads, in the form that the capital calculator takes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from livexva.errors import FileError
+from livexva.files.rows import CellError, FilePath, Row, read_rows
+
+_COLUMNS = ("date", "name", "tenor", "spread")
+
+
+def read_spread_history(path: FilePath) -> dict[str, Any]:
+    """Every name and tenor must have every date."""
+    series: dict[tuple[str, str], dict[str, float]] = {}
+
+    def add(row: Row) -> str:
+        day, by_date = row.date("date"), series.setdefault((row.text("name"), row.code("tenor")), {})
+        if day in by_date:
+            raise CellError("is given twice")
+        by_date[day] = row.number("spread")
+        return day
+
+    dates, spreads = sorted(set(read_rows(path, _COLUMNS, add, _COLUMNS[:3]))), dict[str, dict[str, list[float]]]()
+    for (name, tenor), by_date in series.items():
+        if missing := [day for day in dates if day not in by_date]:
+            raise FileError(f"{path}: {name} {tenor} lacks {len(missing)} of the {len(dates)} dates, from {missing[0]}")
+        spreads.setdefault(name, {})[tenor] = [by_date[day] for day in dates]
+    return {"dates": dates, "spreads": spreads}

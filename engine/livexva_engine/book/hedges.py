@@ -1,0 +1,140 @@
+"""Credit hedges: their terms, checked against the book, and their values."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from livexva.v1 import book_pb2 as pb
+from livexva_engine.arrays import Floats
+from livexva_engine.book.parties import Name
+from livexva_engine.book.proposal import Proposal, check_once, find
+from livexva_engine.book.state import State
+from livexva_engine.capital.rules import parse_rating, parse_sector
+from livexva_engine.dates.conventions import currency_code
+from livexva_engine.dates.days import LONGEST, parse_day
+from livexva_engine.errors import Duplicate, Invalid, NotFound, Refusals, check_id, decimal_rate, one_of, positive
+from livexva_engine.market.cds import StandardCds
+from livexva_engine.market.credit import CreditCurve
+from livexva_engine.market.curve import Curve
+from livexva_engine.sensitivities.shifts import SHAPE_DAYS, TINY_STEP, shifted_curve
+
+STANDARD_COUPON = 0.01
+RELATIONS = {"direct": "direct", "legal": "legal", "sector": "sector_region", "sector_region": "sector_region"}
+
+
+class Protection(NamedTuple):
+    """A hedge, with the market that values it."""
+
+    terms: pb.Hedge
+    relation: str  # as the rules name it; empty for an index
+    reference: Name
+    days: int  # to its end
+    coupon: float
+    currency: str
+    spot: float
+    discount: Curve
+    credit: CreditCurve
+
+    @classmethod
+    def of(cls, state: State, terms: pb.Hedge) -> Protection:
+        market, frame, relation = state.market, state.market.frame, ""
+        if one_of("type", terms.type.lower(), ("single_name_cds", "index_cds")) == "single_name_cds":
+            relation = RELATIONS[one_of("relation", terms.relation.lower() or "direct", RELATIONS)]
+        elif terms.counterparty:
+            raise Invalid("an index hedges the whole book, so it takes no counterparty")
+        one_of("risk_class", terms.risk_class or "counterparty_spread", ("counterparty_spread", "reference_spread"))
+        if (days := parse_day("end", terms.end) - frame.as_of) > LONGEST:
+            raise Invalid(f"end {terms.end} is more than a century after as_of")
+        positive("notional", terms.notional)
+        coupon = decimal_rate("spread", terms.spread, 0, 1) if terms.HasField("spread") else STANDARD_COUPON
+        currency, reference = (
+            currency_code("currency", terms.currency or frame.base_currency),
+            _reference(state, terms, relation),
+        )
+        valued_by = market.spot(currency), market.discount(currency), state.credit_of(reference)
+        return cls(terms, relation, reference, max(days, 0), coupon, currency, *valued_by)
+
+    def on(self, state: State) -> Protection:
+        """A later market."""
+        spot, discount = state.market.spot(self.currency), state.market.discount(self.currency)
+        return self._replace(spot=spot, discount=discount, credit=state.credit_of(self.reference))
+
+    @property
+    def notional(self) -> float:
+        """In the base currency."""
+        return self.terms.notional * self.spot
+
+    def swap(self, as_of: int, discount: Curve) -> StandardCds:
+        return StandardCds(as_of, as_of + self.days, discount, [*self.credit.survival.pillars, *SHAPE_DAYS])
+
+    def values(
+        self, as_of: int, spread_shapes: Floats, rate_shapes: list[Floats]
+    ) -> tuple[float, list[float], list[float]]:
+        """Its value, then the slopes of that along shapes of its spreads, and of its currency's zero rates."""
+        if not self.days:
+            return 0.0, [0.0] * len(spread_shapes), [0.0] * len(rate_shapes)
+        (survival, recovery, _), swap = self.credit, self.swap(as_of, self.discount)
+        value, step = swap.value(survival, recovery, self.coupon), TINY_STEP * self.credit.hazard_per_spread
+        widened = (swap.value(shifted_curve(survival, shape, step), recovery, self.coupon) for shape in spread_shapes)
+        swaps = (self.swap(as_of, shifted_curve(self.discount, shape, TINY_STEP)) for shape in rate_shapes)
+        raised, scale = (other.value(survival, recovery, self.coupon) for other in swaps), self.notional / TINY_STEP
+        return self.notional * value, [scale * (x - value) for x in widened], [scale * (x - value) for x in raised]
+
+
+def _reference(state: State, terms: pb.Hedge, relation: str) -> Name:
+    """A reference that is a counterparty has that one's sector and rating."""
+    party = find("counterparty", terms.counterparty, state.counterparties) if relation else None
+    sector, grade = terms.sector and parse_sector("sector", terms.sector), parse_rating(terms.rating)
+    known = state.counterparties.get(terms.reference) if relation else None
+    if relation == "direct":
+        if known and party and known.credit_curve != party.credit_curve:
+            raise Invalid(f"it pays on {known.id}, so it is no direct hedge of {party.id}")
+        own = party if known or not terms.reference else party and replace(party, credit_curve=terms.reference)
+    elif party and terms.reference in (party.id, party.credit_curve):
+        raise Invalid(f"it pays on {party.id} itself, so its relation is direct")
+    else:
+        own = known
+    if not own:
+        name = check_id("reference", terms.reference)
+        return Name(name, name, sector, grade, party.group if party and relation == "legal" else name)
+    for field, given, held in (("sector", sector, own.sector), ("rating", grade, own.grade)):
+        if given and held and given != held:
+            raise Invalid(f"its {field} is {given}, but that of the counterparty {own.id} is {held}")
+    return Name(own.id, own.credit_curve, own.sector, own.grade, own.group)
+
+
+def edit_hedges(proposal: Proposal) -> None:
+    """Also refuses a change that would leave a booked hedge without its counterparty or its curves."""
+    change, state = proposal.change, proposal.state
+    if change.put.hedges or change.remove_hedges:
+        hedges, gone = dict(state.hedges), set[str]()
+        with Refusals() as refusals:
+            for name in change.remove_hedges:
+                with refusals.about(f"hedge {name}"):
+                    check_once(gone, name)
+                    if hedges.pop(name, None) is None:
+                        raise NotFound("is not booked")
+            for terms in change.put.hedges:
+                with refusals.about(f"hedge {terms.hedge_id}"):
+                    if check_id("hedge_id", terms.hedge_id) in hedges:
+                        raise Duplicate("duplicate id")
+                    hedges[terms.hedge_id] = terms
+        proposal.state = state = replace(state, hedges=hedges)
+    elif not (
+        change.put.counterparties
+        or change.remove_counterparties
+        or change.put.HasField("settings")
+        or proposal.reshapes_market
+    ):
+        return
+    references: dict[str, tuple[str, tuple[str, ...]]] = {}
+    with Refusals() as refusals:
+        for name, terms in state.hedges.items():
+            with refusals.about(f"hedge {name}"):
+                reference = Protection.of(state, terms).reference
+                described = terms.type.lower(), reference.sector, reference.grade, reference.group
+                if (first := references.setdefault(reference.id, (name, described)))[1] != described:
+                    raise Invalid(
+                        f"it and {first[0]} differ on the type, sector, rating or legal group of {reference.id}"
+                    )

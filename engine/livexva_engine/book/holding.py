@@ -1,0 +1,144 @@
+"""One netting set's cubes, and the questions that they answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from livexva_engine.exposure.agreement import Agreement
+from livexva_engine.exposure.cube import Cube
+from livexva_engine.exposure.exposure import Exposure, Trial
+from livexva_engine.exposure.shift import Shift
+from livexva_engine.exposure.simulator import Simulator
+from livexva_engine.products.resolved import ResolvedTrade
+from livexva_engine.sensitivities import adjoint
+from livexva_engine.sensitivities.regulatory import RegulatoryCube, regulatory_cube, regulatory_exposure
+
+
+class Edit(NamedTuple):
+    """From one list of trades to another."""
+
+    kept: list[int] | None  # the positions of those that stay; None for all
+    added: tuple[ResolvedTrade, ...]
+
+    @classmethod
+    def between(cls, old: tuple[ResolvedTrade, ...], new: tuple[ResolvedTrade, ...]) -> Edit:
+        if new[: len(old)] == old:
+            return cls(None, new[len(old) :])
+        positions, kept = {trade: position for position, trade in enumerate(old)}, []
+        for trade in new:
+            if trade not in positions:
+                break
+            kept.append(positions[trade])
+        return cls(kept, new[len(kept) :])
+
+    def applied_to(self, old: list[ResolvedTrade]) -> list[ResolvedTrade]:
+        return [*(old if self.kept is None else (old[position] for position in self.kept)), *self.added]
+
+
+class Deal(NamedTuple):
+    """Asks for a Trial."""
+
+    edit: Edit
+    agreement: Agreement
+
+
+class Alone(NamedTuple):
+    """Asks for the Standalone of each of these trades."""
+
+    trades: range
+
+
+class Shares(NamedTuple):
+    """Asks for each trade's shares of some sums."""
+
+    weights: adjoint.Weights
+
+
+class Slopes(NamedTuple):
+    """Asks for the slopes of some sums."""
+
+    weights: adjoint.Weights
+    shifts: list[Shift]
+
+
+Question = Deal | Alone | Shares | Slopes | None  # None asks for the Exposure
+
+
+class _Cubes(NamedTuple):
+    accounting: Cube
+    regulatory: RegulatoryCube | None
+
+    @classmethod
+    def of(cls, simulator: Simulator, trades: list[ResolvedTrade], agreement: Agreement) -> _Cubes:
+        regulatory = regulatory_cube(simulator, trades, agreement) if simulator.environment.is_regulated else None
+        return cls(simulator.cube(trades, agreement), regulatory)
+
+    def plus(self, other: _Cubes) -> _Cubes:
+        return _Cubes(
+            self.accounting + other.accounting,
+            self.regulatory and other.regulatory and self.regulatory + other.regulatory,
+        )
+
+    def exposure(self, simulator: Simulator, agreement: Agreement, extra: _Cubes | None, is_trial: bool) -> Exposure:
+        exposure = simulator.exposure(self.accounting, agreement, extra.accounting if extra else None, is_trial)
+        if not self.regulatory:
+            return exposure
+        regulatory = regulatory_exposure(simulator, self.regulatory, agreement, extra.regulatory if extra else None)
+        is_imm = simulator.environment.exposure_method == "imm"
+        return exposure._replace(
+            regulatory=regulatory, ead=regulatory.imm._replace(sa_ccr=exposure.ead.sa_ccr) if is_imm else exposure.ead
+        )
+
+
+@dataclass
+class Holding:
+    trades: list[ResolvedTrade] = field(default_factory=list)
+    agreement: Agreement = field(default_factory=Agreement)
+    epoch: int = -1
+    cubes: _Cubes | None = None  # of the first trades, or all of them; they can be dropped at any time
+    exposure: Exposure | None = None  # of all of them
+
+    @property
+    def nbytes(self) -> int:
+        return sum(cube.nbytes for cube in self.cubes or () if cube)
+
+    def catch_up(self, epoch: int, edit: Edit, agreement: Agreement) -> None:
+        """Cubes from another epoch are out of date."""
+        if epoch != self.epoch or edit.kept is not None or agreement.shape != self.agreement.shape:
+            self.cubes = self.exposure = None  # rebuilt rather than subtracted from, which would leave rounding behind
+        if edit != (None, ()) or agreement != self.agreement:
+            self.trades, self.exposure = edit.applied_to(self.trades), None
+        self.epoch, self.agreement = epoch, agreement
+
+    def _current(self, simulator: Simulator) -> _Cubes:
+        if not self.cubes:
+            self.cubes = _Cubes.of(simulator, self.trades, self.agreement)
+        elif new := self.trades[len(self.cubes.accounting.totals.trade_npvs) :]:
+            self.cubes = self.cubes.plus(_Cubes.of(simulator, new, self.agreement))
+        return self.cubes
+
+    def answer(self, simulator: Simulator, question: Question) -> Any:
+        if isinstance(question, Deal):
+            return self._trial(simulator, question)
+        if isinstance(question, Alone):
+            return [simulator.standalone(self.trades[number], self.agreement) for number in question.trades]
+        if question:
+            cube = self._current(simulator).accounting if self.cubes else simulator.cube(self.trades, self.agreement)
+            held = simulator, self.trades, self.agreement, cube
+            return (
+                adjoint.slopes(*held, *question) if isinstance(question, Slopes) else adjoint.shares(*held, *question)
+            )
+        if not self.exposure or self.exposure.pfe is None:
+            self.exposure = self._current(simulator).exposure(simulator, self.agreement, None, is_trial=False)
+        return self.exposure
+
+    def _trial(self, simulator: Simulator, deal: Deal) -> Trial:
+        cubes, new = self._current(simulator), _Cubes.of(simulator, list(deal.edit.added), deal.agreement)
+        self.exposure = before = self.exposure or cubes.exposure(simulator, self.agreement, None, is_trial=True)
+        if deal.edit.kept is not None or deal.agreement.shape != self.agreement.shape:
+            cubes = _Cubes.of(simulator, deal.edit._replace(added=()).applied_to(self.trades), deal.agreement)
+        # Only the new trades' values are wanted, so the answer does not grow with the netting set.
+        unlisted = before.trade_npvs[:0]
+        after = cubes.exposure(simulator, deal.agreement, new, is_trial=True)._replace(trade_npvs=unlisted)
+        return Trial(before._replace(trade_npvs=unlisted), after, simulator.alone(new.accounting, deal.agreement))

@@ -1,0 +1,17 @@
+"""A direction in which the market is moved, to find a sensitivity."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from livexva_engine.products.stack import Stack
+
+
+class Shift(NamedTuple):
+    """Of prices, or else of volatilities. Sensitivities are per unit of it."""
+
+    size: float  # the usual step
+    logs: Stack | None = None  # added to the logarithms that price flows
+    is_relative: bool = False  # whether a step of 0.01 multiplies prices by 1.01
+    rates: tuple[int, ...] = ()  # currencies whose short rates' volatilities are scaled
+    assets: tuple[int, ...] = ()  # assets whose prices' volatilities are scaled

@@ -1,0 +1,158 @@
+"""Sums of a netting set's expected exposure, such as its CVA: each trade's share of them, and their slopes.
+
+One pass back through collateral and the polynomials gives their slope in the value today of every linear flow. Times
+that value, it is the flow's share by Euler's rule; carried on to the curves, it is every delta at once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from livexva_engine.arrays import Floats
+from livexva_engine.exposure.agreement import Agreement, Csa
+from livexva_engine.exposure.cube import Cube
+from livexva_engine.exposure.shift import Shift
+from livexva_engine.exposure.simulator import Simulator
+from livexva_engine.products.resolved import ResolvedTrade
+from livexva_engine.sensitivities.netted import Netted, Seeds
+from livexva_engine.sensitivities.parts import Group, Linear, Values, bumped_groups, split, total_move
+
+_SMOOTH_STEP = 1e-4  # of a shift's usual size, where nothing jumps
+
+
+class Weights(NamedTuple):
+    """Some sums over dates."""
+
+    sides: tuple[int, ...]  # [sum]: POSITIVE or NEGATIVE
+    by_date: Floats  # [sum, date]
+
+
+class _Subset:
+    """Trades whose exposure is found together: a whole netting set, what triggers leave of it, or one trade."""
+
+    def __init__(
+        self, simulator: Simulator, csa: Csa | None, trades: Sequence[ResolvedTrade], netted: Netted, weights: Weights
+    ) -> None:
+        self._simulator, self._csa, self._trades, self._netted, self._weights = simulator, csa, trades, netted, weights
+        self._linear, self._bumped = split(simulator, csa, trades)
+
+    def _summed(self, profiles: Floats) -> Floats:
+        return (profiles[list(self._weights.sides)] * self._weights.by_date).sum(axis=1)
+
+    @property
+    def sums(self) -> Floats:
+        return self._summed(self._netted.profiles)
+
+    def _seeds(self, as_shares: bool) -> Iterator[tuple[Seeds, list[int], Floats]]:
+        """For each side, with the positions of its sums and their weights."""
+        sides, by_date = self._weights
+        for side in set(sides):
+            if by_date[sums := [number for number, own in enumerate(sides) if own == side]].any():
+                yield self._netted.seeds(side, as_shares), sums, by_date[sums]
+
+    def _flow_slopes(self, part: Linear, seeds: Seeds, weights: Floats) -> Floats:
+        """[sum, fixed or floating, flow]"""
+        priced = part.group.priced
+        slopes = np.zeros((len(weights), 2, len(priced.flows))) + (weights @ seeds.npv)[:, None, None]
+        for path, layer in zip(self._simulator.paths(self._csa), seeds.layers, strict=True):
+            needed = path.polynomials(priced)
+            moments = path.moments(layer, part.currency, needed.terms, needed.used)
+            for total, by_date in zip(slopes, weights, strict=True):
+                total += path.flow_slopes(priced, moments, by_date)
+        return slopes
+
+    def shares(self) -> Floats:
+        """[sum, trade]. What no trade explains, such as an independent amount, goes by the shares' magnitudes."""
+        shares, sides = np.zeros((len(self._weights.sides), len(self._trades))), list(self._seeds(as_shares=True))
+        for part in self._linear:
+            for seeds, sums, weights in sides:
+                by_flow = (self._flow_slopes(part, seeds, weights) * part.group.priced[1:3]).sum(axis=1)
+                shares[sums] += [np.bincount(part.owners, row, len(self._trades)) for row in by_flow]
+        for number in self._bumped:
+            layers, npv = Group(self._simulator, self._csa, [self._trades[number]]).values
+            for seeds, sums, weights in sides:
+                shares[sums, number] += weights @ seeds.npv * npv
+                for values, layer in zip(layers, seeds.layers, strict=True):
+                    shares[sums, number] += weights[:, : len(values)] @ np.vecdot(values, layer[: len(values)])
+        sizes = np.abs(shares) + ~shares.any(axis=1, keepdims=True)
+        rest = self.sums - shares.sum(axis=1)
+        return shares + rest[:, None] * sizes / sizes.sum(axis=1, keepdims=True)
+
+    def slopes(self, shifts: Sequence[Shift]) -> Floats:
+        """[sum, shift]. A shift's logarithms must be linear between the prices' own nodes."""
+        logs, csa = self._simulator.prices.logs, self._csa
+        on_logs = np.zeros((len(self._weights.sides), len(logs.keys)))
+        for seeds, sums, weights in self._seeds(as_shares=False):
+            for number, by_date in zip(sums, weights, strict=True):
+                logs.pull_back(on_logs[number], seeds.keys.ravel(), (seeds.logs * by_date).ravel())
+            for part in self._linear:
+                for number, (on_fixed, on_floating) in zip(sums, self._flow_slopes(part, seeds, weights), strict=True):
+                    for rows, keys, fixed, floating in part.group.lookups:
+                        logs.pull_back(on_logs[number], keys, on_fixed[rows] * fixed + on_floating[rows] * floating)
+        used = np.flatnonzero(on_logs.any(axis=0))
+        keys, none = logs.keys[used], np.zeros(len(used))
+        slopes = (
+            on_logs[:, used]
+            @ np.reshape([shift.logs(keys) if shift.logs else none for shift in shifts], (len(shifts), len(used))).T
+        )
+
+        others = [self._trades[number] for number in self._bumped]
+        jumps = any(trade.right or (trade.termination and trade.termination.optional) for trade in others)
+        jumps |= bool(csa and (csa.mta_receive or csa.mta_post))
+        bumped = bumped_groups(self._simulator, csa, others)
+        for number, shift in enumerate(shifts):
+            groups = (
+                [g for g in bumped if g.slopes(shift)] if shift.logs else [*bumped, *(p.group for p in self._linear)]
+            )
+            size = shift.size * (1 if jumps else _SMOOTH_STEP)
+            for step in (size, -size) if groups or not shift.logs else ():
+                shifted = self._simulator.shifted(shift, step)
+                change = self._netted.change(total_move(groups, shift, step, shifted), shifted)
+                slopes[:, number] += self._summed(change) / (2 * step)
+        return slopes
+
+
+def _subsets(
+    simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement, cube: Cube, weights: Weights
+) -> Iterator[tuple[list[int], _Subset]]:
+    if not agreement.nets:
+        alone = agreement._replace(nets=True)
+        for number, trade in enumerate(trades):
+            for kept, subset in _subsets(simulator, [trade], alone, simulator.cube([trade], alone), weights):
+                yield [number] * len(kept), subset
+        return
+    csa, totals = agreement.csa_in_use(len(trades)), cube.totals
+    for triggers, layers, probability in simulator.outcomes(cube, agreement.grade):
+        kept = [number for number, trade in enumerate(trades) if trade.trigger in triggers]
+        netted = Netted(simulator, csa, Values(list(layers), float(totals.trade_npvs.sum())), totals.last_day)
+        weighted = weights._replace(by_date=weights.by_date * probability[list(weights.sides)])
+        yield kept, _Subset(simulator, csa, [trades[number] for number in kept], netted, weighted)
+
+
+def shares(
+    simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement, cube: Cube, weights: Weights
+) -> Floats:
+    """[sum, trade], adding up over the trades to each sum."""
+    total = np.zeros((len(weights.sides), len(trades)))
+    for kept, subset in _subsets(simulator, trades, agreement, cube, weights) if trades else ():
+        if kept:
+            total[:, kept] += subset.shares()
+        elif agreement.csa:  # triggers have left only collateral
+            total += subset.sums[:, None] / len(trades)
+    return total
+
+
+def slopes(
+    simulator: Simulator,
+    trades: Sequence[ResolvedTrade],
+    agreement: Agreement,
+    cube: Cube,
+    weights: Weights,
+    shifts: Sequence[Shift],
+) -> Floats:
+    """[sum, shift]"""
+    parts = (subset.slopes(shifts) for _, subset in _subsets(simulator, trades, agreement, cube, weights))
+    return sum(parts, np.zeros((len(weights.sides), len(shifts))))

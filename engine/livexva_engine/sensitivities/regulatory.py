@@ -1,0 +1,204 @@
+"""Exposure for SA-CVA and IMM, with its slope along each of SA-CVA's market risk factors.
+
+The slopes are kept by date, so that a credit quote only re-weights them. All that they need adds up over trades, so a
+what-if values only its own.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from livexva_engine.arrays import Floats, Ints, Mask
+from livexva_engine.capital import imm
+from livexva_engine.dates.days import YEAR
+from livexva_engine.exposure.agreement import Agreement, Csa
+from livexva_engine.exposure.ead import Ead
+from livexva_engine.exposure.exposure import Regulatory
+from livexva_engine.exposure.fast import FastPath, Polynomials
+from livexva_engine.exposure.simulator import Simulator
+from livexva_engine.exposure.valuation import value_trades
+from livexva_engine.products.prices import PricedFlows
+from livexva_engine.products.resolved import ResolvedTrade
+from livexva_engine.sensitivities.netted import POSITIVE, Netted
+from livexva_engine.sensitivities.parts import Group, Values, bumped_groups, split
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+class Tangents(NamedTuple):
+    """The slopes of one currency's polynomials along the shifts, as a sparse array [shift, date, coefficient]."""
+
+    terms: Ints  # with `used`, the coefficients that have any; both reach the grid's end
+    used: Mask
+    rows: Ints  # shift·dates + date
+    cells: Ints  # into a date's monomials and lags, laid end to end
+    values: Floats
+
+    @classmethod
+    def of(cls, path: FastPath, slopes: Mapping[int, PricedFlows]) -> Tangents:
+        dates, entries = len(path.days), []
+        terms, used = np.zeros(dates, np.int64), np.zeros((dates, dates + 1), bool)
+        for shift, priced in slopes.items():
+            found = path.polynomials(priced)
+            live, flat = len(found.terms), _flat(found)
+            terms[:live], used[:live], cells = (
+                np.maximum(terms[:live], found.terms),
+                used[:live] | found.used,
+                np.flatnonzero(flat != 0),
+            )
+            entries.append((shift * dates + cells // flat.shape[1], cells, flat.ravel()[cells]))
+        return cls(terms, used, *map(np.concatenate, zip(*entries, strict=True)))
+
+    def plus(self, other: Tangents) -> Tangents:
+        rows, cells = np.append(self.rows, other.rows), np.append(self.cells, other.cells)
+        values = np.append(self.values, other.values)
+        _, first, merged = np.unique(rows * (cells.max(initial=0) + 1) + cells, return_index=True, return_inverse=True)
+        needs = np.maximum(self.terms, other.terms), self.used | other.used
+        return Tangents(*needs, rows[first], cells[first], np.bincount(merged, values).astype(float))
+
+
+def _flat(polynomials: Polynomials) -> Floats:
+    return np.hstack([polynomials.monomials, polynomials.lags.reshape(len(polynomials.lags), -1)])
+
+
+def _merged(first: Mapping[K, V], second: Mapping[K, V], add: Callable[[V, V], V]) -> dict[K, V]:
+    return {**first, **{key: add(first[key], part) if key in first else part for key, part in second.items()}}
+
+
+@dataclass(frozen=True)
+class RegulatoryCube:
+    """Downgrade triggers get no credit, and the margin period is at least the rule's."""
+
+    values: Values
+    trades: int
+    last_day: int
+    npv_slopes: Floats  # [shift], of the trades that have tangents
+    hedge_slopes: Floats  # [shift]
+    tangents: Mapping[tuple[int, int], Tangents] = field(default_factory=dict)  # by layer and currency
+    moves: Mapping[int, Values] = field(default_factory=dict)  # by shift, of what is bumped
+    unnetted: Regulatory | None = None  # without netting, the sum of each trade's own is all there is
+
+    @property
+    def nbytes(self) -> int:
+        layers = (layer for values in (self.values, *self.moves.values()) for layer in values.layers)
+        return sum(array.nbytes for array in (*layers, *(part for held in self.tangents.values() for part in held)))
+
+    def __add__(self, other: RegulatoryCube) -> RegulatoryCube:
+        return RegulatoryCube(
+            self.values.plus(other.values),
+            self.trades + other.trades,
+            max(self.last_day, other.last_day),
+            self.npv_slopes + other.npv_slopes,
+            self.hedge_slopes + other.hedge_slopes,
+            _merged(self.tangents, other.tangents, Tangents.plus),
+            _merged(self.moves, other.moves, Values.plus),
+            self.unnetted and other.unnetted and self.unnetted.plus(other.unnetted),
+        )
+
+
+def _floored(simulator: Simulator, csa: Csa | None) -> Csa | None:
+    least = int(simulator.prices.rules["sa_cva"]["least_mpor_days"])
+    return csa and csa._replace(mpor_days=max(csa.mpor_days, least))
+
+
+def hedge_slopes(simulator: Simulator, trades: Sequence[ResolvedTrade]) -> Floats:
+    """Of their value today, along each shift."""
+    shifts = simulator.environment.shifts
+    slopes, (linear, bumped) = np.zeros(len(shifts)), split(simulator, None, trades)
+    others = Group(simulator, None, [trades[number] for number in bumped])
+
+    def npv(under: Simulator) -> float:
+        return float(
+            value_trades([under.paths(None)[0].on(np.zeros(1, np.int64))], under.prices, others.trades).npvs.sum()
+        )
+
+    today = npv(simulator) if bumped else 0.0
+    for number, (shift, shifted) in enumerate(zip(shifts, simulator.regulatory, strict=True)):
+        slopes[number] = sum(found.value.sum() for part in linear if (found := part.group.slopes(shift)))
+        if bumped and (others.slopes(shift) or others.assets & shifted.scaled_assets):
+            slopes[number] += (npv(shifted) - today) / shift.size
+    return slopes
+
+
+def regulatory_cube(simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement) -> RegulatoryCube:
+    shifts, csa = simulator.environment.shifts, _floored(simulator, agreement.csa)
+    npv_slopes, values = np.zeros(len(shifts)), Values([simulator.nothing] * (2 if csa else 1), 0.0)
+    if not agreement.nets:
+        cubes = (regulatory_cube(simulator, part, Agreement()) for part in [[], *([trade] for trade in trades)])
+        total = functools.reduce(Regulatory.plus, (regulatory_exposure(simulator, cube, Agreement()) for cube in cubes))
+        return RegulatoryCube(values, 0, 0, npv_slopes, npv_slopes, unnetted=total)
+
+    linear, bumped = split(simulator, csa, trades)
+    tangents, moves = dict[tuple[int, int], Tangents](), dict[int, Values]()
+    for currency, group, _ in linear:
+        if slopes := {number: found for number, shift in enumerate(shifts) if (found := group.slopes(shift))}:
+            npv_slopes[list(slopes)] += [priced.value.sum() for priced in slopes.values()]
+            tangents |= {
+                (layer, currency): Tangents.of(path, slopes) for layer, path in enumerate(simulator.paths(csa))
+            }
+    groups = [(part.group, False) for part in linear]
+    groups += [(group, True) for group in bumped_groups(simulator, csa, [trades[number] for number in bumped])]
+    while groups:  # each is let go once it is done, since it holds a cube
+        group, is_bumped = groups.pop()
+        values = values.plus(group.values)
+        for number, (shift, shifted) in enumerate(zip(shifts, simulator.regulatory, strict=True)):
+            if (is_bumped or not shift.logs) and (move := group.move(shift, shift.size, shifted)):
+                moves[number] = moves[number].plus(move) if number in moves else move
+    hedges = [trade for trade in trades if trade.is_hedge]
+    of_hedges = hedge_slopes(simulator, hedges) if hedges else np.zeros(len(shifts))
+    last_day = max((trade.last_day for trade in trades), default=0)
+    return RegulatoryCube(values, len(trades), last_day, npv_slopes, of_hedges, tangents, moves)
+
+
+def regulatory_exposure(
+    simulator: Simulator, cube: RegulatoryCube, agreement: Agreement, extra: RegulatoryCube | None = None
+) -> Regulatory:
+    """Of `cube` with `extra` in it."""
+    if cube.unnetted:
+        return cube.unnetted.plus(extra.unnetted) if extra and extra.unnetted else cube.unnetted
+    cubes, shifts = [cube, extra] if extra else [cube], simulator.environment.shifts
+    csa, last_day = (
+        _floored(simulator, agreement.csa_in_use(sum(part.trades for part in cubes))),
+        max(part.last_day for part in cubes),
+    )
+    netted = Netted(simulator, csa, cube.values.plus(extra.values) if extra else cube.values, last_day)
+    epe = netted.profiles[POSITIVE]
+    slopes = _adjoint_slopes(simulator, netted, csa, cubes) if shifts else np.zeros((0, len(epe)))
+    moves = _merged(cube.moves, extra.moves, Values.plus) if extra else cube.moves
+    for number, (shift, shifted) in enumerate(zip(shifts, simulator.regulatory, strict=True)):
+        if number in moves or shifted.scaled_assets:
+            slopes[number] += netted.change(moves.get(number), shifted)[POSITIVE] / shift.size
+    ead = _by_imm(simulator, epe, last_day) if simulator.environment.exposure_method == "imm" and epe.any() else Ead()
+    return Regulatory(epe, slopes, np.sum([part.hedge_slopes for part in cubes], axis=0), ead)
+
+
+def _adjoint_slopes(simulator: Simulator, netted: Netted, csa: Csa | None, cubes: list[RegulatoryCube]) -> Floats:
+    shifts, seeds, paths = simulator.environment.shifts, netted.seeds(POSITIVE), simulator.paths(csa)
+    slopes = np.outer(np.sum([part.npv_slopes for part in cubes], axis=0), seeds.npv)
+    for number, shift in enumerate(shifts if csa else ()):
+        if shift.logs:
+            slopes[number] += (shift.logs(seeds.keys) * seeds.logs).sum(axis=0)
+    for layer, currency in {key for part in cubes for key in part.tangents}:
+        held = [part.tangents[layer, currency] for part in cubes if (layer, currency) in part.tangents]
+        terms, used = np.max([part.terms for part in held], axis=0), np.any([part.used for part in held], axis=0)
+        moments = _flat(paths[layer].moments(seeds.layers[layer], currency, terms, used)).ravel()
+        for part in held:
+            slopes += np.bincount(part.rows, part.values * moments[part.cells], slopes.size).reshape(slopes.shape)
+    return slopes
+
+
+def _by_imm(simulator: Simulator, epe: Floats, last_day: int) -> Ead:
+    """Collateral with no trades is at risk for a year."""
+    grid, end = simulator.simulation.grid, last_day or int(YEAR)
+    days = np.minimum(grid[: grid.searchsorted(end) + 1], end)
+    discount = simulator.prices.unit_value(0, days)
+    _, ead, maturity, _ = imm.exposure_at_default(
+        simulator.prices.rules, days / YEAR, epe[: len(days)] / discount, discount
+    )
+    return Ead(0.0, ead, maturity * ead, maturity * ead)
