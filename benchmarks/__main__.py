@@ -4,16 +4,18 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import batch, live
+from benchmarks import batch, live, sensitivities
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--full", action="store_true", help="time ORE on the whole books, which takes about 20 minutes")
-parser.add_argument("sections", nargs="*", metavar="SECTION", help="live, options, linear or full; default: all")
+parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
 arguments = parser.parse_args()
 
 SECTIONS = {
     "live": live.latency,
     "options": live.options_latency,
+    "capital": live.capital_latency,
+    "sensitivities": sensitivities.costs,
     "linear": lambda folder: batch.against_peer(folder, "linear", arguments.full, 1000, 150),
     "full": lambda folder: batch.against_peer(folder, "full", arguments.full, 300, 100),
 }

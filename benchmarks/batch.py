@@ -9,6 +9,7 @@ from pathlib import Path
 
 import livexva
 from benchmarks.measuring import HERE, LIVEXVA, Figure, interleaved, make_book, output_of, summary
+from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.run import value_book
 from livexva_engine.models.draws import step_normals
 
@@ -21,7 +22,7 @@ def against_peer(folder: Path, mix: str, full: bool, warm_target: float, whole_t
 
     def warm() -> None:
         step_normals.cache_clear()  # the peer draws its numbers in every run
-        value_book(terms)
+        value_book(terms, GetRiskRequest(profiles=True, trades=True))
 
     def time_ours() -> dict[str, list[float]]:
         whole = interleaved(4, {"whole": lambda: output_of(*LIVEXVA, "run", book, "--json")})

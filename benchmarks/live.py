@@ -18,6 +18,7 @@ from livexva.v1 import book_pb2, trade_pb2
 ROUNDS = 500
 LARGE, SMALL = "CP0001-1", "CP0002-1"
 PLAIN, MARGINED = "CP0001-1", "CP0002-1"
+_CSA = book_pb2.NettingSet(csa="CSA_TWO_WAY", threshold_receive=1e6, mta_receive=1e5, mta_post=1e5)
 
 
 @contextmanager
@@ -66,7 +67,7 @@ def _until_streamed(client: livexva.Client, write: Callable[[], int]) -> Callabl
 def latency(folder: Path) -> Iterator[Figure]:
     with server(folder) as (client, channel):
         client.load(_two_sets(folder))
-        client.risk(profiles=False, trades=False)
+        client.risk(profiles=False, trades=False, breakdown=False)
         floor, health = channel.unary_unary("/Floor/Call"), health_pb2_grpc.HealthStub(channel)
         into_large, into_small = _new_swaps(LARGE), _new_swaps(SMALL)
         works = {
@@ -131,12 +132,10 @@ def options_latency(folder: Path) -> Iterator[Figure]:
         trade.netting_set = PLAIN
         book.trades.add().MergeFrom(trade)
         book.trades[-1].trade_id, book.trades[-1].netting_set = f"{trade.trade_id}-twin", MARGINED
-    book.netting_sets[1].MergeFrom(
-        book_pb2.NettingSet(csa="CSA_TWO_WAY", threshold_receive=1e6, mta_receive=1e5, mta_post=1e5)
-    )
+    book.netting_sets[1].MergeFrom(_CSA)
     with server(folder) as (client, channel):
         client.load(book)
-        client.risk(profiles=False, trades=False)
+        client.risk(profiles=False, trades=False, breakdown=False)
         floor, plain, margined, bermudans = (
             channel.unary_unary("/Floor/Call"),
             _new_swaps(PLAIN),
@@ -164,4 +163,33 @@ def options_latency(folder: Path) -> Iterator[Figure]:
             ratio(times["bermudan"], times["floor"]),
             summary(times["bermudan"]),
             at_most=50,
+        )
+
+
+def capital_latency(folder: Path) -> Iterator[Figure]:
+    """With every charge. The same two netting sets of 50 trades are among 20 counterparties, and then 2,000."""
+    book = livexva.read_book(make_book(folder / "bank", 2098, 2000, "--no-csa", all_capital=True))
+    for number, trade in enumerate(book.trades):
+        trade.netting_set = (PLAIN, MARGINED)[number % 2] if number < 100 else f"CP{number - 97:04}-1"
+    book.netting_sets[1].MergeFrom(_CSA)
+    few = book_pb2.Book(settings=book.settings, quotes=book.quotes, trades=book.trades[:118])
+    few.MergeFrom(book_pb2.Book(counterparties=book.counterparties[:20], netting_sets=book.netting_sets[:20]))
+    floors = {}
+    with server(folder) as (client, channel):
+        floor, plain, margined = channel.unary_unary("/Floor/Call"), _new_swaps(PLAIN), _new_swaps(MARGINED)
+        works = {
+            "floor": lambda: floor(b""),
+            "plain": lambda: client.what_if(next(plain)),
+            "csa": lambda: client.what_if(next(margined)),
+        }
+        for terms in (few, book):
+            client.load(terms, replace=True)
+            client.risk(profiles=False, trades=False, breakdown=False)
+            times, count = interleaved(200, works), len(terms.counterparties)
+            floors[count] = ratio(times["plain"], times["floor"])
+            name = f"what-if with all capital, {count:,} counterparties, floors"
+            yield Figure(name, floors[count], summary(times["plain"]), at_most=8)
+        yield Figure("the second over the first", floors[2000] / floors[20], "", at_most=1.1)
+        yield Figure(
+            "the second under a CSA, floors", ratio(times["csa"], times["floor"]), summary(times["csa"]), at_most=8
         )

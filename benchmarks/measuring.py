@@ -55,11 +55,11 @@ def output_of(*command: object) -> str:
     return subprocess.run([str(part) for part in command], check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def make_book(folder: Path, trades: int, counterparties: int, *flags: str) -> Path:
-    """With the charges that the peer's run can be compared with."""
+def make_book(folder: Path, trades: int, counterparties: int, *flags: str, all_capital: bool = False) -> Path:
+    """By default with only the charges that the peer's run can be compared with."""
     output_of(
         sys.executable, HERE / "make_book.py", folder, "--trades", trades, "--counterparties", counterparties, *flags
     )
     with (folder / "settings.toml").open("a") as settings:
-        settings.write('\n[capital]\napproaches = ["standardised_2011", "ba_cva"]\n')
+        settings.write("" if all_capital else '\n[capital]\napproaches = ["standardised_2011", "ba_cva"]\n')
     return folder

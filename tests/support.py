@@ -14,6 +14,7 @@ from google.protobuf import json_format
 import livexva
 from livexva import make_quote
 from livexva.v1 import book_pb2
+from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.book import Book
 from livexva_engine.book.run import value_book
 
@@ -29,6 +30,7 @@ SETTINGS = {
     "base_currency": "USD",
     "own_credit": "BANK",
     "simulation": {"paths": 512, "grid": "6x1M,10x3M,14x6M"},
+    "capital": {"approaches": ["standardised_2011", "ba_cva"]},  # SA-CVA takes several times as long as the rest
     "model": {
         "rates": {
             "USD": {"mean_reversion": 0.04, "volatility": 0.01},
@@ -45,6 +47,7 @@ SETTINGS = {
         },
     },
 }
+ALL_CAPITAL = {"capital": {"approaches": None}}
 MANY_ASSETS = {
     "model": {
         "equity": {"SPX": {"currency": "USD", "volatility": 0.2}, "DAX": {"currency": "EUR", "volatility": 0.22}},
@@ -192,7 +195,7 @@ def value_with_assets(trades, quotes=(), **settings):
 
 
 def value(*arguments, **keywords):
-    return value_book(small_book(*arguments, **keywords))
+    return value_book(small_book(*arguments, **keywords), GetRiskRequest(profiles=True, trades=True, market=True))
 
 
 def state_of(book):
@@ -217,13 +220,20 @@ def assert_same_risk(live, cold, tolerance=1e-6):
     peaks = {name: max(*held.profile.epe, *held.profile.ene, 1e-3) for name, held in cold.netting_sets.items()}
     for name, held in cold.netting_sets.items():
         other, margin = live.netting_sets[name], tolerance * peaks[name]
-        for field in ("npv", "cva", "dva", "cva_standard_error", "ead_sa_ccr"):
+        for field in ("npv", "cva", "dva", "cva_standard_error", "ead_sa_ccr", "ead"):
             assert getattr(other, field) == pytest.approx(getattr(held, field), abs=margin), (name, field)
         for field in ("epe", "ene", "pfe"):
             np.testing.assert_allclose(getattr(other.profile, field), getattr(held.profile, field), 0, margin)
     for name, item in cold.trades.items():
         assert live.trades[name].npv == pytest.approx(item.npv, abs=tolerance * peaks[item.netting_set])
-    for field in ("npv", "cva", "dva"):
+        if item.HasField("allocated_cva") and live.trades[name].HasField("allocated_cva"):
+            assert live.trades[name].allocated_cva == pytest.approx(
+                item.allocated_cva, abs=tolerance * peaks[item.netting_set]
+            )
+    assert {name: item.npv for name, item in live.hedges.items()} == {
+        name: item.npv for name, item in cold.hedges.items()
+    }
+    for field in ("npv", "cva", "dva", "hedge_npv"):
         margin = tolerance * sum(peaks.values())
         assert getattr(live.total, field) == pytest.approx(getattr(cold.total, field), abs=margin)
     assert livexva.to_dict(live.capital) == pytest.approx(livexva.to_dict(cold.capital), rel=1e-4)

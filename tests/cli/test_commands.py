@@ -8,6 +8,7 @@ import zipfile
 
 import pytest
 
+from tests.engine.test_on_demand_charges import spread_history
 from tests.support import ROOT, run_cli
 
 EXAMPLES = ROOT / "examples"
@@ -45,6 +46,30 @@ def test_a_session(client, tmp_path):
     assert ask_json("risk")["as_of"] == "2026-07-01"
     ask("balance", "BOREAL-1", "-250000")
     assert ask_json("risk")["netting_sets"]["BOREAL-1"]["collateral"] == -250000
+
+
+def test_a_desk_s_session(client, tmp_path):
+    def ask(*arguments):
+        return run_cli(*arguments, "--server", client.address).stdout
+
+    ask("load", EXAMPLES / "book", "--replace")
+    assert "jump_to_default" in ask("sensitivities", "--counterparty", "ACME")
+    assert "buy protection" in ask("hedge", "--netting-set", "MERIDIAN-1", "--out", tmp_path)
+    deal = tmp_path / "proposed_trades.csv", "--hedges", tmp_path / "proposed_hedges.csv"
+    assert json.loads(ask("book", *deal, "--json"))["incremental"]["capital"]["sa_cva"] < 0
+    assert "CDS-ACME-10Y" in ask("hedges")
+    assert "fair value" in ask("risk", "--ifrs13")
+    ask("export", tmp_path / "book")
+
+    history = spread_history("ACME", "BOREAL", "MERIDIAN", "RIVERTON")
+    rows = [
+        f"{day},{name},5Y,{x}"
+        for name, curve in history["spreads"].items()
+        for day, x in zip(history["dates"], curve["5Y"], strict=True)
+    ]
+    (tmp_path / "spreads.csv").write_text("\n".join(["date,name,tenor,spread", *rows]))
+    case = "capital", EXAMPLES / "advanced.json", "--history", tmp_path / "spreads.csv", "--json"
+    assert json.loads(ask(*case, "--live")) == pytest.approx(json.loads(ask(*case, "--book", tmp_path / "book")))
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """A book's SA-CVA, hedges and exposure methods, against bumps of the whole book and the rule text."""
 
+import functools
 import math
 from datetime import date
 
@@ -11,6 +12,8 @@ from livexva import make_quote
 from livexva_engine.book.run import value_book
 from livexva_engine.capital.calculator import calculate
 from livexva_engine.errors import Refusal
+from livexva_engine.sensitivities import shifts
+from tests import support
 from tests.engine.test_sensitivities import MIXED, OPTIONS, batches, moved, with_csa
 from tests.support import (
     AS_OF,
@@ -24,10 +27,8 @@ from tests.support import (
     hedge,
     history,
     merged,
-    small_book,
     swap,
     swaption,
-    value,
 )
 
 INDEX = {
@@ -38,6 +39,14 @@ INDEX = {
     "sector": "other",
     "rating": "A",
 }
+
+
+def small_book(*arguments, **settings):
+    return support.small_book(*arguments, **merged(settings, {"capital": {"approaches": []}}))
+
+
+def value(*arguments, **settings):
+    return value_book(small_book(*arguments, **settings))
 
 
 def rows_of(risk, column="cva"):
@@ -71,7 +80,10 @@ def discounted(maturity):
 
 
 @pytest.mark.parametrize("csa", [None, {"threshold_receive": 2e5, "csa_currency": "GBP"}], ids=["plain", "csa"])
-def test_sensitivities_are_the_rule_s_bumps(csa):
+def test_sensitivities_are_bumps_of_the_whole_book(csa, monkeypatch):
+    """With steps so small that their curvature does not count."""
+    monkeypatch.setattr(shifts, "BASIS_POINT", 1e-9)
+    monkeypatch.setattr(shifts, "PERCENT", 1e-7)
     others = [
         equity(trade_id="Q", underlying="DAX", currency="EUR", strike=24000, quantity=100),
         commodity(trade_id="G"),
@@ -80,7 +92,7 @@ def test_sensitivities_are_the_rule_s_bumps(csa):
         [*MIXED, *OPTIONS[::2], swaption(trade_id="S", settlement="cash"), *others],
         [*history(), *asset_quotes()],
         **MANY_ASSETS,
-        simulation={"paths": 2048},
+        simulation={"paths": 256},
     )
     rows, base = rows_of(value_book(with_csa(book, **csa) if csa else book)), cva(copy_of(book))
     bumps = {
@@ -98,15 +110,19 @@ def test_sensitivities_are_the_rule_s_bumps(csa):
         ("commodity", "vega", "11"): [("volatility", "commodity.GAS")],
     }
     for key, quotes in bumps.items():
-        step, shifted = 1e-4 if key[:2] == ("ir", "delta") else 0.01, book
-        for kind, name in quotes:
-            shifted = moved(shifted, kind, name, step)
-        # A delta is partly a derivative, and so lacks the bump's curvature.
-        assert total_of(rows, *key) == pytest.approx(
-            (cva(shifted) - base) / step, rel=1e-4 if key[1] == "vega" else 0.04, abs=1e-3
-        ), key
+        step = 1e-9 if key[:2] == ("ir", "delta") else 1e-7
+        up = functools.reduce(lambda one, quote, step=step: moved(one, *quote, step), quotes, book)
+        assert total_of(rows, *key) == pytest.approx((cva(up) - base) / step, rel=1e-3, abs=0.01), key
     assert total_of(rows, "counterparty_spread") == pytest.approx(
         (cva(moved(book, "hazard_rate", "A", 1e-7 / 0.6)) - base) / 1e-7, rel=1e-5
+    )
+
+
+def test_vega_is_the_rule_s_one_percent():
+    book = small_book([swap()])
+    risk = value_book(book)
+    assert rows_of(risk)["ir", "vega", "USD", "rates"] == pytest.approx(
+        (cva(moved(book, "volatility", "rates.USD", 0.01)) - risk.total.cva) / 0.01
     )
 
 

@@ -175,13 +175,14 @@ def test_cross_gamma_is_the_change_in_delta():
         )
 
 
-@pytest.mark.parametrize("minimum", [2e4, 2e5, 1e9])
+@pytest.mark.parametrize("minimum", [2e4, 1e5, 6e5, 1e9])
 def test_a_minimum_transfer_s_jumps_are_allowed_for(minimum):
     """Against a bump wide enough to average over them."""
-    book = small_book([swap(rate=0.038)], simulation={"paths": 16384}, **NO_CAPITAL)
-    book = with_csa(book, threshold_receive=2e5, mta_receive=minimum, mta_post=minimum)
+    book = small_book([swap(rate=0.038)], simulation={"paths": 8192}, **NO_CAPITAL)
+    book = with_csa(book, threshold_receive=2e5, threshold_post=2e5, mta_receive=minimum, mta_post=minimum)
     row = Run(book).sensitivities().total[0]
-    assert row.cva == pytest.approx(central(book, row, 10)[:8].mean(), rel=0.1)
+    bumps = central(book, row, 5 if minimum < 2e5 else 1)[:8]
+    assert row.cva == pytest.approx(bumps.mean(), rel=1e-3, abs=4 * standard_error(bumps))
 
 
 OPTIONS = [fx_option(trade_id="O"), swaption(trade_id="S", exercise="bermudan"), cap(trade_id="C", side="sell")]

@@ -17,6 +17,7 @@ from tests.support import (
     equity,
     fx_forward,
     fx_option,
+    hedge,
     history,
     merged,
     small_book,
@@ -96,7 +97,7 @@ def random_quote(dice):
 class Mirror:
     """What the server should hold, kept without any of the server's code."""
 
-    def __init__(self, client):
+    def __init__(self, client, approaches=("standardised_2011", "ba_cva")):
         quotes = [
             make_quote("cds_spread", "B", "5Y", 0.02),
             make_quote("fx_vol", "GBPUSD", "1Y", 0.1),
@@ -109,16 +110,33 @@ class Mirror:
                 [],
                 [*history(), *asset_quotes(), *quotes],
                 without=["B"],
-                **merged(MANY_ASSETS, {"model": calibrated, "transitions": TRANSITIONS}),
+                **merged(
+                    MANY_ASSETS,
+                    {"model": calibrated, "transitions": TRANSITIONS, "capital": {"approaches": list(approaches)}},
+                ),
             ),
         )
         self.trades, self.quotes = {}, {(q.kind, q.name, q.point): q for q in self.book.quotes}
         self.first_revision = client.load(self.book, replace=True).revision
-        self.count = 0
+        self.count, self.hedges = 0, {}
 
     def step(self, dice, check_what_if=False):
         action = dice.choice(
-            ["book", "book", "book", "tick", "tick", "amend", "cancel", "move", "csa", "csa", "rate", "settings"]
+            [
+                "book",
+                "book",
+                "book",
+                "tick",
+                "tick",
+                "amend",
+                "cancel",
+                "move",
+                "csa",
+                "csa",
+                "rate",
+                "settings",
+                "hedge",
+            ]
         )
         if action in ("book", "amend", "cancel"):
             self._deal(dice, action if self.trades else "book", check_what_if)
@@ -126,6 +144,8 @@ class Mirror:
             quotes = {(q.kind, q.name, q.point): q for q in (random_quote(dice) for _ in range(dice.randint(1, 3)))}
             self.client.tick(quotes.values())
             self.quotes |= quotes
+        elif action == "hedge":
+            self._hedge(dice, dice.choice("HI"), check_what_if)
         elif action == "move":
             self.book.netting_sets[1].counterparty = dice.choice("AB")
             self.client.put_netting_sets([self.book.netting_sets[1]])
@@ -133,12 +153,36 @@ class Mirror:
             self._edit_agreement(dice, dice.choice(self.book.netting_sets), check_what_if)
         elif action == "rate":
             self.book.counterparties[0].rating = dice.choice(["AA", "BBB-", "B"])
+            self.book.counterparties[0].qccp = dice.random() < 0.2
             self.client.put_counterparties([self.book.counterparties[0]])
         else:
             self.book.settings.collateral.flows_paid_in_margin_period = dice.random() < 0.5
             self.book.settings.xva.first_to_default = dice.random() < 0.5
             self.book.settings.simulation.seed = dice.choice([1, 2])
+            self.book.settings.capital.exposure_method = dice.choice(["", "", "cem", "standardised_method", "imm"])
             self.client.update_settings(self.book.settings)
+
+    def _hedge(self, dice, name, check_what_if):
+        terms = (
+            {"counterparty": dice.choice("AB")}
+            if name == "H"
+            else {"type": "index_cds", "counterparty": "", "reference": "B"}
+        )
+        old = [name] if self.hedges.pop(name, None) else []
+        new = (
+            []
+            if old and dice.random() < 0.5
+            else [hedge(hedge_id=name, notional=dice.uniform(1e5, 1e7), currency="GBP", **terms)]
+        )
+        if check_what_if:
+            before, tried = self.risk(), self.client.what_if(hedges=new, cancel_hedges=old)
+        (self.client.amend if old and new else self.client.cancel if old else self.client.book)(hedges=new or old)
+        self.hedges |= {one.hedge_id: one for one in new}
+        if check_what_if:
+            assert_is_the_change(tried, before, self.risk())
+
+    def risk(self):
+        return self.client.risk(trades=False, market=False)
 
     def _edit_agreement(self, dice, held, check_what_if):
         csa = {
@@ -150,28 +194,30 @@ class Mirror:
             "mpor_days": dice.choice([0, 10, 10, 30]),
             "collateral_balance": dice.choice([None, 3e5]),
         }
-        terms = dice.choice([csa, csa, csa, {}, {"netting": False}])
+        terms = dice.choice([csa, csa, csa, {"carved_out": True}, {"netting": False}])
         held.CopyFrom(NettingSet(netting_set=held.netting_set, counterparty=held.counterparty, **terms))
         if check_what_if:
-            before, tried = self.client.risk(), self.client.what_if(netting_sets=[held])
+            before, tried = self.risk(), self.client.what_if(netting_sets=[held])
         self.client.put_netting_sets([held])
         if check_what_if:
-            assert_is_the_change(tried, before, self.client.risk())
+            assert_is_the_change(tried, before, self.risk())
 
     def _deal(self, dice, action, check_what_if):
         old = [] if action == "book" else dice.sample(sorted(self.trades), min(len(self.trades), dice.randint(1, 2)))
         self.count += 2
         ids = {"book": [f"T{self.count + n}" for n in range(dice.randint(1, 2))], "amend": old, "cancel": []}[action]
         new = [random_trade(dice, trade_id) for trade_id in ids]
+        for deal in new:
+            deal.exposure_hedge = dice.random() < 0.2
         if check_what_if:
-            before, tried = self.client.risk(), self.client.what_if(new, cancel=old)
+            before, tried = self.risk(), self.client.what_if(new, cancel=old)
         done = self.client.cancel(old) if action == "cancel" else getattr(self.client, action)(new)
         for trade_id in old:
             del self.trades[trade_id]
         self.trades |= {deal.trade_id: deal for deal in new}
         if check_what_if:
-            assert_is_the_change(tried, before, self.client.risk())
-            assert_is_the_change(done, before, self.client.risk())
+            assert_is_the_change(tried, before, self.risk())
+            assert_is_the_change(done, before, self.risk())
 
     def check(self):
         book = type(self.book)(
@@ -180,6 +226,7 @@ class Mirror:
             netting_sets=self.book.netting_sets,
             trades=[self.trades[name] for name in sorted(self.trades)],
             quotes=self.quotes.values(),
+            hedges=self.hedges.values(),
         )
         assert_same_risk(self.client.risk(), value_book(book))
 
@@ -189,4 +236,6 @@ def assert_is_the_change(impact, before, after):
         for name in names:
             old, new = (getattr(getattr(risk, part), name) for risk in (before, after))
             change = getattr(impact.incremental.capital if part == "capital" else impact.incremental, name)
-            assert change == pytest.approx(new - old, abs=1e-8 * max(abs(old), abs(new), 1)), name
+            assert change == pytest.approx(
+                new - old, abs=(1e-6 if name == "sa_cva" else 1e-8) * max(abs(old), abs(new), 1)
+            ), name

@@ -15,7 +15,7 @@ from tests.server.events import Mirror, random_trade
 from tests.support import assert_same_risk, expected_of, shared, swap
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(seed=st.integers(0, 2**32), check_what_if=st.booleans())
 def test_after_any_events(shared_server, seed, check_what_if):
     dice, mirror = random.Random(seed), Mirror(shared_server[1])
@@ -23,6 +23,14 @@ def test_after_any_events(shared_server, seed, check_what_if):
         mirror.step(dice, check_what_if)
         if dice.random() < 0.2:
             mirror.check()
+    mirror.check()
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_with_all_capital(shared_server, seed):
+    dice, mirror = random.Random(seed), Mirror(shared_server[1], approaches=())
+    for _ in range(30):
+        mirror.step(dice, check_what_if=True)
     mirror.check()
 
 

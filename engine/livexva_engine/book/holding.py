@@ -71,8 +71,8 @@ class _Cubes(NamedTuple):
 
     @classmethod
     def of(cls, simulator: Simulator, trades: list[ResolvedTrade], agreement: Agreement) -> _Cubes:
-        regulatory = regulatory_cube(simulator, trades, agreement) if simulator.environment.is_regulated else None
-        return cls(simulator.cube(trades, agreement), regulatory)
+        cube, is_regulated = simulator.cube(trades, agreement), simulator.environment.is_regulated
+        return cls(cube, regulatory_cube(simulator, trades, agreement, cube) if is_regulated else None)
 
     def plus(self, other: _Cubes) -> _Cubes:
         return _Cubes(

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import types
 
-from livexva_engine.arrays import Floats
+from livexva_engine.arrays import Floats, Ints
 from livexva_engine.compiled import BOOL, F1, F2, FLOAT, INT, SINGLE2, inlined, kernel
 
 
@@ -41,7 +41,7 @@ def _after_call(balance: float, required: float, terms: tuple[float, ...]) -> fl
     return required if (required - balance >= terms[2]) | (balance - required >= terms[3]) else balance
 
 
-@kernel(*(F2(pair, pair, *_MARGINING) for pair in (_PAIR, types.Tuple((F2, SINGLE2)))))
+@kernel(F2(_PAIR, _PAIR, *_MARGINING))
 def collateralised(
     values: tuple[Floats, Floats],
     earlier_values: tuple[Floats, Floats],
@@ -61,32 +61,33 @@ def collateralised(
     dates, paths = deflator.shape
     if balances[1] == 0:
         dates = max(len(values[0]), len(values[1]), calls[1])
-    exposure, zeros, no_more = np.empty((dates, paths)), np.zeros(paths), np.zeros(paths, values[1].dtype)
+    exposure, zeros = np.empty((dates, paths)), np.zeros(paths)
     balance = np.full(paths, balances[0])
     for k in range(dates):
         if k >= calls[1]:
             balance[:] = balances[1]
         elif k >= calls[0]:
             one = earlier_values[0][k] if k < len(earlier_values[0]) else zeros
-            other = earlier_values[1][k] if k < len(earlier_values[1]) else no_more
+            other = earlier_values[1][k] if k < len(earlier_values[1]) else zeros
             price, scale = earlier_deflator[k], earlier_unit[k]
             for p in range(paths):
                 owed = (one[p] + other[p]) / (scale * price[p]) + terms[4]
                 balance[p] = _after_call(balance[p], _required(owed, terms), terms)
-        one, other = values[0][k] if k < len(values[0]) else zeros, values[1][k] if k < len(values[1]) else no_more
+        one, other = values[0][k] if k < len(values[0]) else zeros, values[1][k] if k < len(values[1]) else zeros
         out, price, scale = exposure[k], deflator[k], unit[k]
         for p in range(paths):
             out[p] = one[p] + other[p] - balance[p] * scale * price[p]
     return exposure
 
 
-@kernel(types.UniTuple(F2, 3)(F2, F2, F1, FLOAT, BOOL, *_MARGINING))
+@kernel(types.UniTuple(F2, 3)(F2, F2, F1, FLOAT, BOOL, types.UniTuple(FLOAT, 3), *_MARGINING))
 def collateral_seeds(
     values: Floats,
     earlier_values: Floats,
     weights: Floats,
     side: float,
     as_shares: bool,
+    probe: tuple[float, float, float],
     deflator: Floats,
     unit: Floats,
     earlier_deflator: Floats,
@@ -98,49 +99,119 @@ def collateral_seeds(
     """The slopes of each date's Σ weights·(side·(value - collateral))⁺: in the values and in the earlier values, each
     [date, path]; and [3, date] in log unit, in log earlier_unit and in the opening balance.
 
-    A minimum transfer makes the balance jump. On average it still follows the amount required, and taking that slope is
-    nearer the truth than a path's own, which misses the jumps. Until a path's first call, the jump is spread as a ramp
-    from half the minimum to one and a half times it.
+    A minimum transfer makes the balance jump, which a path's own slope misses. So each path is also run with all its
+    values a step higher and a step lower, and the slope in the earlier value is what that leaves once the slope in the
+    value is taken out. `probe` is the step, or 0, and the opening balance of those two runs.
 
     With `as_shares`, collateral is the share of the earlier value that is over the threshold (Pykhtin and Rosen).
     """
     dates, paths = deflator.shape
     on_values, on_earlier, on_rest = np.zeros(values.shape), np.zeros(earlier_values.shape), np.zeros((3, dates))
-    zeros, spare, balance = np.zeros(paths), np.zeros(paths), np.full(paths, balances[0])
-    follows, slopes, called = np.zeros(paths), np.zeros(paths), np.zeros(paths)
+    zeros, spare, step = np.zeros(paths), np.zeros(paths), probe[0]
+    balance, higher, lower = np.full(paths, balances[0]), np.full(paths, probe[1]), np.full(paths, probe[2])
+    called, passes = np.zeros(paths), np.zeros(paths)  # whether there has been a call; ∂balance/∂earlier value
     for k in range(dates if balances[1] != 0 else max(len(values), calls[1])):
-        earlier = earlier_values[k] if k < len(earlier_values) else zeros
+        now, earlier = values[k] if k < len(values) else zeros, earlier_values[k] if k < len(earlier_values) else zeros
+        price, scale, earlier_price, earlier_scale = deflator[k], unit[k], earlier_deflator[k], earlier_unit[k]
+        is_calling = calls[0] <= k < calls[1]
         if k >= calls[1]:
-            balance[:], follows[:], slopes[:] = balances[1], 1.0, 0.0
-        elif k >= calls[0]:
-            price, scale = earlier_deflator[k], earlier_unit[k]
+            balance[:], called[:], passes[:] = balances[1], 1.0, 0.0
+        elif is_calling:
             for p in range(paths):
-                per_unit = 1 / (scale * price[p])
-                value = earlier[p] * per_unit
-                owed = value + terms[4]
-                call = _required(owed, terms) - balance[p]
-                size, least = abs(call), terms[2] if call >= 0 else terms[3]
-                ramp = 1.0 if as_shares else 1.5
-                follows[p] = 1.0 if (called[p] != 0) | (size >= 1.5 * least) else ramp if size > least / 2 else 0.0
+                value = earlier[p] / (earlier_scale * earlier_price[p])
+                owed, before = value + terms[4], balance[p]
+                balance[p] = _after_call(before, _required(owed, terms), terms)
+                called[p] = 1.0 if (step == 0) | (balance[p] != before) else called[p]
                 share = _required(value, terms) / value if value != 0 else 0.0
-                passes = 1.0 if (owed >= terms[0]) | (owed <= -terms[1]) else 0.0
-                slopes[p] = follows[p] * (share if as_shares else passes) * per_unit
-                called[p] = 1.0 if (size >= least) & (size > 0) else called[p]
-                balance[p] = _after_call(balance[p], _required(owed, terms), terms)
-        now, price, scale = values[k] if k < len(values) else zeros, deflator[k], unit[k]
+                passes[p] = called[p] * (
+                    share if as_shares else 1.0 if (owed >= terms[0]) | (owed <= -terms[1]) else 0.0
+                )
         seeds, earlier_seeds = (
             on_values[k] if k < len(values) else spare,
-            on_earlier[k] if k < len(on_earlier) else spare,
+            on_earlier[k] if k < len(on_earlier) else zeros.copy(),
         )
-        on_unit = on_earlier_unit = on_opening = 0.0
         for p in range(paths):
             seeds[p] = side * weights[p] if side * (now[p] - balance[p] * scale * price[p]) > 0 else 0.0
         for p in range(paths):
-            on_balance = -seeds[p] * scale * price[p]
-            on_unit += on_balance * balance[p]
-            on_earlier_unit -= on_balance * slopes[p] * earlier[p]
-            on_opening += on_balance * (1 - follows[p])
+            earlier_seeds[p] = -seeds[p] * passes[p]
+        for p in range(paths if step > 0 and is_calling and not as_shares else 0):
+            owed, value = earlier[p] / (earlier_scale * earlier_price[p]) + terms[4], now[p] / (scale * price[p])
+            up, down = (
+                _after_call(higher[p], _required(owed + step, terms), terms),
+                _after_call(lower[p], _required(owed - step, terms), terms),
+            )
+            has_called = 1.0 if (up != higher[p]) | (down != lower[p]) else called[p]
+            rise = max(side * (value + step - up), 0.0) - max(side * (value - step - down), 0.0)
+            higher[p], lower[p], called[p] = up, down, has_called
+            earlier_seeds[p] = has_called * (weights[p] * rise / (2 * step) - seeds[p])
+        on_unit = on_earlier_unit = on_opening = 0.0
         for p in range(paths):
-            earlier_seeds[p] = -seeds[p] * scale * price[p] * slopes[p]
+            worth = scale * price[p]
+            seed = earlier_seeds[p] * worth / (earlier_scale * earlier_price[p])
+            on_unit -= seeds[p] * worth * balance[p]
+            on_earlier_unit -= seed * earlier[p]
+            on_opening -= seeds[p] * worth * (1 - called[p])
+            earlier_seeds[p] = seed
         on_rest[0, k], on_rest[1, k], on_rest[2, k] = on_unit, on_earlier_unit, on_opening
     return on_values, on_earlier, on_rest
+
+
+@inlined
+def _row(moves: Floats, spans: Ints, k: int, none: Any) -> Floats:
+    return moves[spans[0] + k] if k < spans[1] else none
+
+
+@kernel(F2(F2, F2, types.UniTuple(SINGLE2, 2), INT[:, :, :, ::1], F1, F1, FLOAT, BOOL, *_MARGINING))
+def moved_exposures(
+    values: Floats,
+    earlier_values: Floats,
+    moves: tuple[Floats, Floats],
+    spans: Ints,
+    openings: Floats,
+    weights: Floats,
+    side: float,
+    has_csa: bool,
+    deflator: Floats,
+    unit: Floats,
+    earlier_deflator: Floats,
+    earlier_unit: Floats,
+    calls: tuple[int, int],
+    balances: tuple[float, float],
+    terms: tuple[float, float, float, float, float],
+) -> Floats:
+    """Σ weights·(side·(value - collateral))⁺ under each move, [move, date]. Of several, the first must be none at all.
+
+    A move is the sum of some rows of each of `moves`: `spans` [move, which, layer] is the first and how many.
+    `openings` [move] is its opening balance. A date is done for all moves while it is in the cache. A move is dropped
+    once it has ended and its balances are those of the first.
+    """
+    count, dates, paths = len(spans), len(unit), len(weights)
+    result, zeros, none = np.zeros((count, dates)), np.zeros(paths), np.zeros(paths, np.float32)
+    balance, worth, per_unit = np.zeros((count, paths)), np.zeros(paths), np.zeros(paths)
+    ends, is_over = np.zeros(count, np.int64), np.zeros(count, np.bool_)
+    for m in range(count):
+        balance[m], ends[m] = openings[m], spans[m, :, :, 1].max()
+    for k in range(dates if balances[1] != 0 else max(len(values), calls[1] * has_csa)):
+        now, earlier = values[k] if k < len(values) else zeros, earlier_values[k] if k < len(earlier_values) else zeros
+        if has_csa:
+            for p in range(paths):
+                worth[p], per_unit[p] = unit[k] * deflator[k, p], 1 / (earlier_unit[k] * earlier_deflator[k, p])
+        for m in range(count):
+            if m and k >= ends[m] and (is_over[m] or not has_csa):
+                result[m, k] = result[0, k]
+                continue
+            held = balance[m]
+            if k >= calls[1]:
+                held[:] = balances[1]
+            elif k >= calls[0]:
+                one, other = _row(moves[0], spans[m, 0, 1], k, none), _row(moves[1], spans[m, 1, 1], k, none)
+                for p in range(paths):
+                    owed = (earlier[p] + one[p] + other[p]) * per_unit[p] + terms[4]
+                    held[p] = _after_call(held[p], _required(owed, terms), terms)
+            one, other, total = _row(moves[0], spans[m, 0, 0], k, none), _row(moves[1], spans[m, 1, 0], k, none), 0.0
+            for p in range(paths):
+                exposure = now[p] + one[p] + other[p] - held[p] * worth[p]
+                total += weights[p] * (abs(exposure) + side * exposure)
+            result[m, k] = total / 2
+            is_over[m] = m > 0 and k >= ends[m] and np.array_equal(held, balance[0])
+    return result

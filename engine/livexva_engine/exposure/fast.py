@@ -20,6 +20,7 @@ from livexva_engine.products.resolved import Options
 
 _TABLE_NODES = 128
 _ROWS_AT_ONCE = 8192
+_PARTS_KEPT = 8
 
 
 class _Rows(NamedTuple):
@@ -27,6 +28,16 @@ class _Rows(NamedTuple):
 
     slots: Ints  # [row, slot]
     loadings: Floats  # [row, slot, factor]
+
+
+class _OptionRows(NamedTuple):
+    """All but the prices, in the form that the option kernel takes."""
+
+    paid: _Rows
+    paid_constants: Floats
+    ratio_constants: Floats
+    ratio_loadings: Floats
+    deviations: Floats
 
 
 class Polynomials(NamedTuple):
@@ -42,6 +53,7 @@ class FastPath(PlainPath):
     def __init__(self, timeline: Timeline, linger: int = 0) -> None:
         super().__init__(timeline.scenarios, timeline.days, linger)
         self.timeline = timeline
+        self._option_rows: dict[bytes, _OptionRows] = {}  # the same options are often valued again, on other prices
 
     def on(self, days: Ints) -> FastPath:
         return FastPath(Timeline(self.scenarios, days))
@@ -181,21 +193,28 @@ class FastPath(PlainPath):
     def _add_option_rows(
         self, values: Floats, states: Floats, options: Options, priced: PricedFlows, option: Ints, dates: Ints
     ) -> None:
-        model, today = self.scenarios.model, np.abs(priced.value)
-        distinct, position = np.unique(option, return_inverse=True)
+        key, today = options.flows.tobytes() + option.tobytes() + dates.tobytes(), np.abs(priced.value)
+        if key not in self._option_rows:
+            self._option_rows = dict([*self._option_rows.items()][-_PARTS_KEPT:])
+            self._option_rows[key] = self._prepare_options(options, priced, option, dates)
+        rows, received, paid = self._option_rows[key], today[2 * option], today[2 * option + 1]
+        lognormal.add_options(
+            *(values, states, self.scenarios.states, dates, rows.paid.slots),
+            *(options.signs[option] * paid, rows.paid_constants, rows.paid.loadings),
+            *(np.log(received / paid) + rows.ratio_constants, rows.ratio_loadings, rows.deviations),
+        )
+
+    def _prepare_options(self, options: Options, priced: PricedFlows, option: Ints, dates: Ints) -> _OptionRows:
+        model, (distinct, position) = self.scenarios.model, np.unique(option, return_inverse=True)
         expiries = np.maximum(options.expiries[distinct], 0)
         at_expiry = ratio_variance(model, *option_sides(model, priced, distinct, expiries))[position]
         sides = option_sides(model, priced, option, self.days[dates])
         received, paid = (self._project(side, options.flows[2 * option]) for side in sides)
         slots = np.maximum(received.slots, paid.slots)  # only one side of an option floats
         ratio, paid_constants = _Rows(slots, received.loadings - paid.loadings), -self._variances(dates, paid) / 2
-        ratio_constants = np.log(today[2 * option] / today[2 * option + 1]) - self._variances(dates, received) / 2
+        ratio_constants = -self._variances(dates, received) / 2 - paid_constants
         deviations = np.sqrt(np.maximum(at_expiry - self._variances(dates, ratio), LEAST_DEVIATION**2))
-        lognormal.add_options(
-            *(values, states, self.scenarios.states, dates, slots),
-            *(options.signs[option] * today[2 * option + 1], paid_constants, paid.loadings),
-            *(ratio_constants - paid_constants, ratio.loadings, deviations),
-        )
+        return _OptionRows(paid._replace(slots=slots), paid_constants, ratio_constants, ratio.loadings, deviations)
 
     def _project(self, terms: Exponents, flows: Records) -> _Rows:
         """Moves each rate that was last seen before the row's date onto the two grid dates around it. A price that was

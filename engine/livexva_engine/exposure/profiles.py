@@ -6,21 +6,21 @@ import numpy as np
 from numba import types
 
 from livexva_engine.arrays import Floats, Ints
-from livexva_engine.compiled import F1, F2, I1, INT, SINGLE2, kernel
+from livexva_engine.compiled import F1, F2, I1, INT, kernel
 
 PFE_QUANTILE = 0.95
 
 
-@kernel(*(types.Tuple((F2, F1))(F2, second, I1, INT) for second in (F2, SINGLE2)))
+@kernel(types.Tuple((F2, F1))(F2, F2, I1, INT))
 def expected_exposures(first: Floats, second: Floats, edges: Ints, dates: int) -> tuple[Floats, Floats]:
     """The means of (V)⁺ [batch, date] and of (-V)⁺ [date], where V = first + second.
 
     Both are [date, path], and count as zero past their last rows. Batch b is paths edges[b] to edges[b + 1].
     """
     positive, negative = np.zeros((len(edges) - 1, dates)), np.zeros(dates)
-    zeros, no_more = np.zeros(edges[-1]), np.zeros(edges[-1], second.dtype)
+    zeros = np.zeros(edges[-1])
     for k in range(max(len(first), len(second))):
-        one, other = first[k] if k < len(first) else zeros, second[k] if k < len(second) else no_more
+        one, other = first[k] if k < len(first) else zeros, second[k] if k < len(second) else zeros
         for batch in range(len(edges) - 1):
             x, y = one[edges[batch] : edges[batch + 1]], other[edges[batch] : edges[batch + 1]]
             above, below = 0.0, 0.0

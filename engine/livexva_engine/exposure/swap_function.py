@@ -30,6 +30,7 @@ class SwapFunction:
         # Most flows share their loading with another, and a floating leg's nearly cancel.
         self._durations, merged = np.unique(np.round(np.append(pay, pay + start - end), 12), return_inverse=True)
         self._values = np.bincount(merged, np.append(priced.fixed, priced.floating)).astype(float)
+        self._log_deflator = scenarios.model.log_unit(self._currency, 0)
         self._scale = scenarios.model.scales[self._currency]
         self._loadings: Floats = np.asarray(self._durations * self._scale * self._deviation(expiry))
 
@@ -38,7 +39,7 @@ class SwapFunction:
 
     def _standardised(self, path: PlainPath, date: int) -> Floats:
         day, number = int(path.days[date]), self._currency
-        centre = self._scenarios.covariance(day)[number] @ self._scenarios.model.log_unit(number, 0)
+        centre = self._scenarios.covariance(day)[number] @ self._log_deflator
         return (path.state(date)[number] - centre) / (self._deviation(day) or 1.0)
 
     def _terms(self, u: Floats, loadings: Floats) -> Floats:

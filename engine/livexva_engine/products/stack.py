@@ -19,6 +19,10 @@ def key_of(numbers: int | Ints, days: int | Ints | Floats) -> Floats:
     return np.multiply(numbers, _SPAN) + days
 
 
+def numbers_of(keys: Floats) -> list[int]:
+    return np.flatnonzero(np.bincount((keys / _SPAN + 0.5).astype(np.int64))).tolist()
+
+
 class Stack(NamedTuple):
     keys: Floats
     values: Floats

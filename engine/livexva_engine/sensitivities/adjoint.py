@@ -6,6 +6,7 @@ that value, it is the flow's share by Euler's rule; carried on to the curves, it
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -18,9 +19,10 @@ from livexva_engine.exposure.shift import Shift
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_engine.sensitivities.netted import Netted, Seeds
-from livexva_engine.sensitivities.parts import Group, Linear, Values, bumped_groups, split, total_move
+from livexva_engine.sensitivities.parts import Group, Linear, Moves, Values, add_move, bumped_groups, split
 
 _SMOOTH_STEP = 1e-4  # of a shift's usual size, where nothing jumps
+_LUMPY = 0.5  # past this minimum transfer, over a typical value, the balance lags too far for the adjoint
 
 
 class Weights(NamedTuple):
@@ -83,36 +85,48 @@ class _Subset:
 
     def slopes(self, shifts: Sequence[Shift]) -> Floats:
         """[sum, shift]. A shift's logarithms must be linear between the prices' own nodes."""
-        logs, csa = self._simulator.prices.logs, self._csa
-        on_logs = np.zeros((len(self._weights.sides), len(logs.keys)))
+        others = [self._trades[number] for number in self._bumped]
+        groups, linear = bumped_groups(self._simulator, self._csa, others), [part.group for part in self._linear]
+        is_lumpy = self._netted.minimum_transfer > _LUMPY
+        jumps = any(trade.right or (trade.termination and trade.termination.optional) for trade in others)
+        slopes = self._adjoint_slopes(shifts, [] if is_lumpy else self._linear)
+        for number, shift in enumerate(shifts):
+            reached = [*groups, *linear] if is_lumpy or not shift.logs else groups
+            if not shift.logs or (reached := [group for group in reached if group.slopes(shift)]):
+                step = shift.size * (1 if jumps or self._netted.minimum_transfer else _SMOOTH_STEP)
+                slopes[:, number] += self._central_bump(reached, shift, step)
+        return slopes
+
+    def _adjoint_slopes(self, shifts: Sequence[Shift], linear: list[Linear]) -> Floats:
+        logs = self._simulator.prices.logs
+        on_logs, slopes = (
+            np.zeros((len(self._weights.sides), len(logs.keys))),
+            np.zeros((len(self._weights.sides), len(shifts))),
+        )
         for seeds, sums, weights in self._seeds(as_shares=False):
             for number, by_date in zip(sums, weights, strict=True):
                 logs.pull_back(on_logs[number], seeds.keys.ravel(), (seeds.logs * by_date).ravel())
-            for part in self._linear:
+            for part in linear:
                 for number, (on_fixed, on_floating) in zip(sums, self._flow_slopes(part, seeds, weights), strict=True):
                     for rows, keys, fixed, floating in part.group.lookups:
                         logs.pull_back(on_logs[number], keys, on_fixed[rows] * fixed + on_floating[rows] * floating)
         used = np.flatnonzero(on_logs.any(axis=0))
-        keys, none = logs.keys[used], np.zeros(len(used))
-        slopes = (
-            on_logs[:, used]
-            @ np.reshape([shift.logs(keys) if shift.logs else none for shift in shifts], (len(shifts), len(used))).T
-        )
-
-        others = [self._trades[number] for number in self._bumped]
-        jumps = any(trade.right or (trade.termination and trade.termination.optional) for trade in others)
-        jumps |= bool(csa and (csa.mta_receive or csa.mta_post))
-        bumped = bumped_groups(self._simulator, csa, others)
+        on_logs, keys = on_logs[:, used], logs.keys[used]
         for number, shift in enumerate(shifts):
-            groups = (
-                [g for g in bumped if g.slopes(shift)] if shift.logs else [*bumped, *(p.group for p in self._linear)]
-            )
-            size = shift.size * (1 if jumps else _SMOOTH_STEP)
-            for step in (size, -size) if groups or not shift.logs else ():
-                shifted = self._simulator.shifted(shift, step)
-                change = self._netted.change(total_move(groups, shift, step, shifted), shifted)
-                slopes[:, number] += self._summed(change) / (2 * step)
+            if shift.logs:
+                slopes[:, number] = on_logs @ shift.logs(keys)
         return slopes
+
+    def _central_bump(self, groups: list[Group], shift: Shift, step: float) -> Floats:
+        steps, moves, paths = (step, -step), dict[int, Values](), self._simulator.simulation.paths
+        shifted = {number: self._simulator.shifted(shift, size) for number, size in enumerate(steps)}
+        for number, group in itertools.product(shifted, groups):
+            add_move(moves, number, group.move(shift, steps[number], shifted[number]))
+        slopes = np.zeros((2, len(self._simulator.simulation.grid)))
+        for side in set(self._weights.sides):
+            if changes := self._netted.changes(side, (Moves.of(moves, paths), Moves.of({}, paths)), shifted)[1]:
+                slopes[side] = (changes[0] - changes[1]) / (2 * step)
+        return self._summed(slopes)
 
 
 def _subsets(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,13 +11,15 @@ import numpy as np
 from livexva_engine.arrays import Floats
 from livexva_engine.compiled import F1, F2, FLOAT, kernel
 from livexva_engine.exposure.agreement import Csa
-from livexva_engine.exposure.collateral import collateral_seeds
+from livexva_engine.exposure.collateral import Margining, collateral_seeds, moved_exposures
 from livexva_engine.exposure.profiles import expected_exposures
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.products.stack import key_of
-from livexva_engine.sensitivities.parts import Values
+from livexva_engine.sensitivities.parts import Moves, Values
 
 POSITIVE, NEGATIVE = 0, 1  # the sides: EPE and ENE
+_PROBE = 0.25  # of the minimum transfer, or of a typical value: enough to take in many jumps, and little curvature
+_SAMPLE = 64  # paths
 
 
 class Seeds(NamedTuple):
@@ -45,20 +48,63 @@ class Netted:
     @cached_property
     def profiles(self) -> Floats:
         """[side, date]"""
-        return self._profiles(self._simulator, None)
-
-    def _profiles(self, simulator: Simulator, move: Values | None) -> Floats:
-        more, change = move or ([simulator.nothing] * 2, 0.0)
-        margining = self._csa and simulator.margining(self._csa, self._values.npv + change, self._last_day)
-        owed = simulator.owed(self._values.layers, more, margining)
+        simulator = self._simulator
+        owed = simulator.owed(self._values.layers, [simulator.nothing] * 2, self._margining)
         positive, negative = expected_exposures(*owed, simulator.simulation.batch_edges, self._dates)
         return np.array([positive.mean(axis=0), negative])
 
-    def change(self, move: Values | None, shifted: Simulator) -> Floats:
-        """In the profiles. What a shift of prices does to the collateral's currency is left to the seeds."""
-        if self._csa and self._csa.currency in shifted.scaled_assets:
-            return self._profiles(shifted, move) - self.profiles
-        return self._profiles(self._simulator, move) - self.profiles if move else np.zeros((2, self._dates))
+    @cached_property
+    def _margining(self) -> Margining | None:
+        return self._csa and self._simulator.margining(self._csa, self._values.npv, self._last_day)
+
+    def changes(
+        self, side: int, moves: tuple[Moves, Moves], shifted: Mapping[int, Simulator]
+    ) -> tuple[Floats, dict[int, Floats]]:
+        """One side's profile, and its change under each shift that has any. What a shift of prices does to the
+        collateral's currency is left to the seeds."""
+        csa, base = self._csa, self._simulator
+        converting = [number for number, other in shifted.items() if csa and csa.currency in other.scaled_assets]
+        numbers = sorted({*moves[0].spans, *moves[1].spans} - {*converting})
+        profile, *profiles = self._moved(side, base, moves, [-1, *numbers])
+        profiles += [self._moved(side, shifted[number], moves, [number])[0] for number in converting]
+        return profile, {
+            number: moved - profile for number, moved in zip([*numbers, *converting], profiles, strict=True)
+        }
+
+    def _moved(self, side: int, simulator: Simulator, moves: tuple[Moves, Moves], numbers: list[int]) -> Floats:
+        (layers, npv), csa, nothing = self._values, self._csa, self._simulator.nothing
+        spans, openings = np.zeros((len(numbers), 2, 2, 2), np.int64), np.zeros(len(numbers))
+        for row, number in enumerate(numbers):
+            for which, part in enumerate(moves):
+                if found := part.spans.get(number):
+                    spans[row, which, : len(found)] = found
+            if csa:
+                openings[row] = simulator.opening_balance(csa, npv + sum(part.npvs.get(number, 0.0) for part in moves))
+        none = np.zeros(self._dates)
+        margining = (
+            simulator.margining(csa, npv, self._last_day)
+            if csa
+            else Margining(
+                nothing, none, nothing, none, (self._dates, self._dates), (0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0)
+            )
+        )
+        rows, weights = (moves[0].rows, moves[1].rows), simulator.simulation.weights
+        return moved_exposures(
+            layers[0], layers[-1], rows, spans, openings, weights, 1.0 - 2 * side, bool(csa), *margining
+        )
+
+    @cached_property
+    def _typical_value(self) -> float:
+        """In the CSA's currency."""
+        assert self._csa
+        largest = np.abs(self._values.layers[1][:, :_SAMPLE]).mean(axis=1).max(initial=0.0)
+        return float(largest) / self._simulator.prices.spots[self._csa.currency]
+
+    @property
+    def minimum_transfer(self) -> float:
+        """The larger one, over a typical value."""
+        least = max(self._csa.mta_receive, self._csa.mta_post) if self._csa else 0.0
+        return least and least / (self._typical_value or least)
 
     def seeds(self, side: int, as_shares: bool = False) -> Seeds:
         simulator, csa, (layers, npv) = self._simulator, self._csa, self._values
@@ -66,9 +112,12 @@ class Netted:
         if not csa:
             return Seeds([_uncovered_seeds(layers[0], weights, sign)], np.zeros(self._dates), none, none)
         margining, spot = simulator.margining(csa, npv, self._last_day), simulator.prices.spots[csa.currency]
-        *on_layers, (on_unit, on_earlier_unit, on_opening) = collateral_seeds(
-            layers[0], layers[1], weights, sign, as_shares, *margining
+        step = _PROBE * min(self.minimum_transfer, 1.0) * self._typical_value
+        higher, lower = (simulator.opening_balance(csa, npv + change * spot) for change in (step, -step))
+        *on_layers, on_rest = collateral_seeds(
+            layers[0], layers[1], weights, sign, as_shares, (step, higher, lower), *margining
         )
+        on_unit, on_earlier_unit, on_opening = on_rest
         owed = npv / spot + csa.independent_amount
         passes = float(owed >= csa.threshold_receive or owed <= -csa.threshold_post)
         if as_shares and npv:

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate, islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from livexva_engine.arrays import Floats, Ints, join_records
 from livexva_engine.exposure.agreement import Csa
-from livexva_engine.exposure.fast import currencies_of
+from livexva_engine.exposure.fast import FastPath, currencies_of
 from livexva_engine.exposure.shift import Shift
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.exposure.valuation import add_layers, value_trades
 from livexva_engine.products.flows import FLOW, NONE
 from livexva_engine.products.prices import Lookup, PricedFlows, tangent
 from livexva_engine.products.resolved import ResolvedTrade
+from livexva_engine.products.stack import numbers_of
 
 _SINGLE: Any = np.float32
 
@@ -30,6 +32,34 @@ class Values(NamedTuple):
 
     def plus(self, other: Values) -> Values:
         return Values(add_layers(self.layers, other.layers), self.npv + other.npv)
+
+
+class Moves(NamedTuple):
+    """The changes under several shifts, in one array."""
+
+    rows: Floats  # [row, path]
+    spans: dict[int, list[tuple[int, int]]]  # by shift, each layer's first row and how many it has
+    npvs: dict[int, float]
+
+    @classmethod
+    def of(cls, moves: Mapping[int, Values], paths: int) -> Moves:
+        layers = [layer for move in moves.values() for layer in move.layers]
+        edges = pairwise(accumulate(map(len, layers), initial=0))
+        spans = {shift: [(a, b - a) for a, b in islice(edges, len(move.layers))] for shift, move in moves.items()}
+        rows = layers[0] if len(layers) == 1 else np.concatenate([np.zeros((0, paths), _SINGLE), *layers])
+        return cls(rows, spans, {shift: move.npv for shift, move in moves.items()})
+
+    def plus(self, other: Moves) -> Moves:
+        moves: dict[int, Values] = {}
+        for rows, spans, npvs in (self, other):
+            for shift, layers in spans.items():
+                add_move(moves, shift, Values([rows[first : first + count] for first, count in layers], npvs[shift]))
+        return Moves.of(moves, self.rows.shape[1])
+
+
+def add_move(moves: dict[int, Values], shift: int, move: Values | None) -> None:
+    if move:
+        moves[shift] = moves[shift].plus(move) if shift in moves else move
 
 
 class Group:
@@ -53,17 +83,29 @@ class Group:
         return self._simulator.prices.lookups(self.priced)
 
     @cached_property
+    def _numbers(self) -> set[int]:
+        return {number for lookup in self.lookups for number in numbers_of(lookup.keys)}
+
+    @cached_property
     def values(self) -> Values:
         return self._under(self._simulator)
 
+    @cached_property
+    def _paths(self) -> list[FastPath]:
+        """Kept, since they remember what does not depend on prices."""
+        return self._simulator.paths(self._csa)
+
     def _under(self, simulator: Simulator) -> Values:
-        layers, npvs, _ = value_trades(simulator.paths(self._csa), simulator.prices, self.trades)
+        paths = simulator.paths(self._csa) if simulator.scaled_assets else self._paths
+        layers, npvs, _ = value_trades(paths, simulator.prices, self.trades)
         return Values(layers, float(npvs.sum()))
 
     def slopes(self, shift: Shift) -> PricedFlows | None:
         """Of its flows' values today, unless the shift leaves them as they are."""
-        slopes = shift.logs and tangent(self.priced, self.lookups, shift.logs)
-        return slopes if slopes and (slopes.fixed.any() or slopes.floating.any()) else None
+        if not shift.logs or self._numbers.isdisjoint(numbers_of(shift.logs.keys[1:])):
+            return None
+        slopes = tangent(self.priced, self.lookups, shift.logs)
+        return slopes if slopes.fixed.any() or slopes.floating.any() else None
 
     def move(self, shift: Shift, step: float, shifted: Simulator) -> Values | None:
         """The change in its values, if there is any. Single precision is ample for that, and halves the memory."""
@@ -117,11 +159,3 @@ def bumped_groups(simulator: Simulator, csa: Csa | None, trades: Sequence[Resolv
     for trade in trades:
         alike[trade if trade.right else Group(simulator, csa, [trade]).assets].append(trade)
     return [Group(simulator, csa, members) for members in alike.values()]
-
-
-def total_move(groups: Sequence[Group], shift: Shift, step: float, shifted: Simulator) -> Values | None:
-    total = None
-    for group in groups:
-        if move := group.move(shift, step, shifted):
-            total = total.plus(move) if total else move
-    return total

@@ -7,9 +7,9 @@ what-if values only its own.
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from livexva_engine.arrays import Floats, Ints, Mask
 from livexva_engine.capital import imm
 from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.agreement import Agreement, Csa
+from livexva_engine.exposure.cube import Cube
 from livexva_engine.exposure.ead import Ead
 from livexva_engine.exposure.exposure import Regulatory
 from livexva_engine.exposure.fast import FastPath, Polynomials
@@ -25,10 +26,7 @@ from livexva_engine.exposure.valuation import value_trades
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_engine.sensitivities.netted import POSITIVE, Netted
-from livexva_engine.sensitivities.parts import Group, Values, bumped_groups, split
-
-K = TypeVar("K")
-V = TypeVar("V")
+from livexva_engine.sensitivities.parts import Group, Moves, Values, add_move, bumped_groups, split
 
 
 class Tangents(NamedTuple):
@@ -67,10 +65,6 @@ def _flat(polynomials: Polynomials) -> Floats:
     return np.hstack([polynomials.monomials, polynomials.lags.reshape(len(polynomials.lags), -1)])
 
 
-def _merged(first: Mapping[K, V], second: Mapping[K, V], add: Callable[[V, V], V]) -> dict[K, V]:
-    return {**first, **{key: add(first[key], part) if key in first else part for key, part in second.items()}}
-
-
 @dataclass(frozen=True)
 class RegulatoryCube:
     """Downgrade triggers get no credit, and the margin period is at least the rule's."""
@@ -80,24 +74,25 @@ class RegulatoryCube:
     last_day: int
     npv_slopes: Floats  # [shift], of the trades that have tangents
     hedge_slopes: Floats  # [shift]
-    tangents: Mapping[tuple[int, int], Tangents] = field(default_factory=dict)  # by layer and currency
-    moves: Mapping[int, Values] = field(default_factory=dict)  # by shift, of what is bumped
+    tangents: Mapping[tuple[int, int], Tangents]  # by layer and currency
+    moves: Moves  # of what is bumped
     unnetted: Regulatory | None = None  # without netting, the sum of each trade's own is all there is
 
     @property
     def nbytes(self) -> int:
-        layers = (layer for values in (self.values, *self.moves.values()) for layer in values.layers)
-        return sum(array.nbytes for array in (*layers, *(part for held in self.tangents.values() for part in held)))
+        arrays = *self.values.layers, self.moves.rows, *(array for part in self.tangents.values() for array in part)
+        return sum(array.nbytes for array in arrays)
 
     def __add__(self, other: RegulatoryCube) -> RegulatoryCube:
+        both = {key: part.plus(other.tangents[key]) for key, part in self.tangents.items() if key in other.tangents}
         return RegulatoryCube(
             self.values.plus(other.values),
             self.trades + other.trades,
             max(self.last_day, other.last_day),
             self.npv_slopes + other.npv_slopes,
             self.hedge_slopes + other.hedge_slopes,
-            _merged(self.tangents, other.tangents, Tangents.plus),
-            _merged(self.moves, other.moves, Values.plus),
+            {**self.tangents, **other.tangents, **both},
+            self.moves.plus(other.moves),
             self.unnetted and other.unnetted and self.unnetted.plus(other.unnetted),
         )
 
@@ -126,13 +121,16 @@ def hedge_slopes(simulator: Simulator, trades: Sequence[ResolvedTrade]) -> Float
     return slopes
 
 
-def regulatory_cube(simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement) -> RegulatoryCube:
+def regulatory_cube(
+    simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement, accounting: Cube | None = None
+) -> RegulatoryCube:
+    """It takes what it can from `accounting`, the cube of the same trades."""
     shifts, csa = simulator.environment.shifts, _floored(simulator, agreement.csa)
     npv_slopes, values = np.zeros(len(shifts)), Values([simulator.nothing] * (2 if csa else 1), 0.0)
     if not agreement.nets:
         cubes = (regulatory_cube(simulator, part, Agreement()) for part in [[], *([trade] for trade in trades)])
         total = functools.reduce(Regulatory.plus, (regulatory_exposure(simulator, cube, Agreement()) for cube in cubes))
-        return RegulatoryCube(values, 0, 0, npv_slopes, npv_slopes, unnetted=total)
+        return RegulatoryCube(values, 0, 0, npv_slopes, npv_slopes, {}, Moves.of({}, simulator.simulation.paths), total)
 
     linear, bumped = split(simulator, csa, trades)
     tangents, moves = dict[tuple[int, int], Tangents](), dict[int, Values]()
@@ -144,16 +142,20 @@ def regulatory_cube(simulator: Simulator, trades: Sequence[ResolvedTrade], agree
             }
     groups = [(part.group, False) for part in linear]
     groups += [(group, True) for group in bumped_groups(simulator, csa, [trades[number] for number in bumped])]
+    if len(groups) == 1 and accounting and len(accounting.layers) == 1 and csa == agreement.csa:
+        groups[0][0].values = Values(accounting.layers[""], float(accounting.totals.trade_npvs.sum()))
     while groups:  # each is let go once it is done, since it holds a cube
         group, is_bumped = groups.pop()
         values = values.plus(group.values)
         for number, (shift, shifted) in enumerate(zip(shifts, simulator.regulatory, strict=True)):
-            if (is_bumped or not shift.logs) and (move := group.move(shift, shift.size, shifted)):
-                moves[number] = moves[number].plus(move) if number in moves else move
+            if is_bumped or not shift.logs:
+                add_move(moves, number, group.move(shift, shift.size, shifted))
     hedges = [trade for trade in trades if trade.is_hedge]
     of_hedges = hedge_slopes(simulator, hedges) if hedges else np.zeros(len(shifts))
     last_day = max((trade.last_day for trade in trades), default=0)
-    return RegulatoryCube(values, len(trades), last_day, npv_slopes, of_hedges, tangents, moves)
+    return RegulatoryCube(
+        values, len(trades), last_day, npv_slopes, of_hedges, tangents, Moves.of(moves, simulator.simulation.paths)
+    )
 
 
 def regulatory_exposure(
@@ -168,12 +170,11 @@ def regulatory_exposure(
         max(part.last_day for part in cubes),
     )
     netted = Netted(simulator, csa, cube.values.plus(extra.values) if extra else cube.values, last_day)
-    epe = netted.profiles[POSITIVE]
+    moves = cube.moves, extra.moves if extra else Moves.of({}, simulator.simulation.paths)
+    epe, changes = netted.changes(POSITIVE, moves, dict(enumerate(simulator.regulatory)))
     slopes = _adjoint_slopes(simulator, netted, csa, cubes) if shifts else np.zeros((0, len(epe)))
-    moves = _merged(cube.moves, extra.moves, Values.plus) if extra else cube.moves
-    for number, (shift, shifted) in enumerate(zip(shifts, simulator.regulatory, strict=True)):
-        if number in moves or shifted.scaled_assets:
-            slopes[number] += netted.change(moves.get(number), shifted)[POSITIVE] / shift.size
+    for number, change in changes.items():
+        slopes[number] += change / shifts[number].size
     ead = _by_imm(simulator, epe, last_day) if simulator.environment.exposure_method == "imm" and epe.any() else Ead()
     return Regulatory(epe, slopes, np.sum([part.hedge_slopes for part in cubes], axis=0), ead)
 
