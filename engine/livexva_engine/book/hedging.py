@@ -123,7 +123,10 @@ class Planner:
         }
 
     def _market_hedges(self, target: Deltas) -> Iterator[trade_pb2.Trade]:
-        if not (factors := list(target)):
+        """Every tenor of a currency is a candidate, since one deal brings risk at others."""
+        currencies = {self._frame.base_currency, *(factor.bucket for factor in target)} if target else set()
+        factors = [key for key in self._state.setup.shifts if key.measure == "delta" and key.bucket in currencies]
+        if not factors:
             return
         columns = [self._deltas(self._deal(factor, 1.0)) for factor in factors]
         notionals = np.linalg.lstsq(*_system(columns, target))[0]
