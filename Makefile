@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 STUBS ?= client
 
-.PHONY: install demo test lint bench proto format
+.PHONY: install demo test lint bench soak proto format
 
 install: .venv/.installed
 
@@ -20,7 +20,7 @@ demo: install
 	$(BIN)/livexva demo
 
 test: install
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
 
 lint: install
 	$(BIN)/ruff check .
@@ -33,6 +33,10 @@ lint: install
 # ARGS=--full times the peer on the whole book.
 bench: .venv/.peer
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# 10,000 events and 50 kills, on each database.
+soak: install
+	$(BIN)/python -m tests.server.faults
 
 proto:
 	$(BIN)/python -m grpc_tools.protoc -Iproto --python_out=$(STUBS) --pyi_out=$(STUBS) proto/livexva/v1/*.proto

@@ -3,11 +3,13 @@
 import json
 import subprocess
 import sys
-from contextlib import contextmanager
+import time
+from contextlib import contextmanager, suppress
 from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 from google.protobuf import json_format
 
@@ -246,15 +248,48 @@ def run_cli(*arguments, check=True, **options):
     return done
 
 
+def start_server(database, *flags, listen="127.0.0.1:0", **options):
+    """A real server in its own process. Returns the process and its address."""
+    command = [*LIVEXVA, "serve", "--listen", listen, "--db", str(database), "--log-level", "warning", *map(str, flags)]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options)
+    if not (line := process.stdout.readline()).startswith("listening on 127.0.0.1:"):
+        process.kill()
+        raise AssertionError(f"the server did not start: {line}")
+    return process, line.split()[-1]
+
+
 @contextmanager
-def serving(database, *flags):
-    """A real server in its own process. Yields the process and a client."""
-    command = [*LIVEXVA, "serve", "--listen", "127.0.0.1:0", "--db", str(database), *flags]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+def serving(database, *flags, **options):
+    process, address = start_server(database, *flags, **options)
+    with process, livexva.Client(address, timeout=120) as client:
         try:
-            line = process.stdout.readline()
-            assert line.startswith("listening on 127.0.0.1:")
-            with livexva.Client(line.split()[-1], timeout=120) as client:
-                yield process, client
+            yield process, client
         finally:
             process.terminate()
+
+
+def descendants(process, name):
+    found = []
+    for child in psutil.Process(process.pid).children(recursive=True):
+        with suppress(psutil.Error):
+            found += [child] if name in " ".join(child.cmdline()[:1]) else []
+    return found
+
+
+def actors_of(process):
+    return descendants(process, "ray::CubeOwner")
+
+
+def eventually(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return result
+
+
+@contextmanager
+def refused(reason, match=None):
+    with pytest.raises(livexva.ServerError, match=match) as caught:
+        yield
+    assert caught.value.reason == reason

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Sequence
 
 import click
 
@@ -42,11 +41,12 @@ def load(book: str, replace: bool, client: Client, as_json: bool, request_id: st
 
 @group.command()
 @click.argument("folder", metavar="DIR")
+@click.option("--at-revision", type=click.IntRange(1, 2**62), metavar="N", help="As it stood after this event.")
 @options.reads
-def export(folder: str, client: Client, as_json: bool) -> None:
+def export(folder: str, at_revision: int | None, client: Client, as_json: bool) -> None:
     """Write the server's book to DIR, replacing a book's files there."""
     with progress_bar("Exporting"):
-        terms = client.export()
+        terms = client.export(at_revision)
         if not terms.HasField("settings"):
             raise livexva.LivexvaError("the server holds no book")
         livexva.write_book(folder, terms)
@@ -59,32 +59,61 @@ def export(folder: str, client: Client, as_json: bool) -> None:
 @group.command()
 @click.argument("file", required=False)
 @options.hedges
+@options.within_limits
 @options.writes
-def book(file: str | None, hedges: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
+def book(
+    file: str | None, hedges: str | None, within_limits: bool, client: Client, as_json: bool, request_id: str | None
+) -> None:
     """Book a FILE of trades, all or none."""
     trades, protection = read_deal(file, hedges)
-    show(client.book(trades, request_id, hedges=protection), as_json, print_impact)
+    show(client.book(trades, request_id, hedges=protection, within_limits=within_limits), as_json, print_impact)
 
 
 @group.command()
 @click.argument("file", required=False)
 @options.hedges
+@options.within_limits
+@options.etags
 @options.writes
-def amend(file: str | None, hedges: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
+def amend(
+    file: str | None,
+    hedges: str | None,
+    within_limits: bool,
+    etags: dict[str, str],
+    client: Client,
+    as_json: bool,
+    request_id: str | None,
+) -> None:
     """Replace booked trades with those in FILE, all or none."""
     trades, protection = read_deal(file, hedges)
-    show(client.amend(trades, request_id, hedges=protection), as_json, print_impact)
+    show(
+        client.amend(trades, request_id, hedges=protection, within_limits=within_limits, etags=etags),
+        as_json,
+        print_impact,
+    )
 
 
 @group.command()
 @click.argument("trade_ids", metavar="TRADE_ID...", nargs=-1)
 @click.option("--hedge", metavar="HEDGE_ID", multiple=True, help="Remove this credit hedge; may be repeated.")
+@options.within_limits
+@options.etags
 @options.writes
 def cancel(
-    trade_ids: tuple[str, ...], hedge: tuple[str, ...], client: Client, as_json: bool, request_id: str | None
+    trade_ids: tuple[str, ...],
+    hedge: tuple[str, ...],
+    within_limits: bool,
+    etags: dict[str, str],
+    client: Client,
+    as_json: bool,
+    request_id: str | None,
 ) -> None:
     """Remove trades, all or none."""
-    show(client.cancel(trade_ids, request_id, hedges=hedge), as_json, print_impact)
+    show(
+        client.cancel(trade_ids, request_id, hedges=hedge, within_limits=within_limits, etags=etags),
+        as_json,
+        print_impact,
+    )
 
 
 @group.command()
@@ -135,7 +164,7 @@ def counterparties(
     file: str | None, remove: tuple[str, ...], client: Client, as_json: bool, request_id: str | None
 ) -> None:
     """List the counterparties, or add and replace those in FILE."""
-    _one_action(file, remove)
+    options.one_action(file, remove)
     if file:
         show(client.put_counterparties(livexva.read_counterparties(file), request_id), as_json, print_receipt)
     elif remove:
@@ -152,7 +181,7 @@ def netting_sets(
     file: str | None, remove: tuple[str, ...], client: Client, as_json: bool, request_id: str | None
 ) -> None:
     """List the netting sets, or add and replace those in FILE."""
-    _one_action(file, remove)
+    options.one_action(file, remove)
     if file:
         show(client.put_netting_sets(livexva.read_netting_sets(file), request_id), as_json, print_receipt)
     elif remove:
@@ -168,8 +197,3 @@ def netting_sets(
 def balance(netting_set: str, amount: float | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Post the collateral that we hold; with no AMOUNT, take today's call as met."""
     show(client.post_balance(netting_set, amount, request_id), as_json, print_receipt)
-
-
-def _one_action(file: str | None, remove: Sequence[str]) -> None:
-    if file and remove:
-        raise click.UsageError("give a file or --remove, not both")

@@ -9,11 +9,16 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import livexva
 from livexva.v1 import book_pb2, trade_pb2
 from livexva_cli.views import UpdatePrinter, print_impact, print_risk
-from livexva_server.server import serve
+from livexva_server.launch import serve
+from livexva_server.options import Options
+
+if TYPE_CHECKING:
+    from livexva_server.server import Running
 
 BOOK = Path(__file__).parent / "demo_book"
 
@@ -21,15 +26,15 @@ BOOK = Path(__file__).parent / "demo_book"
 def run_demo(listen: str, events: int | None, pause: float) -> None:
     stopping = threading.Event()
 
-    async def once_ready(address: str) -> None:
+    async def once_ready(running: Running) -> None:
         try:
-            await asyncio.to_thread(_play, address, events, pause, stopping)
+            await asyncio.to_thread(_play, running.address, events, pause, stopping)
         finally:
             stopping.set()
 
     print("Starting a server and its actors...", flush=True)
     with tempfile.TemporaryDirectory() as folder:
-        serve(listen, f"{folder}/demo.db", None, once_ready)
+        serve(Options(listen, f"{folder}/demo.db"), once_ready)
 
 
 def _play(address: str, events: int | None, pause: float, stopping: threading.Event) -> None:

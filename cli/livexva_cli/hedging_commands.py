@@ -61,7 +61,9 @@ def hedge(counterparty: tuple[str, ...], netting_set: str, out: Path | None, cli
         except OSError as error:
             raise livexva.FileError(f"{error.filename}: {error.strerror}") from None
     show(plan, as_json, _print_plan)
-    if out and not as_json:
+    if out and plan.trades and not netting_set:
+        warn([f"fill in netting_set in {out / 'proposed_trades.csv'} before booking it"])
+    elif out and not as_json:
         print(f"To deal: livexva book {out / 'proposed_trades.csv'} --hedges {out / 'proposed_hedges.csv'}")
 
 

@@ -1,10 +1,8 @@
-"""Commands that run the engine or the server in this process."""
+"""Commands that run the engine in this process."""
 
 from __future__ import annotations
 
-import asyncio
 import gc
-import logging
 import sys
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, TypeVar
@@ -12,7 +10,6 @@ from typing import TYPE_CHECKING, TypeVar
 import click
 
 import livexva
-from livexva.client import DEFAULT_ADDRESS
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_cli import options
 from livexva_cli.output import progress_bar, show
@@ -66,19 +63,3 @@ def run_locally(book: str, update: Callable[..., None], paths: int | None = None
             yield item
 
     return Run(terms, track)
-
-
-@group.command()
-@click.option("--listen", metavar="HOST:PORT", default=DEFAULT_ADDRESS, help="Port 0 is any free port.")
-@click.option("--db", metavar="URL", default="sqlite:///livexva.db", help="A SQLAlchemy URL, or a SQLite file.")
-@click.option("--max-actors", type=click.IntRange(1), metavar="N", help="Default: one for each core.")
-def serve(listen: str, db: str, max_actors: int | None) -> None:
-    """Run the server, until SIGINT or SIGTERM."""
-    from livexva_server import server
-
-    async def announce(address: str) -> None:
-        print(f"listening on {address}", flush=True)
-        await asyncio.Event().wait()
-
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-    server.serve(listen, db, max_actors, announce)

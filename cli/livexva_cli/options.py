@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 import click
 
 import livexva
-from livexva.client import DEFAULT_ADDRESS, Client
+from livexva.client import Client
+from livexva.connection import DEFAULT_ADDRESS
 from livexva.v1.book_pb2 import Hedge
 from livexva.v1.trade_pb2 import Trade
 
@@ -14,19 +15,37 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _connect(context: click.Context, parameter: object, address: str) -> Client:
-    return context.with_resource(Client(address))
+    return context.with_resource(Client(address, context.meta.get("timeout")))
 
 
-server = click.option(
-    "--server",
-    "client",
-    metavar="HOST:PORT",
-    envvar="LIVEXVA_SERVER",
-    show_envvar=True,
-    default=DEFAULT_ADDRESS,
-    callback=_connect,
-    help="The server's address.",
-)
+def _note_timeout(context: click.Context, parameter: object, seconds: float | None) -> None:
+    context.meta["timeout"] = seconds
+
+
+def server(command: F) -> F:
+    """The token and the certificates come from the environment, which keeps them out of the list of processes."""
+    address = click.option(
+        "--server",
+        "client",
+        metavar="HOST:PORT",
+        envvar="LIVEXVA_SERVER",
+        show_envvar=True,
+        default=DEFAULT_ADDRESS,
+        callback=_connect,
+        help="The server's address.",
+    )
+    timeout = click.option(
+        "--timeout",
+        type=click.FloatRange(0, 1e6, min_open=True),
+        metavar="SECONDS",
+        is_eager=True,
+        expose_value=False,
+        callback=_note_timeout,
+        help="Give up after so long. Default: 30 for most writes.",
+    )
+    return address(timeout(command))
+
+
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 standalone = click.option(
     "--standalone", is_flag=True, help="Also give each trade's stand-alone CVA and DVA, and gross exposure."
@@ -40,6 +59,19 @@ counterparties = click.option("--counterparty", metavar="ID", multiple=True, hel
 hedges = click.option("--hedges", metavar="FILE", help="Credit hedges, in the same deal.")
 local_book = click.option("--book", metavar="BOOK", help="Value the book in this folder, without a server.")
 ifrs13 = click.option("--ifrs13", is_flag=True, help="Show only each trade's value, CVA, DVA and fair value.")
+within_limits = click.option(
+    "--within-limits", is_flag=True, help="Only if it neither breaches a limit nor worsens a breach."
+)
+etags = click.option(
+    "--etag",
+    "etags",
+    metavar="TRADE_ID=ETAG",
+    multiple=True,
+    callback=lambda context, parameter, given: {
+        name: etag for name, _, etag in (text.rpartition("=") for text in given)
+    },
+    help="Only if the trade is unchanged; may be repeated.",
+)
 remove_ids = click.option("--remove", metavar="ID", multiple=True, help="Remove this one; may be repeated.")
 
 
@@ -58,3 +90,8 @@ def writes(command: F) -> F:
 
 def read_deal(trades: str | None, hedges: str | None) -> tuple[list[Trade], list[Hedge]]:
     return livexva.read_trades(trades) if trades else [], livexva.read_hedges(hedges) if hedges else []
+
+
+def one_action(file: str | None, remove: tuple[str, ...]) -> None:
+    if file and remove:
+        raise click.UsageError("give a file or --remove, not both")

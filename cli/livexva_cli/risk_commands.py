@@ -21,8 +21,10 @@ group = click.Group()
 @click.option("--netting-sets", metavar="FILE", help="Try these terms, such as a CSA or a balance.")
 @options.hedges
 @click.option("--cancel-hedge", metavar="HEDGE_ID", multiple=True, help="Take this hedge out; may be repeated.")
+@click.option("--hold", type=click.FloatRange(0), metavar="SECONDS", default=0, help="Keep its headroom for so long.")
 @options.reads
 def whatif(
+    hold: float,
     file: str | None,
     cancel: tuple[str, ...],
     netting_sets: str | None,
@@ -36,7 +38,11 @@ def whatif(
         options.read_deal(file, hedges),
         livexva.read_netting_sets(netting_sets) if netting_sets else [],
     )
-    show(client.what_if(trades, cancel, terms, hedges=protection, cancel_hedges=cancel_hedge), as_json, print_impact)
+    show(
+        client.what_if(trades, cancel, terms, hedges=protection, cancel_hedges=cancel_hedge, hold_seconds=hold),
+        as_json,
+        print_impact,
+    )
 
 
 @group.command()
@@ -44,25 +50,46 @@ def whatif(
 @options.standalone
 @options.detail
 @options.ifrs13
+@click.option("--allow-stale", is_flag=True, help="Do not wait for a lost actor's numbers.")
 @options.reads
 def risk(
-    counterparty: tuple[str, ...], standalone: bool, detail: bool, ifrs13: bool, client: Client, as_json: bool
+    allow_stale: bool,
+    counterparty: tuple[str, ...],
+    standalone: bool,
+    detail: bool,
+    ifrs13: bool,
+    client: Client,
+    as_json: bool,
 ) -> None:
     """Show the server's results, once they include every accepted event."""
     parts = dict.fromkeys(("profiles", "trades", "market", "allocation", "breakdown"), as_json or detail or ifrs13)
     with progress_bar("Valuing"):
-        result = client.risk(counterparty, standalone=standalone, **parts)
+        result = client.risk(counterparty, standalone=standalone, allow_stale=allow_stale, **parts)
     show(result, as_json, print_trades if ifrs13 else lambda result: print_risk(result, detail))
 
 
 @group.command()
 @click.option("--from-revision", type=click.IntRange(0, 2**63), metavar="N", help="Start here, not with a snapshot.")
 @click.option("--count", type=click.IntRange(1), metavar="N", help="Stop after N updates.")
+@options.counterparties
+@click.option("--limit-changes", is_flag=True, help="Only updates in which a limit changes state.")
+@click.option("--progress", type=click.FloatRange(0.05, 1e6), metavar="SECONDS", help="Say so when nothing has come.")
 @options.reads
-def watch(from_revision: int | None, count: int | None, client: Client, as_json: bool) -> None:
-    """Follow the stream of results."""
+def watch(
+    from_revision: int | None,
+    count: int | None,
+    counterparty: tuple[str, ...],
+    limit_changes: bool,
+    progress: float | None,
+    client: Client,
+    as_json: bool,
+) -> None:
+    """Follow the stream of results, through any restart of the server."""
     print_update, warned = UpdatePrinter(), set[str]()
-    for update in itertools.islice(client.watch(from_revision), count):
+    updates = client.watch(
+        from_revision, counterparties=counterparty, limit_changes_only=limit_changes, progress_seconds=progress
+    )
+    for update in itertools.islice(updates, count):
         if as_json:
             print_json(update)
         else:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
+from livexva.v1.limit_pb2 import LimitStatus
 from livexva.v1.risk_pb2 import Capital, Impact, Receipt, Risk, Update
-from livexva_cli.output import money, print_table
+from livexva_cli.output import money, print_table, when
 
 _CHARGES = {
     "standardised_2011": "2011 standardised charge",
@@ -69,11 +71,23 @@ def print_risk(risk: Risk, detail: bool = False) -> None:
         print_table(
             "", ["capital", "charge", "RWA"], ([name, money(k), money(rwa[name])] for name, k in charges.items())
         )
+    if risk.limits:
+        print_limits(risk.limits)
     if risk.trades and (detail or has_gross):
         print_trades(risk)
     if detail:
         _print_capital(risk)
         _print_detail(risk)
+
+
+def print_limits(limits: Mapping[str, LimitStatus]) -> None:
+    """The most used first."""
+    rows = []
+    for name, limit in sorted(limits.items(), key=lambda item: (-item[1].value / max(item[1].amount, 1e-9), item[0])):
+        state = limit.state + (", acknowledged" if limit.state != "ok" and limit.since.acknowledged_by else "")
+        use = f"{limit.value / limit.amount:.0%}" if limit.amount else ""
+        rows.append([name, limit.scope, limit.metric, state, *_amounts(limit, "value", "amount", "headroom"), use])
+    print_table("", ["limit", "on", "metric", "state", "value", "amount", "headroom", "used"], rows, 4)
 
 
 def print_trades(risk: Risk) -> None:
@@ -122,6 +136,14 @@ def print_impact(impact: Impact) -> None:
     )
     columns = 3 if impact.trades else 2
     print_table(title, [impact.base_currency, "incremental", "stand-alone"][:columns], (row[:columns] for row in rows))
+    if checks := sorted(impact.limits.items()):
+        fields = "value_before", "value", "amount", "held", "headroom"
+        rows = [
+            [name, check.state, "yes" if check.passes else "NO", *_amounts(check, *fields)] for name, check in checks
+        ]
+        print_table("", ["limit", "state", "passes", "before", "after", "amount", "held", "headroom"], rows, 3)
+    if impact.HasField("hold"):
+        print(f"Its headroom is held until {when(impact.hold.expires_at)}, as {impact.hold.hold_id}")
 
 
 def print_receipt(receipt: Receipt) -> None:
@@ -139,8 +161,11 @@ class UpdatePrinter:
         self._cva: float | None = None
 
     def __call__(self, update: Update) -> None:
-        if self._cva is None:
+        if self._cva is None and not update.progress:
             print(self._LINE.format("revision", "event", "CVA", "change", "DVA", "BA-CVA", "lag, ms"))
+        if update.progress:
+            print(f"{update.revision:>8}  nothing new", flush=True)
+            return
         event, lag = "snapshot", ""
         if update.events:
             last = update.events[-1]
@@ -155,4 +180,11 @@ class UpdatePrinter:
             self._LINE.format(update.revision, event, money(total.cva), change, money(total.dva), basic, lag),
             flush=True,
         )
+        for moved in update.limit_changes:
+            print(
+                f"{'':>8}  limit {moved.limit_id}: {moved.state}, at {money(moved.value)} of {money(moved.amount)}",
+                flush=True,
+            )
+        if update.stale_counterparties:
+            print(f"{'':>8}  stale: {len(update.stale_counterparties):,} counterparties", flush=True)
         self._cva = total.cva

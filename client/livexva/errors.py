@@ -16,11 +16,11 @@ class FileWarning(UserWarning):
 
 
 class ServerError(LivexvaError, grpc.RpcError):
-    """A refusal by the server, or a failure to reach it."""
+    """A refusal by the server, or a failure to reach it. `reason` is the server's, such as "OVER_LIMIT"."""
 
-    def __init__(self, code: grpc.StatusCode, details: str) -> None:
+    def __init__(self, code: grpc.StatusCode, details: str, reason: str = "") -> None:
         super().__init__(details)
-        self._code, self._details = code, details
+        self._code, self._details, self.reason = code, details, reason
 
     def code(self) -> grpc.StatusCode:
         return self._code

@@ -37,7 +37,7 @@ def _plain(value: object) -> object:
 def book_parts(book: Book) -> Iterator[Book]:
     """Parts, each well under gRPC's default message limit, that merge back into the book."""
     yield Book(settings=book.settings if book.HasField("settings") else None)
-    for table in ("quotes", "counterparties", "netting_sets", "trades", "hedges"):
+    for table in ("quotes", "counterparties", "netting_sets", "trades", "hedges", "limits"):
         rows = getattr(book, table)
         for first in range(0, len(rows), _PART_ROWS):
             yield Book(**{table: rows[first : first + _PART_ROWS]})

@@ -130,3 +130,8 @@ def check_id(field: str, text: str) -> str:
     if len(text) > MAX_ID_LENGTH or not text.isprintable() or text != text.strip():
         raise Invalid(f"{field} must be at most {MAX_ID_LENGTH} printable characters, with no space at either end")
     return text
+
+
+def at_most(what: str, count: int, most: int) -> None:
+    if count > most:
+        raise Invalid(f"there may be at most {most:,} {what}, not {count:,}")

@@ -1,82 +1,116 @@
-"""The way of an event: check it, price it, store it, and only then let it take effect."""
+"""Where each write arrives: once only, and understood whole."""
 
 from __future__ import annotations
 
 import asyncio
 import hashlib
-from typing import TypeVar
+from collections.abc import Awaitable, Callable, Collection, Mapping
+from functools import partial
+
+from google.protobuf.message import Message
 
 from livexva.v1.book_pb2 import Change, NettingSet
-from livexva.v1.risk_pb2 import Event, Impact, Receipt
-from livexva_engine.book.book import Book
-from livexva_engine.book.impact import Pricing
-from livexva_engine.book.proposal import Proposal, find, listed
+from livexva.v1.limit_pb2 import LimitChange
+from livexva.v1.risk_pb2 import Impact, Receipt
+from livexva_engine.book.proposal import find, listed
 from livexva_engine.book.roll import roll
-from livexva_engine.errors import Duplicate, Invalid, Unmet, check_id
-from livexva_server.store import Request, Store
-from livexva_server.valuer import Committed, Valuer
-from livexva_workers.pool import Pool
+from livexva_engine.errors import Duplicate, Invalid, NotFound, Unmet, check_id
+from livexva_server import limit_log
+from livexva_server.access import caller
+from livexva_server.dealing import Dealing, Locks
+from livexva_server.feed import Feed
+from livexva_server.journal import Answer, Journal, Request
+from livexva_server.valuer import Valuer
 
-Answer = TypeVar("Answer", Impact, Receipt)
-_SMALL_DEAL = 20  # trades; checking more would hold up the event loop
+_LONGEST_COMMENT = 2000
+
+
+def check_understood(message: Message) -> None:
+    """A newer client's term, such as a premium, must not be dropped without a word."""
+    size = message.ByteSize()
+    message.DiscardUnknownFields()
+    if message.ByteSize() != size:
+        raise Invalid("the request has fields that this server's version does not know")
 
 
 class Desk:
-    def __init__(self, book: Book, revision: int, store: Store, pool: Pool, valuer: Valuer) -> None:
-        self.book, self.revision = book, revision
-        self._store, self._pool, self._valuer = store, pool, valuer
-        self._writing = asyncio.Lock()
+    def __init__(self, journal: Journal, dealing: Dealing, valuer: Valuer, feed: Feed) -> None:
+        self.journal, self.dealing, self._valuer, self._feed = journal, dealing, valuer, feed
+        self._requests = Locks()
 
-    async def write(self, kind: str, change: Change, request_id: str, answer: type[Answer]) -> Answer:
-        """A caller that hangs up cannot stop this between the commit and its taking effect."""
-        _check_understood(change)
-        digest = hashlib.sha256(kind.encode() + change.SerializeToString(deterministic=True)).digest()
-        request = Request(request_id and check_id("request_id", request_id), digest)
-        writing = asyncio.create_task(self._write(kind, change, request, answer))
-        writing.add_done_callback(lambda done: done.cancelled() or done.exception())  # its caller may be gone
-        return await asyncio.shield(writing)
+    async def _once(
+        self,
+        kind: str,
+        request_id: str,
+        change: Change,
+        terms: object,
+        answer_type: type[Answer],
+        work: Callable[[Request], Awaitable[Answer]],
+    ) -> Answer:
+        check_understood(change)
+        digest = hashlib.sha256(repr((kind, terms)).encode() + change.SerializeToString(deterministic=True)).digest()
+        request = Request(kind, request_id and check_id("request_id", request_id), digest)
+        async with self._requests.holding([request.id]):
+            return await self.journal.earlier_answer(request, answer_type) or await work(request)
 
-    async def drain(self) -> None:
-        """Waits for the writes under way, and for their results."""
-        async with self._writing:
-            await self._valuer.reach(self.revision)
+    async def deal(
+        self, kind: str, request_id: str, change: Change, within_limits: bool, etags: Mapping[str, str]
+    ) -> Impact:
+        work = partial(self.dealing.book, change=change, within_limits=within_limits, etags=etags)
+        return await self._once(kind, request_id, change, (within_limits, sorted(etags.items())), Impact, work)
 
-    async def _write(self, kind: str, change: Change, request: Request, answer_type: type[Answer]) -> Answer:
-        async with self._writing:
-            if request.id and (earlier := await self._store.earlier_answer(request.id)):
-                if earlier[0] != request.digest:
-                    raise Duplicate(f"request_id {request.id} was already used for a different request")
-                return answer_type.FromString(earlier[1])
-            outcomes: dict[str, str] = {}
-            if kind == "load":
+    async def write(self, kind: str, request_id: str, change: Change) -> Receipt:
+        return await self._once(kind, request_id, change, (), Receipt, partial(self._write, change=change))
+
+    async def _write(self, request: Request, change: Change) -> Receipt:
+        journal, outcomes = self.journal, dict[str, str]()
+        async with journal.writing():
+            if request.kind == "load":
                 self._check_load(change)
-            elif kind == "balance":
+            elif request.kind == "balance":
                 self._add_other_terms(change.put.netting_sets[0])
-            elif kind == "roll":
+            elif request.kind == "acknowledge":
+                await self._find_change(change.acknowledge)
+            elif request.kind == "roll":
                 change, outcomes = await asyncio.to_thread(
-                    roll, self.book, change.put.settings.as_of, change.put.quotes
+                    roll, journal.book, change.put.settings.as_of, change.put.quotes
                 )
-            proposal = (
-                self.book.propose(change) if _is_small(change) else await asyncio.to_thread(self.book.propose, change)
+            proposal = await journal.propose(change)
+            return await journal.commit(request, proposal, Receipt(warnings=proposal.warnings, outcomes=outcomes))
+
+    async def recover(self, counterparties: Collection[str]) -> None:
+        """Results are published only at a revision, so fresh ones for stale counterparties need an event."""
+        async with self.journal.writing():
+            proposal = await self.journal.propose(Change())
+            proposal.touched.update(self._valuer.ledger.stale.intersection(counterparties))
+            if proposal.touched:
+                await self.journal.commit(Request("recover", "", b""), proposal, Receipt())
+        await self._valuer.reach(self.journal.revision)
+
+    async def _find_change(self, seen: LimitChange) -> None:
+        """Completes a change of state that has only its limit, its comment and perhaps its revision."""
+        if not seen.comment.strip() or len(seen.comment) > _LONGEST_COMMENT or "\0" in seen.comment:
+            raise Invalid(f"a comment is required, of at most {_LONGEST_COMMENT} characters")
+        await self._feed.save()
+        found = await self.journal.store.run(
+            limit_log.find_change, check_id("limit_id", seen.limit_id), min(seen.revision, 2**62)
+        )
+        if not found:
+            raise NotFound(
+                f"limit {seen.limit_id}: has no change of state"
+                + (f" at revision {seen.revision}" if seen.revision else "")
             )
-            if issubclass(answer_type, Impact):
-                await self._valuer.settle()
-                answer = (await self._price(proposal)).impact
-            else:
-                answer = Receipt(warnings=proposal.warnings, outcomes=outcomes)
-            answer.revision = self.revision + 1
-            event = Event(revision=answer.revision, kind=kind, summary=_summary(kind, change))
-            event.committed_at.GetCurrentTime()
-            await self._store.commit(event, proposal, request, answer)
-            self.book.accept(proposal)
-            self.revision = event.revision
-            self._valuer.submit(Committed(event, proposal.state, proposal.touched))
-            return answer
+        if found[0].acknowledged_by:
+            raise Duplicate(
+                f"limit {seen.limit_id}: that change was already acknowledged by {found[0].acknowledged_by}"
+            )
+        seen.MergeFrom(found[0])
+        seen.acknowledged_by = caller.get().name
 
     def _add_other_terms(self, balance: NettingSet) -> None:
         """Completes a netting set that has only its id and its new balance."""
-        terms, portfolios = NettingSet(), self.book.state.portfolios if self.book.state else {}
-        terms.CopyFrom(find("netting_set", balance.netting_set, portfolios).terms)
+        state, terms = self.journal.book.state, NettingSet()
+        terms.CopyFrom(find("netting_set", balance.netting_set, state.portfolios if state else {}).terms)
         if not terms.csa:
             raise Unmet(f"netting set {terms.netting_set}: has no csa to hold a balance under")
         terms.ClearField("collateral_balance")
@@ -84,10 +118,10 @@ class Desk:
 
     def _check_load(self, change: Change) -> None:
         """Adding a book must not quietly change the terms on which the booked trades are valued."""
-        state = self.book.state
-        if change.clear or not (state and self.book.trades):
+        state, booked = self.journal.book.state, self.journal.book.trades
+        if change.clear or not (state and booked):
             return
-        if repeated := [trade.trade_id for trade in change.put.trades if trade.trade_id in self.book.trades]:
+        if repeated := [trade.trade_id for trade in change.put.trades if trade.trade_id in booked]:
             raise Duplicate(f"duplicate id: {listed(repeated, 5)} already booked; to start afresh, load with --replace")
         for terms in change.put.netting_sets:
             held = state.portfolios.get(terms.netting_set)
@@ -99,59 +133,3 @@ class Desk:
             raise Unmet(
                 "the book's settings differ from the server's: load with --replace, or change the settings first"
             )
-
-    async def what_if(self, change: Change) -> Pricing:
-        """Its sums are good until the caller next awaits."""
-        _check_understood(change)
-        while True:
-            await self._valuer.settle()
-            if _is_small(change):
-                proposal = self.book.propose(change)
-            else:
-                async with self._writing:
-                    proposal = await asyncio.to_thread(self.book.propose, change)
-            pricing = await self._price(proposal)
-            if self.book.state and self.book.state.setup is proposal.state.setup:  # or the capital is on other terms
-                return pricing
-
-    async def _price(self, proposal: Proposal) -> Pricing:
-        """The proposal must be against the current state."""
-        before = self.book.state
-        assert before
-        revision, trials = self.revision, await self._pool.trials(before, proposal)
-        pricing = Pricing(self._valuer.ledger, before, proposal, trials)
-        pricing.impact.valued_revision, pricing.impact.capital_revision = revision, self._valuer.revision
-        return pricing
-
-
-def _is_small(change: Change) -> bool:
-    put = change.put
-    return (
-        not (put.quotes or change.remove_quotes or put.HasField("settings"))
-        and len(put.trades) + len(put.hedges) <= _SMALL_DEAL
-    )
-
-
-def _check_understood(change: Change) -> None:
-    """A newer client's term, such as a premium, must not be dropped without a word."""
-    size = change.ByteSize()
-    change.DiscardUnknownFields()
-    if change.ByteSize() != size:
-        raise Invalid("the request has fields that this server's version does not know")
-
-
-def _summary(kind: str, change: Change) -> str:
-    put = change.put
-    if kind == "load":
-        return f"{len(put.trades)} trades, {len(put.counterparties)} counterparties, {len(put.quotes)} quotes"
-    if put.HasField("settings"):
-        return f"as of {put.settings.as_of}"
-    names = [
-        *(trade.trade_id for trade in put.trades),
-        *(hedge.hedge_id for hedge in put.hedges),
-        *(quote.name for quote in (*put.quotes, *change.remove_quotes)),
-        *(party.counterparty for party in put.counterparties),
-        *(terms.netting_set for terms in put.netting_sets),
-        *(*change.remove_trades, *change.remove_hedges, *change.remove_counterparties, *change.remove_netting_sets),
-    ]
-    return listed(list(dict.fromkeys(names)), 10)

@@ -3,74 +3,102 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import AsyncIterator
+import time
+from collections.abc import AsyncIterator, Collection
+from importlib.metadata import version
 
 from google.protobuf.json_format import MessageToDict
 
 from livexva.v1 import risk_service_pb2 as pb
 from livexva.v1.book_pb2 import Book, Change
+from livexva.v1.risk_pb2 import Update
 from livexva.v1.risk_service_pb2_grpc import RiskServiceServicer
-from livexva_engine.book import bank_capital
 from livexva_engine.book.capital_case import BookCase
 from livexva_engine.book.hedging import Planner
 from livexva_engine.book.ledger import Ledger
+from livexva_engine.book.proposal import listed
 from livexva_engine.book.report import Report
 from livexva_engine.book.sensitivity_report import SensitivityReport
-from livexva_engine.errors import Invalid
-from livexva_server.book_service import require
-from livexva_server.desk import Desk
+from livexva_engine.errors import Invalid, between
+from livexva_server.access import BOOKER, MARKET_FEED, READER, caller
+from livexva_server.desk import Desk, check_understood
+from livexva_server.errors import OutOfRange, ShuttingDown, StaleResults
 from livexva_server.feed import Feed
-from livexva_server.status import OutOfRange, ShuttingDown, service
+from livexva_server.gate import Gate, Service, rpc
+from livexva_server.requests import require
 from livexva_server.valuer import Valuer
+from livexva_server.watching import Filter
 from livexva_workers.pool import Pool
 
+_STALE_SECONDS = 20.0
+_IDLE_SECONDS = 5.0  # how soon a quiet watch notices that its token has been revoked
 
-@service
-class RiskService(RiskServiceServicer):
-    def __init__(self, desk: Desk, valuer: Valuer, feed: Feed, pool: Pool) -> None:
-        self._desk, self._valuer, self._feed, self._pool = desk, valuer, feed, pool
 
+class RiskService(Service, RiskServiceServicer):
+    def __init__(self, gate: Gate, desk: Desk, valuer: Valuer, feed: Feed, pool: Pool) -> None:
+        super().__init__(gate)
+        self._journal, self._dealing, self._valuer, self._feed, self._pool = (
+            desk.journal,
+            desk.dealing,
+            valuer,
+            feed,
+            pool,
+        )
+        self._started, self._version = time.monotonic(), version("livexva")
+
+    @rpc(READER)
     async def WhatIf(self, request: pb.WhatIfRequest, context: object) -> pb.WhatIfResponse:
-        require([part for _, part in request.ListFields()], "trades, hedges or netting sets")
+        check_understood(request)
+        require([part for field, part in request.ListFields() if field.is_repeated], "trades, hedges or netting sets")
         put = Book(trades=request.trades, netting_sets=request.netting_sets, hedges=request.hedges)
         change = Change(put=put, remove_trades=request.cancel_trade_ids, remove_hedges=request.cancel_hedge_ids)
-        return pb.WhatIfResponse(impact=(await self._desk.what_if(change)).impact)
+        if request.hold_seconds:
+            caller.get().require(BOOKER)
+            return pb.WhatIfResponse(impact=await self._dealing.hold(change, request.hold_seconds))
+        return pb.WhatIfResponse(impact=(await self._dealing.what_if(change)).impact)
 
-    async def _latest(self) -> tuple[Ledger, int]:
-        """Once it includes every event so far; it may move on at the next await."""
-        await self._valuer.reach(self._desk.revision)
+    async def _latest(self, counterparties: Collection[str] = ()) -> tuple[Ledger, int]:
+        """Once it includes every event so far, and these, or all, are fresh. It may move on at the next await."""
+        await self._valuer.reach(self._journal.revision)
+        await self._valuer.refresh(counterparties, _STALE_SECONDS)
+        if stale := sorted(self._valuer.ledger.stale.intersection(counterparties or self._valuer.ledger.stale)):
+            raise StaleResults(f"the results of {listed(stale)} are stale, while an actor is replaced")
         return self._valuer.ledger, self._valuer.revision
 
+    @rpc(READER)
     async def GetRisk(self, request: pb.GetRiskRequest, context: object) -> pb.GetRiskResponse:
-        ledger, revision = await self._latest()
-        report = Report(ledger, request)
+        await self._valuer.reach(self._journal.revision)
+        await self._valuer.refresh(request.counterparties, 0 if request.allow_stale else _STALE_SECONDS)
+        report, revision = Report(self._valuer.ledger, request), self._valuer.revision
+        self._valuer.limit_log.annotate(report.risk.limits)
         risk = report.finish(await self._pool.ask(report.state, report.asked) if report.state else [])
         risk.revision = revision
         return pb.GetRiskResponse(risk=risk)
 
+    @rpc(READER)
     async def GetSensitivities(
         self, request: pb.GetSensitivitiesRequest, context: object
     ) -> pb.GetSensitivitiesResponse:
-        ledger, revision = await self._latest()
+        ledger, revision = await self._latest(request.counterparties)
         report = SensitivityReport(ledger, request.counterparties)
         answers = await self._pool.ask(report.state, await asyncio.to_thread(report.questions))
         result = await asyncio.to_thread(report.finish, answers)
         result.revision = revision
         return pb.GetSensitivitiesResponse(sensitivities=result)
 
+    @rpc(READER)
     async def ProposeHedges(self, request: pb.ProposeHedgesRequest, context: object) -> pb.ProposeHedgesResponse:
         ledger, revision = await self._latest()
-        planner = Planner(ledger, request.counterparties, request.netting_set, self._desk.book.trades)
+        planner = Planner(ledger, request.counterparties, request.netting_set, self._journal.book.trades)
         plan, dealt = await asyncio.to_thread(planner.plan)
         change = Change(put=Book(hedges=plan.hedges, trades=plan.trades if request.netting_set else ()))
-        pricing = await self._desk.what_if(change)
-        pricing.sums_after.add({} if request.netting_set else dealt.terms)
-        before, after = (
-            bank_capital.capital(pricing.setup, sums) for sums in (pricing.sums_before, pricing.sums_after)
-        )
+        pricing = await self._dealing.what_if(change)
+        pricing.with_deal.sums.add({} if request.netting_set else dealt.terms)
+        before, after = pricing.without.close(), pricing.with_deal.close()
         plan.MergeFrom(type(plan)(revision=revision, capital_before=before, capital_after=after))
         return pb.ProposeHedgesResponse(plan=plan)
 
+    @rpc(READER)
     async def CalculateCapital(
         self, request: pb.CalculateCapitalRequest, context: object
     ) -> pb.CalculateCapitalResponse:
@@ -82,25 +110,52 @@ class RiskService(RiskServiceServicer):
         outputs, warnings = await asyncio.to_thread(BookCase(ledger).calculate, case)
         return pb.CalculateCapitalResponse(revision=revision, outputs=outputs, warnings=warnings)
 
+    @rpc(READER)
     async def Watch(self, request: pb.WatchRequest, context: object) -> AsyncIterator[pb.WatchResponse]:
-        start = max(request.from_revision, 1)
+        start, chosen, who = max(request.from_revision, 1), Filter(request, self._journal.book.state), caller.get()
+        every = request.progress_seconds and between("progress_seconds", request.progress_seconds, 0.05, 1e6)
         if not request.HasField("from_revision"):
-            await self._valuer.reach(self._desk.revision)
+            await self._valuer.reach(self._journal.revision)
             snapshot = self._valuer.snapshot()
             start = snapshot.revision + 1
-            yield pb.WatchResponse(update=snapshot)
-        elif start > self._desk.revision + 1:
-            raise OutOfRange(f"revision {start} is in the future: the server is at revision {self._desk.revision}")
-        async for update in self._feed.updates_from(start):
-            yield pb.WatchResponse(update=update)
+            yield pb.WatchResponse(update=chosen.of(snapshot, self._journal.book.state))
+        elif start > self._journal.revision + 1:
+            raise OutOfRange(f"revision {start} is in the future: the server is at revision {self._journal.revision}")
+        passed, sent_at = start - 1, time.monotonic()
+        async for update in self._feed.updates_from(start, min(every or _IDLE_SECONDS, _IDLE_SECONDS)):
+            self.gate.tokens.identify(who.digest, who.peer)
+            passed, shown = (
+                update.revision if update else passed,
+                update and chosen.of(update, self._journal.book.state),
+            )
+            if shown or (every and time.monotonic() - sent_at >= every):
+                yield pb.WatchResponse(update=shown or Update(revision=passed, progress=True))
+                sent_at = time.monotonic()
         raise ShuttingDown("it is shutting down")
 
+    @rpc(READER, MARKET_FEED)
     async def GetStatus(self, request: pb.GetStatusRequest, context: object) -> pb.GetStatusResponse:
+        return self.status()
+
+    def status(self) -> pb.GetStatusResponse:
+        valuer, actors, ledger = self._valuer, self._pool.actors, self._valuer.ledger
         return pb.GetStatusResponse(
-            committed_revision=self._desk.revision,
-            valued_revision=self._valuer.revision,
-            netting_sets_to_value=self._valuer.to_value,
-            netting_sets_valued=self._valuer.valued,
-            actor_calls=sum(actor.calls for actor in self._pool.actors),
-            actors=len(self._pool.actors),
+            committed_revision=self._journal.revision,
+            valued_revision=valuer.revision,
+            oldest_revision=self._feed.oldest,
+            lag_seconds=valuer.lag,
+            netting_sets_to_value=valuer.to_value,
+            netting_sets_valued=valuer.valued,
+            actor_calls=sum(actor.calls for actor in actors),
+            actors=len(actors),
+            actors_down=sum(actor.is_down for actor in actors),
+            actor_restarts=sum(actor.restarts for actor in actors),
+            ray_restarts=self._pool.link.restarts,
+            stale_counterparties=sorted(ledger.stale),
+            watchers=self.gate.open["watchers"],
+            trades=len(self._journal.book.trades),
+            counterparties=len(ledger.parties),
+            breaches=sum(status.state == "breach" for status in ledger.limits.values()),
+            uptime_seconds=time.monotonic() - self._started,
+            version=self._version,
         )

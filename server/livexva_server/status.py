@@ -2,40 +2,34 @@
 
 from __future__ import annotations
 
-import functools
-import inspect
 import logging
-from collections.abc import AsyncIterator, Callable
-from typing import Any, TypeVar
 
 import grpc
 from google.rpc import error_details_pb2, status_pb2
-from grpc_status import rpc_status
 from sqlalchemy.exc import SQLAlchemyError
 
 from livexva_engine.errors import Duplicate, Invalid, NotFound, Problem, Refusal, Unmet
-from livexva_server.valuer import ValuationFailed
+from livexva_server import errors
+from livexva_workers.link import ActorLost
 
-C = TypeVar("C")
 _log = logging.getLogger(__name__)
 # A status travels in headers, percent-encoded and then again among the details. Clients drop those over 8 KB.
 _MESSAGE_BYTES, _VIOLATION_BYTES = 1500, 1000
-
-
-class OutOfRange(Refusal):
-    """A revision that the stream does not have."""
-
-
-class ShuttingDown(Exception):
-    pass
-
-
 _CODES = {
     Invalid: (grpc.StatusCode.INVALID_ARGUMENT, "INVALID"),
     NotFound: (grpc.StatusCode.NOT_FOUND, "NOT_FOUND"),
     Duplicate: (grpc.StatusCode.ALREADY_EXISTS, "DUPLICATE"),
     Unmet: (grpc.StatusCode.FAILED_PRECONDITION, "UNMET"),
-    OutOfRange: (grpc.StatusCode.OUT_OF_RANGE, "OUT_OF_RANGE"),
+    errors.OverLimit: (grpc.StatusCode.FAILED_PRECONDITION, "OVER_LIMIT"),
+    errors.StaleQuotes: (grpc.StatusCode.FAILED_PRECONDITION, "STALE_QUOTES"),
+    errors.Changed: (grpc.StatusCode.ABORTED, "CHANGED"),
+    errors.OutOfRange: (grpc.StatusCode.OUT_OF_RANGE, "OUT_OF_RANGE"),
+    errors.Unauthenticated: (grpc.StatusCode.UNAUTHENTICATED, "UNAUTHENTICATED"),
+    errors.Forbidden: (grpc.StatusCode.PERMISSION_DENIED, "FORBIDDEN"),
+    errors.Overloaded: (grpc.StatusCode.RESOURCE_EXHAUSTED, "OVERLOADED"),
+    errors.StaleResults: (grpc.StatusCode.UNAVAILABLE, "STALE_RESULTS"),
+    errors.ShuttingDown: (grpc.StatusCode.UNAVAILABLE, "SHUTTING_DOWN"),
+    errors.ValuationFailed: (grpc.StatusCode.INTERNAL, "VALUATION_FAILED"),
 }
 
 
@@ -50,14 +44,12 @@ def _first(problems: list[Problem], size: int) -> list[Problem]:
     return fitting
 
 
-def _status(error: Exception) -> status_pb2.Status:
+def status_of(error: Exception) -> status_pb2.Status:
     problems = [Problem("", str(error))]
     if isinstance(error, Refusal):
         (code, reason), problems = _CODES[type(error)], error.problems
-    elif isinstance(error, ShuttingDown):
-        code, reason = grpc.StatusCode.UNAVAILABLE, "SHUTTING_DOWN"
-    elif isinstance(error, ValuationFailed):
-        code, reason = grpc.StatusCode.INTERNAL, "VALUATION_FAILED"
+    elif isinstance(error, ActorLost):
+        code, reason = grpc.StatusCode.UNAVAILABLE, "ACTOR_LOST"
     elif isinstance(error, SQLAlchemyError):
         _log.error("the database failed", exc_info=error)
         code, reason = grpc.StatusCode.UNAVAILABLE, "DATABASE_FAILED"
@@ -75,30 +67,3 @@ def _status(error: Exception) -> status_pb2.Status:
         violations = [{"field": subject, "description": why} for subject, why in _first(problems, _VIOLATION_BYTES)]
         status.details.add().Pack(error_details_pb2.BadRequest(field_violations=violations))
     return status
-
-
-def _with_status(method: Callable[..., Any]) -> Callable[..., Any]:
-    @functools.wraps(method)
-    async def unary(self: object, request: object, context: Any) -> object:
-        try:
-            return await method(self, request, context)
-        except Exception as error:
-            return await context.abort_with_status(rpc_status.to_status(_status(error)))
-
-    @functools.wraps(method)
-    async def streaming(self: object, request: object, context: Any) -> AsyncIterator[object]:
-        try:
-            async for response in method(self, request, context):
-                yield response
-        except Exception as error:
-            await context.abort_with_status(rpc_status.to_status(_status(error)))
-
-    return streaming if inspect.isasyncgenfunction(method) else unary
-
-
-def service(cls: type[C]) -> type[C]:
-    """Turns what a servicer's RPCs raise into statuses."""
-    for name, method in list(vars(cls).items()):
-        if name[0].isupper():
-            setattr(cls, name, _with_status(method))
-    return cls

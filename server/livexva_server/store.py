@@ -6,37 +6,31 @@ import asyncio
 import json
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from datetime import UTC
+from datetime import UTC, datetime
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 import sqlalchemy as sa
 from google.protobuf import json_format
 from google.protobuf.message import Message
 
-from livexva.v1.book_pb2 import Book
-from livexva.v1.risk_pb2 import Event, Update
+from livexva.v1.book_pb2 import Book, Change
+from livexva.v1.limit_pb2 import Hold
+from livexva.v1.risk_pb2 import Event
 from livexva_engine.book.proposal import Proposal
 from livexva_engine.market.quotes import Quote
 from livexva_server import schema
 
 T = TypeVar("T")
-_MESSAGE_TABLES = (schema.counterparties, schema.netting_sets, schema.trades, schema.hedges)  # named as Book's fields
-_BOOK_TABLES = (schema.settings, schema.quotes, *_MESSAGE_TABLES)
-
-
-class Request(NamedTuple):
-    id: str  # empty if the sender gave none
-    digest: bytes
-
-
-class Stored(NamedTuple):
-    book: Book
-    revision: int
-    unpublished: list[Event]  # those after the last stored update
+QuoteKey = tuple[str, str, str]  # its kind, name and point
+# Named as Book's fields.
+MESSAGE_TABLES = (schema.counterparties, schema.netting_sets, schema.trades, schema.hedges, schema.limits)
+_BOOK_TABLES = (schema.settings, schema.quotes, *MESSAGE_TABLES)
+EVENT_COLUMNS = [schema.events.c[field.name] for field in Event.DESCRIPTOR.fields]
 
 
 class Store:
-    """Every query runs on one thread, so that the event loop never waits for the disk."""
+    """Every query runs on one thread, in the order asked, so that the event loop never waits for the disk."""
 
     def __init__(self, engine: sa.Engine) -> None:
         self._engine, self._thread = engine, ThreadPoolExecutor(1, "store")
@@ -44,68 +38,114 @@ class Store:
     def close(self) -> None:
         self._thread.shutdown()
 
-    async def _transact(self, work: Callable[[sa.Connection], T], durable: bool = True) -> T:
-        def run() -> T:
+    async def run(self, work: Callable[..., T], *arguments: Any, durable: bool = True) -> T:
+        """work(connection, *arguments), in one transaction. Unless it is `durable`, a power cut may undo it."""
+
+        def transact() -> T:
             with self._engine.connect().execution_options(durable=durable) as connection, connection.begin():
-                return work(connection)
+                return work(connection, *arguments)
 
-        return await asyncio.get_running_loop().run_in_executor(self._thread, run)
-
-    async def read(self) -> Stored:
-        return await self._transact(_read)
-
-    async def commit(self, event: Event, proposal: Proposal, request: Request, answer: Message) -> None:
-        """Changes the book and logs the event, durably and in one transaction."""
-
-        def write(connection: sa.Connection) -> None:
-            row = {
-                "revision": event.revision,
-                "kind": event.kind,
-                "summary": event.summary,
-                "committed_at": event.committed_at.ToDatetime(UTC),
-                "change": proposal.change.SerializeToString(),
-                "request_id": request.id or None,
-                "request_digest": request.digest,
-                "answer": answer.SerializeToString(),
-            }
-            connection.execute(schema.events.insert(), row)
-            _apply(connection, proposal, event.revision)
-
-        await self._transact(write)
-
-    async def earlier_answer(self, request_id: str) -> tuple[bytes, bytes] | None:
-        """The digest of the request that had this id, and its answer."""
-        events = schema.events.c
-        query = sa.select(events.request_digest, events.answer).where(events.request_id == request_id)
-        row = await self._transact(lambda connection: connection.execute(query).first())
-        return (row[0], row[1]) if row else None
-
-    async def save_updates(self, updates: Sequence[Update]) -> None:
-        """Without waiting for the disk: if the power fails, their events are valued again."""
-        rows = [{"revision": update.revision, "body": update.SerializeToString()} for update in updates]
-        await self._transact(lambda connection: connection.execute(schema.updates.insert(), rows), durable=False)
-
-    async def updates_from(self, revision: int, most: int) -> list[Update]:
-        updates = schema.updates.c
-        query = sa.select(updates.body).where(updates.revision >= revision).order_by(updates.revision).limit(most)
-        return await self._transact(lambda connection: list(map(Update.FromString, connection.scalars(query))))
+        return await asyncio.get_running_loop().run_in_executor(self._thread, transact)
 
 
-def _read(connection: sa.Connection) -> Stored:
-    book, events, quotes = Book(), schema.events.c, schema.quotes.c
+class Stored(NamedTuple):
+    book: Book
+    revision: int
+    unpublished: list[Event]  # those after the last stored update
+    quoted_at: dict[QuoteKey, datetime]
+    holds: list[Hold]
+
+
+def read(connection: sa.Connection) -> Stored:
+    book, events, quoted_at = Book(), schema.events.c, {}
     for terms in connection.scalars(sa.select(schema.settings.c.terms)):
         json_format.Parse(terms, book.settings)
-    rows = connection.execute(sa.select(quotes.kind, quotes.name, quotes.point, quotes.value))
-    book.quotes.extend(Quote(*row).message() for row in rows)
-    for table in _MESSAGE_TABLES:
-        for terms in connection.scalars(sa.select(table.c.terms).order_by(*table.primary_key)):
-            json_format.Parse(terms, getattr(book, table.name).add())
+    for row in connection.execute(sa.select(schema.quotes)):
+        book.quotes.append((quote := Quote(row.kind, row.name, row.point, row.value)).message())
+        quoted_at[quote[:3]] = row.quoted_at if row.quoted_at.tzinfo else row.quoted_at.replace(tzinfo=UTC)
+    for table in MESSAGE_TABLES:
+        for row in sorted(connection.execute(sa.select(*table.primary_key, table.c.terms)), key=itemgetter(0)):
+            json_format.Parse(row.terms, getattr(book, table.name).add())
     published = connection.scalar(sa.select(sa.func.max(schema.updates.c.revision))) or 0
-    query = sa.select(events.revision, events.kind, events.summary, events.committed_at).where(
-        events.revision > published
-    )
-    unpublished = [Event(**row._asdict()) for row in connection.execute(query.order_by(events.revision))]
-    return Stored(book, unpublished[-1].revision if unpublished else published, unpublished)
+    query = sa.select(*EVENT_COLUMNS).where(events.revision > published).order_by(events.revision)
+    unpublished = [Event(**row._asdict()) for row in connection.execute(query)]
+    holds = [json_format.Parse(terms, Hold()) for terms in connection.scalars(sa.select(schema.holds.c.terms))]
+    return Stored(book, unpublished[-1].revision if unpublished else published, unpublished, quoted_at, holds)
+
+
+class Entry(NamedTuple):
+    """An event, with all that is stored with it."""
+
+    event: Event
+    proposal: Proposal
+    answer: Message
+    request_id: str  # empty if the sender gave none
+    digest: bytes  # of the request
+    peer: str
+    released: list[str]  # holds
+
+
+def commit(connection: sa.Connection, entry: Entry) -> None:
+    """Changes the book and logs the event."""
+    event, change = entry.event, entry.proposal.change
+    row = {column.name: getattr(event, column.name) for column in EVENT_COLUMNS} | {
+        "committed_at": event.committed_at.ToDatetime(UTC),
+        "change": _as_stored(entry.proposal).SerializeToString(),
+        "request_id": entry.request_id or None,
+        "request_digest": entry.digest,
+        "answer": entry.answer.SerializeToString(),
+        "peer": entry.peer,
+        "clears": change.clear,
+    }
+    connection.execute(schema.events.insert(), row)
+    cleared = connection.scalars(sa.select(schema.trades.c.trade_id)).all() if change.clear else ()
+    touched = {*cleared, *change.remove_trades, *(trade.trade_id for trade in change.put.trades)}
+    _insert(connection, schema.trade_events, event.revision, ({"trade_id": name} for name in touched))
+    _apply(connection, entry.proposal, event)
+    replace_holds(connection, entry.released, None)
+    if change.HasField("acknowledge"):
+        changes, seen = schema.limit_changes, change.acknowledge
+        update = changes.update().where(changes.c.limit_id == seen.limit_id, changes.c.revision == seen.revision)
+        connection.execute(update, {"acknowledged_by": seen.acknowledged_by, "comment": seen.comment})
+
+
+def earlier_answer(connection: sa.Connection, request_id: str) -> tuple[bytes, bytes] | None:
+    """The digest of the request that had this id, and its answer."""
+    row = connection.execute(_BY_REQUEST, {"id": request_id}).first()
+    return (row[0], row[1]) if row else None
+
+
+_BY_REQUEST = sa.select(schema.events.c.request_digest, schema.events.c.answer).where(
+    schema.events.c.request_id == sa.bindparam("id")
+)
+
+
+def last_event(connection: sa.Connection) -> tuple[int, bytes]:
+    """Its revision, and the digest of its request."""
+    events = schema.events.c
+    row = connection.execute(
+        sa.select(events.revision, events.request_digest).order_by(events.revision.desc()).limit(1)
+    ).first()
+    return (row[0], row[1]) if row else (0, b"")
+
+
+def replace_holds(connection: sa.Connection, released: Sequence[str], hold: Hold | None) -> None:
+    _delete(connection, schema.holds, ([name] for name in released))
+    if hold:
+        connection.execute(schema.holds.insert(), {"hold_id": hold.hold_id, "terms": _json(hold)})
+
+
+def _as_stored(proposal: Proposal) -> Change:
+    """With each quote in its one spelling, so that history can be replayed without the conventions of its day."""
+    change, quotes = proposal.change, proposal.quotes
+    if not (quotes.added or quotes.dropped):
+        return change
+    stored, added = Change(), {quote[:3] for quote in quotes.added}
+    stored.CopyFrom(change)
+    del stored.put.quotes[:], stored.remove_quotes[:]
+    stored.put.quotes.extend(quote.message() for quote in quotes.added)
+    stored.remove_quotes.extend(quote.message() for quote in quotes.dropped if quote[:3] not in added)
+    return stored
 
 
 def _json(message: Message) -> str:
@@ -128,19 +168,20 @@ def _row(table: sa.Table, message: Any) -> dict[str, Any]:
     cells = {
         name: message.WhichOneof(name) or "payments" if name == "product" else getattr(message, name) for name in copied
     }
-    return cells | {"terms": _json(message)}
+    # PostgreSQL's text cannot hold a NUL. The terms, which are the truth, escape it.
+    return {name: cell.replace("\0", "") for name, cell in cells.items()} | {"terms": _json(message)}
 
 
-def _apply(connection: sa.Connection, proposal: Proposal, revision: int) -> None:
-    change = proposal.change
+def _apply(connection: sa.Connection, proposal: Proposal, event: Event) -> None:
+    change, revision, sent = proposal.change, event.revision, {"quoted_at": event.committed_at.ToDatetime(UTC)}
     for table in _BOOK_TABLES if change.clear else ():
         connection.execute(table.delete())
     if change.put.HasField("settings"):
         connection.execute(schema.settings.delete())
         _insert(connection, schema.settings, revision, [{"terms": _json(change.put.settings)}])
     _delete(connection, schema.quotes, (quote[:3] for quote in proposal.quotes.dropped))
-    _insert(connection, schema.quotes, revision, (quote._asdict() for quote in proposal.quotes.added))
-    for table in _MESSAGE_TABLES:
+    _insert(connection, schema.quotes, revision, (quote._asdict() | sent for quote in proposal.quotes.added))
+    for table in MESSAGE_TABLES:
         rows, (key,) = [_row(table, message) for message in getattr(change.put, table.name)], table.primary_key
         replaced = [] if table is schema.trades else [row[key.name] for row in rows]  # a new trade replaces none
         _delete(connection, table, ([name] for name in (*getattr(change, f"remove_{table.name}"), *replaced)))

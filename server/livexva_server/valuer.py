@@ -6,51 +6,84 @@ import asyncio
 import contextlib
 import logging
 import time
+from collections.abc import Awaitable, Callable, Collection
 from dataclasses import dataclass, field
 
+from livexva.v1.limit_pb2 import LimitChange
 from livexva.v1.risk_pb2 import Event, Update
 from livexva_engine.book.ledger import Ledger
 from livexva_engine.book.state import State
+from livexva_server.errors import ValuationFailed
 from livexva_server.feed import Feed
+from livexva_server.limit_log import LimitLog
+from livexva_server.metrics import Metrics
 from livexva_workers.pool import Pool
 
 _log = logging.getLogger(__name__)
 _RETRY_SECONDS = 1.0
 _GRACE_SECONDS = 0.025  # how old a tick may be while a deal still waits for its valuation
-
-
-class ValuationFailed(Exception):
-    pass
+_SETTLE_SECONDS = 1.0  # how long it waits for that of other events
+_RESHAPING = {"load", "settings", "roll", "counterparty", "netting_set"}  # after these, old entries do not fit
 
 
 @dataclass
-class Committed:
-    event: Event
-    state: State
+class Batch:
+    """Events that are valued as one."""
+
+    events: list[Event]
+    state: State  # after the last
     touched: set[str]
-    at: float = field(default_factory=time.monotonic)
+    acknowledged: list[LimitChange]
+    at: float = field(default_factory=time.monotonic)  # when the first was committed
+    kinds: set[str] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.kinds = {event.kind for event in self.events}
+
+    def absorb(self, later: Batch) -> None:
+        self.state = later.state
+        self.events += later.events
+        self.touched |= later.touched
+        self.acknowledged += later.acknowledged
+        self.kinds |= later.kinds
 
 
 class Valuer:
-    def __init__(self, pool: Pool, feed: Feed) -> None:
-        self._pool, self._feed = pool, feed
+    def __init__(self, pool: Pool, feed: Feed, limit_log: LimitLog, metrics: Metrics) -> None:
+        self._pool, self._feed, self.limit_log, self._metrics = pool, feed, limit_log, metrics
         self.ledger = Ledger()
         self.revision = feed.revision  # the one that the ledger shows
         self.to_value = self.valued = 0  # netting sets, in the valuation under way
-        self._pending: list[Committed] = []
+        self._pending: list[Batch] = []  # the first is under way
+        self._last_of: dict[str, int] = {}  # the latest revision of each kind
         self._work, self._progress = asyncio.Event(), asyncio.Event()
         self._failure: Exception | None = None
 
+    @property
+    def lag(self) -> float:
+        """In seconds."""
+        return time.monotonic() - self._pending[0].at if self._pending else 0.0
+
     async def restore(self, state: State, unpublished: list[Event]) -> None:
         """Values a stored book. Events whose update was never stored get one now."""
-        update = await self._value(state, set(state.counterparties))
+        update = await self._value(state, set(state.counterparties), waits=True)
         if unpublished:
             update.snapshot = True  # what they touched or removed is no longer known
+            update.removed_limits.extend(self.limit_log.unrecorded(update.limits))
             await self._publish(update, unpublished)
 
-    def submit(self, committed: Committed) -> None:
-        self._pending.append(committed)
+    def submit(self, batch: Batch) -> None:
+        """A tick merges with an earlier one that is still waiting, and with all that came between."""
+        pending, (event,) = self._pending, batch.events
+        pending.append(batch)
+        self._last_of[event.kind] = event.revision
+        if event.kind == "tick" and pending[1:]:
+            self._merge_from(next(n for n in range(1, len(pending)) if "tick" in pending[n].kinds))
         self._work.set()
+
+    def _merge_from(self, first: int) -> None:
+        while self._pending[first + 1 :]:
+            self._pending[first].absorb(self._pending.pop(first + 1))
 
     async def run(self) -> None:
         while await self._work.wait():
@@ -59,50 +92,67 @@ class Valuer:
                 try:
                     await self._value_next()
                 except Exception as error:
-                    _log.exception("valuation failed, and will be tried again")
+                    if not self._failure:
+                        _log.exception("valuation failed, and will be tried again")
                     self._failure = error
                     self._announce()
                     await asyncio.sleep(_RETRY_SECONDS)
-
-    def _next_batch(self) -> list[Committed]:
-        """One event, unless ticks are queuing: then all up to the last of them. After a failure, everything."""
-        if self._failure:
-            return self._pending[:]
-        if self._pending[0].event.kind != "tick":
-            return self._pending[:1]
-        return self._pending[: max(n for n, item in enumerate(self._pending) if item.event.kind == "tick") + 1]
+                    self._merge_from(0)  # a later event may put it right
 
     async def _value_next(self) -> None:
-        batch = self._next_batch()
-        update = await self._value(batch[-1].state, set().union(*(item.touched for item in batch)))
-        del self._pending[: len(batch)]
+        batch = self._pending[0]
+        reshapes = bool(batch.kinds & _RESHAPING)
+        update = await self._value(batch.state, batch.touched | (self.ledger.stale if reshapes else set()), reshapes)
+        del self._pending[0]
         self._failure = None
-        if any(item.event.kind in ("load", "counterparty", "netting_set") for item in batch):
-            self._pool.retain(batch[-1].state)
-        await self._publish(update, [item.event for item in batch])
+        if reshapes:
+            self._pool.retain(batch.state)
+        update.acknowledged.extend(batch.acknowledged)
+        self._metrics.valuation_lag.observe(time.monotonic() - batch.at)
+        await self._publish(update, batch.events)
 
-    async def _value(self, state: State, touched: set[str]) -> Update:
-        stale = self.ledger.stale(state, touched)
-        self.to_value = len(stale)
+    async def _value(self, state: State, touched: set[str], waits: bool) -> Update:
+        """Unless it `waits`, a lost actor's counterparties are left stale."""
+        portfolios = self.ledger.unvalued(state, touched)
+        self.to_value = len(portfolios)
         try:
-            exposures = await self._pool.ask(
-                state, [(held, None) for held in stale], lambda n: setattr(self, "valued", n)
+            asked = [(held, None) for held in portfolios]
+            answers = (
+                await self._pool.ask(state, asked, lambda done: setattr(self, "valued", done), waits) if asked else []
             )
         finally:
             self.to_value = self.valued = 0
-        return self.ledger.post(state, touched, {held.id: found for held, found in zip(stale, exposures, strict=True)})
+        exposures = {held.id: found for held, found in zip(portfolios, answers, strict=True) if found}
+        return self.ledger.post(
+            state, touched, exposures, {held.terms.counterparty for held in portfolios if held.id not in exposures}
+        )
 
     async def _publish(self, update: Update, events: list[Event]) -> None:
         self.revision = update.revision = events[-1].revision
         update.first_revision = events[0].revision
         update.events.extend(events)
         update.valued_at.GetCurrentTime()
+        self.limit_log.record(update)
         self._announce()
         await self._feed.publish(update)
 
     def _announce(self) -> None:
         self._progress.set()
         self._progress = asyncio.Event()
+
+    async def keep_fresh(self, recover: Callable[[Collection[str]], Awaitable[None]]) -> None:
+        """Has stale counterparties' cubes built again, beside other work. `recover` then commits an event for them."""
+        while True:
+            if not (self.ledger.stale and (state := self.ledger.state)):
+                await self._progress.wait()
+                continue
+            try:
+                stale = set(self.ledger.stale)
+                await self._pool.ask(state, [(held, None) for held in self.ledger.unvalued(state, stale)])
+                await recover(stale)
+            except Exception:
+                _log.exception("stale counterparties could not be rebuilt, and will be tried again")
+                await asyncio.sleep(_RETRY_SECONDS)
 
     async def reach(self, revision: int) -> None:
         """Returns once the ledger includes `revision`."""
@@ -111,25 +161,30 @@ class Valuer:
             if self._failure and self.revision < revision:
                 raise ValuationFailed(f"revision {self.revision + 1} could not be valued: {self._failure}")
 
+    async def refresh(self, counterparties: Collection[str], seconds: float) -> None:
+        """Waits, for so long at most, until none of them is stale. With none named, until nobody is."""
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                while self.ledger.stale.intersection(counterparties or self.ledger.stale):
+                    await self._progress.wait()
+
+    async def reach_all_but_ticks(self) -> None:
+        await self.reach(max((revision for kind, revision in self._last_of.items() if kind != "tick"), default=0))
+
     async def settle(self) -> None:
         """Waits until the ledger can price a deal's capital: for all that is pending but a long revaluation."""
-        if not self._pending or self._failure:
+        if not self._pending:
             return
-        last, ticks = self._pending[-1].event.revision, [item for item in self._pending if item.event.kind == "tick"]
-        if not ticks:
-            await self.reach(last)
-            return
-        await self.reach(
-            max(
-                (item.event.revision for item in self._pending if item.event.kind in ("load", "settings", "roll")),
-                default=0,
-            )
-        )
-        if (left := ticks[0].at + _GRACE_SECONDS - time.monotonic()) > 0:
-            with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(self.reach(last), left)
+        await self.reach(max(self._last_of.get(kind, 0) for kind in ("load", "settings", "roll")))
+        if self._pending and not self._failure:
+            ticks = [batch for batch in self._pending if "tick" in batch.kinds]
+            left = ticks[0].at + _GRACE_SECONDS - time.monotonic() if ticks else _SETTLE_SECONDS
+            with contextlib.suppress(TimeoutError, ValuationFailed):
+                async with asyncio.timeout(left):
+                    await self.reach(self._pending[-1].events[-1].revision if left > 0 else 0)
 
     def snapshot(self) -> Update:
-        update = self.ledger.update(self.ledger.parties, self.ledger.hedges)
+        update = self.ledger.update(self.ledger.parties, self.ledger.hedges, self.ledger.limits)
         update.snapshot, update.revision, update.first_revision = True, self.revision, self.revision
+        self.limit_log.annotate(update.limits)
         return update

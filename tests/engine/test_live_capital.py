@@ -317,6 +317,30 @@ def test_imm():
     assert risk.capital.ba_cva_reduced == pytest.approx(0.65 * 0.05 / 1.4 * maturity * held.ead)
 
 
+def test_imm_charges_exposure_that_starts_after_a_year():
+    risk = by_method("imm", [fx_forward(notional2=2.1e7, end="2035-06-29")])
+    profile = risk.netting_sets["A1"].profile
+    assert not any(profile.epe[:9])
+    later = np.diff([years(day) for day in profile.date]) @ profile.epe[1:]
+    assert risk.capital.ba_cva_reduced == pytest.approx(0.65 * 0.05 * later, rel=0.03)
+
+
+def test_a_physical_swaption_s_delta_is_steady():
+    risks = (value([swaption()], simulation={"paths": 4096, "seed": seed}) for seed in range(4))
+    deltas = [total_of(rows_of(risk), "ir", "delta") for risk in risks]
+    assert np.ptp(deltas) < 0.1 * np.mean(deltas)
+
+
+def test_a_legal_hedge_relates_two_counterparties_however_it_names_one():
+    book = small_book(
+        [swap(), swap(trade_id="U", netting_set="B1")], [make_quote("hazard_rate", "B-CURVE", "5Y", 0.05)]
+    )
+    book.counterparties[1].credit_curve, book.counterparties[1].sector = "B-CURVE", "financial"
+    by_id, by_curve = (value_book(hedged(book, hedge(relation="legal", reference=name))) for name in ("B", "B-CURVE"))
+    assert by_id.capital == by_curve.capital
+    assert {(row.name, row.group) for row in by_id.sa_cva_sensitivities if row.name} == {("A", "A"), ("B", "A")}
+
+
 def test_a_proxy_curve_stands_in_and_is_named():
     proxies = {"financial:BBB": "BANK", "*:A": "B", "financial:*": "BANK"}
     risk = value([swap()], without=["A"], proxies=proxies)
@@ -367,6 +391,7 @@ def test_bad_settings_are_named(settings, message):
         ([hedge(notional=-1)], "notional must be given and positive"),
         ([hedge(spread=100)], "spread must be from 0 to 1"),
         ([hedge(reference="B")], "no direct hedge of A"),
+        ([hedge(reference="BANK")], "give its relation"),
         ([hedge(relation="legal")], "reference is required"),
         ([hedge(relation="legal", reference="NOWHERE")], "credit curve NOWHERE"),
         ([hedge(rating="B")], "its rating is B, but that of the counterparty A is A"),

@@ -47,7 +47,9 @@ def moved(book, kind, name, step, point=None):
 
 def batches(book):
     """CVA in each batch of paths, then DVA, by counterparty."""
-    return {name: entry.measures.vector[[*range(-8, 0), 1]] for name, entry in Run(book).ledger.parties.items()}
+    return {
+        name: entry.standing.measures.vector[[*range(-8, 0), 1]] for name, entry in Run(book).ledger.parties.items()
+    }
 
 
 def central(book, row, step):

@@ -164,7 +164,7 @@ class Mirror:
 
     def _hedge(self, dice, name, check_what_if):
         terms = (
-            {"counterparty": dice.choice("AB")}
+            dice.choice([{"counterparty": "B"}, {}, {"relation": "legal", "reference": "B"}])
             if name == "H"
             else {"type": "index_cds", "counterparty": "", "reference": "B"}
         )

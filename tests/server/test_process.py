@@ -8,13 +8,8 @@ from ipaddress import ip_address
 
 import psutil
 import pytest
-import sqlalchemy as sa
-from alembic.autogenerate import compare_metadata
-from alembic.migration import MigrationContext
 
 import livexva
-from livexva_server import schema
-from livexva_server.database import open_database
 from tests.server.events import Mirror
 from tests.support import run_cli, serving, swap
 
@@ -37,7 +32,7 @@ def test_kill_and_restart(tmp_path):
         with pytest.raises(livexva.ServerError, match="load a book first"):
             client.book([swap()])
         mirror = Mirror(client)
-        for _ in range(30):
+        for _ in range(26):
             mirror.step(dice)
         first_update, children = next(client.watch(1)), psutil.Process(process.pid).children(recursive=True)
         assert "another server is using" in run_cli("serve", "--db", database, check=False).stderr
@@ -47,12 +42,12 @@ def test_kill_and_restart(tmp_path):
         assert_gone(children)
 
     with contextlib.closing(sqlite3.connect(database)) as connection, connection:
-        connection.execute("DELETE FROM updates WHERE revision > 25")  # as if the kill had come before their valuation
+        connection.execute("DELETE FROM updates WHERE revision > 20")  # as if the kill had come before their valuation
 
     with serving(database, "--max-actors", "1") as (process, mirror.client):
         mirror.check()
         assert mirror.client.book([swap(trade_id="LAST")], request_id="last") == answer
-        updates, seen = mirror.client.watch(1), []
+        updates, seen = mirror.client.watch(1, reconnect=False), []
         assert next(updates) == first_update
         while not seen or seen[-1] < answer.revision:
             seen += [event.revision for event in next(updates).events]
@@ -68,24 +63,6 @@ def test_kill_and_restart(tmp_path):
         assert_gone(children)
 
 
-def test_a_dead_actor_is_replaced(shared_server):
-    (process, client), dice = shared_server, random.Random(3)
-    mirror = Mirror(client)
-    for _ in range(10):
-        mirror.step(dice)
-    actors = [
-        child
-        for child in psutil.Process(process.pid).children(recursive=True)
-        if "CubeOwner" in " ".join(child.cmdline())
-    ]
-    assert len(actors) == 2
-    for actor in actors:
-        actor.kill()
-    for _ in range(10):
-        mirror.step(dice, check_what_if=True)
-    mirror.check()
-
-
 def test_every_socket_is_on_loopback(shared_server):
     server = psutil.Process(shared_server[0].pid)
     sockets = [socket for process in (server, *server.children(recursive=True)) for socket in process.net_connections()]
@@ -94,17 +71,3 @@ def test_every_socket_is_on_loopback(shared_server):
     }
     assert len(sockets) > 5
     assert all(address.is_loopback for address in addresses)
-
-
-def test_the_migrations_build_the_schema(tmp_path):
-    with open_database(str(tmp_path / "new.db")) as engine, engine.connect() as connection:
-        assert compare_metadata(MigrationContext.configure(connection), schema.metadata) == []
-
-
-def test_a_database_that_cannot_be_used_is_named(tmp_path):
-    (tmp_path / "text.db").write_text("not a database" * 100)
-    with open_database(str(tmp_path / "later.db")) as engine, engine.begin() as connection:
-        connection.execute(sa.text("UPDATE alembic_version SET version_num = '9999'"))
-    for name, message in (("text.db", "cannot open"), ("no/such.db", "cannot open"), ("later.db", "later version")):
-        with pytest.raises(livexva.LivexvaError, match=message), open_database(str(tmp_path / name)):
-            pass

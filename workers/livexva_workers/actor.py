@@ -1,7 +1,8 @@
-"""The server's end of one actor: it knows what the actor holds, and sends only the difference."""
+"""The server's end of one actor: it knows what the actor holds, sends only the difference, and replaces it if lost."""
 
 from __future__ import annotations
 
+import asyncio
 import itertools
 import logging
 import pickle
@@ -12,12 +13,15 @@ from livexva_engine.book.holding import Edit, Question
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.products.resolved import ResolvedTrade
-from livexva_workers.owner import CubeOwner
+from livexva_workers.frames import Kind
+from livexva_workers.link import ActorLost, Driver, Link
 from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Job, Key
 
 _log = logging.getLogger(__name__)
 _environment_ids = itertools.count()
-_ATTEMPTS = 3
+_PING_SECONDS, _RETRY_SECONDS = 1.0, 1.0
+_START_SECONDS = 300.0  # on a new node it compiles the kernels
+_STUCK_SECONDS, _STUCK_ESTIMATES = 120.0, 200  # a call that takes the sum of these is in an endless loop
 
 
 def key_of(portfolio: Portfolio) -> Key:
@@ -27,19 +31,77 @@ def key_of(portfolio: Portfolio) -> Key:
 class Actor:
     """Ray runs one caller's calls in the order they were made, which keeps the two ends in step."""
 
-    def __init__(self, budget: int) -> None:
-        self.calls, self._budget = 0, budget
-        self._start()
-
-    def _start(self) -> None:
-        import ray  # only after local_ray has prepared the environment
-
-        if not ray.is_initialized():  # or Ray would start itself, with its defaults
-            raise RuntimeError("Ray is not running")
-        self.handle: Any = ray.remote(CubeOwner).options(num_cpus=0, enable_task_events=False).remote(self._budget)
+    def __init__(self, link: Link, budget: int, timeout: float) -> None:
+        """One that leaves a ping unanswered for `timeout` seconds has hung."""
+        self._link, self._budget, self._timeout = link, budget, timeout
+        self.calls = self.restarts = 0
+        self._running: tuple[Driver, int] | None = None
+        self._is_up, self._is_lost = asyncio.Event(), asyncio.Event()
+        self._allowances: list[float] = []  # of the calls under way
+        self._answered_at = 0.0
         self._trades: dict[Key, tuple[ResolvedTrade, ...]] = {}
         self._environments: dict[Environment, int] = {}
         self._forget: list[Key] = []
+        self.keeper = asyncio.create_task(self._keep_alive())
+
+    @property
+    def is_down(self) -> bool:
+        """Whether it is being replaced; not while it first starts."""
+        return bool(self.restarts) and not self._is_up.is_set()
+
+    async def ready(self) -> None:
+        while not self._running:
+            await self._is_up.wait()
+
+    async def _keep_alive(self) -> None:
+        while True:
+            try:
+                driver = await self._link.driver()
+                number = driver.start_actor(self._budget)
+                try:
+                    await self._serve(driver, number)
+                finally:
+                    self._lose()
+                    driver.kill_actor(number)
+            except ActorLost as lost:
+                _log.warning("an actor is being replaced", extra={"reason": str(lost)[:200]})
+                await asyncio.sleep(0 if self._answered_at else _RETRY_SECONDS)
+                self._answered_at = 0.0
+
+    async def _serve(self, driver: Driver, number: int) -> None:
+        """Until it is lost."""
+        try:
+            await asyncio.wait_for(driver.request(Kind.CALL, number), _START_SECONDS)
+        except TimeoutError:
+            driver.kill()
+            raise ActorLost("Ray cannot start an actor") from None
+        clock, self._trades, self._environments, self._forget = asyncio.get_running_loop().time, {}, {}, []
+        self._running, self._answered_at = (driver, number), clock()
+        self._is_up.set()
+        while self._running:
+            await self._ping(driver, number)
+            if self._allowances and clock() - self._answered_at > sum(self._allowances):
+                raise ActorLost("a call did not end")
+            await asyncio.wait([lost := asyncio.create_task(self._is_lost.wait())], timeout=_PING_SECONDS)
+            lost.cancel()
+        raise ActorLost("it died")
+
+    async def _ping(self, driver: Driver, number: int) -> None:
+        """It waits in steps, so that a pause of the server's own counts as one of them."""
+        answer = driver.request(Kind.PING, number)
+        for _ in range(10):
+            if (await asyncio.wait([answer], timeout=self._timeout / 10))[0]:
+                answer.result()
+                return
+        answer.cancel()
+        raise ActorLost("it hung")
+
+    def _lose(self) -> None:
+        self.restarts += bool(self._running)
+        self._running = None
+        self._is_up.clear()
+        self._is_lost.set()
+        self._is_lost = asyncio.Event()
 
     def retain(self, keys: Collection[Key]) -> None:
         """The actor drops all other netting sets at its next call."""
@@ -47,31 +109,38 @@ class Actor:
             del self._trades[key]
             self._forget.append(key)
 
-    async def ask(self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]]) -> list[Any]:
-        """One answer for each. An actor that has died is replaced, and sent what it needs."""
-        from ray.exceptions import RayActorError
-
-        for attempt in itertools.count(1):
-            handle = self.handle
-            try:
-                answers: list[Any] = pickle.loads(await handle.call.remote(self._payload(environment, questions)))
-            except RayActorError:
-                if handle is self.handle:
-                    _log.warning("an actor died, and is being replaced")
-                    self._start()
-                if attempt == _ATTEMPTS:
-                    raise
-            else:
-                break
+    async def ask(
+        self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]], seconds: float
+    ) -> list[Any]:
+        """One answer for each, or ActorLost. `seconds` is roughly what they should take."""
+        await self.ready()
+        answers: list[Any] = pickle.loads(await self.call(self._payload(environment, questions), seconds))
         return answers
+
+    async def call(self, payload: bytes, seconds: float = 0.0) -> bytes:
+        """It must be up. An empty call does nothing."""
+        running = self._running
+        assert running
+        clock, allowance = asyncio.get_running_loop().time, _STUCK_SECONDS + _STUCK_ESTIMATES * seconds
+
+        def end(answer: asyncio.Future[bytes]) -> None:
+            self._allowances.remove(allowance)
+            self._answered_at = clock()
+            if isinstance(answer.exception(), ActorLost) and running is self._running:
+                self._lose()
+
+        answer = running[0].request(Kind.CALL, running[1], payload)
+        self._answered_at = self._answered_at if self._allowances else clock()
+        self._allowances.append(allowance)
+        answer.add_done_callback(end)
+        return await asyncio.shield(answer)  # the actor goes on with it, even if its caller has gone
 
     def _payload(self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]]) -> bytes:
         self.calls += 1
         is_new = environment not in self._environments
         if is_new:
-            self._environments = dict(
-                [*self._environments.items(), (environment, next(_environment_ids))][-ENVIRONMENTS_KEPT:]
-            )
+            known = [*self._environments.items(), (environment, next(_environment_ids))]
+            self._environments = dict(known[-ENVIRONMENTS_KEPT:])
         jobs = []
         for portfolio, question in questions:
             key, old = key_of(portfolio), self._trades.get(key_of(portfolio), ())

@@ -12,7 +12,7 @@ from livexva_engine.exposure.simulator import Simulator
 from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Job, Key
 
 
-class CubeOwner:
+class Owner:
     def __init__(self, budget: int) -> None:
         """`budget` is in bytes, for cubes."""
         self._holdings: dict[Key, Holding] = {}
@@ -21,9 +21,6 @@ class CubeOwner:
         self._environments: dict[int, Environment] = {}
         self._simulators: dict[int, Simulator] = {}
         gc.freeze()  # what is imported is never garbage, and a pass over it would stall a request
-
-    def ping(self) -> None:
-        """Answers once the actor is up."""
 
     def call(self, payload: bytes) -> bytes:
         """A pickled Call in, and one answer for each job out. Ray passes bytes faster than it does objects."""

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Coroutine, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from livexva_engine.book.holding import Alone, Deal, Edit, Question
+from livexva_engine.book.impact import limits_on
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.proposal import Proposal
 from livexva_engine.book.state import State
@@ -15,6 +17,7 @@ from livexva_engine.errors import Invalid
 from livexva_engine.exposure.agreement import Agreement
 from livexva_engine.exposure.exposure import Trial
 from livexva_workers.actor import Actor, key_of
+from livexva_workers.link import ActorLost, Link
 
 # A revaluation goes to an actor in slices, so that a what-if waits for a slice and never for the whole.
 _SLICE_SECONDS = 0.008
@@ -22,6 +25,7 @@ _SLICES_IN_FLIGHT = 2  # the second hides the round trip
 _SECONDS_PER_CELL, _SECONDS_PER_TRADE = 8e-9, 15e-6
 _SHIFTED_COST = 8  # with SA-CVA, or for slopes
 Asked = tuple[Portfolio, Question]
+_ATTEMPTS = 3
 _STARTED_AT_ONCE = 2  # so that the first load does not wait for them
 
 
@@ -32,7 +36,11 @@ def _seconds(state: State, portfolio: Portfolio, question: Question = None) -> f
     is_alone = isinstance(question, Alone)
     trades = [portfolio.trades[n] for n in question.trades] if isinstance(question, Alone) else portfolio.trades
     cubes = len(trades) if is_alone or not portfolio.agreement.nets else 1
-    cubes += sum(bool(trade.options or trade.right or trade.termination) for trade in trades)
+    cubes += (
+        sum(bool(trade.options or trade.right or trade.termination) for trade in trades)
+        if is_alone
+        else portfolio.nonlinear
+    )
     scale = (2 if portfolio.agreement.csa else 1) * (
         _SHIFTED_COST if (question or state.setup.shifts) and not is_alone else 1
     )
@@ -42,13 +50,19 @@ def _seconds(state: State, portfolio: Portfolio, question: Question = None) -> f
 class Pool:
     """Up to `max_actors`, each counterparty has an actor to itself; past that, the least loaded takes the next."""
 
-    def __init__(self, max_actors: int, cube_bytes: int) -> None:
-        self._max_actors, self._budget = max_actors, cube_bytes // max_actors
-        self.actors = [Actor(self._budget) for _ in range(min(max_actors, _STARTED_AT_ONCE))]
+    def __init__(self, link: Link, cube_bytes: int, timeout: float) -> None:
+        """The link must be connected."""
+        self.link, self._max_actors = link, link.max_actors
+        self._new_actor = partial(Actor, link, cube_bytes // self._max_actors, timeout)
+        self.actors = [self._new_actor() for _ in range(min(self._max_actors, _STARTED_AT_ONCE))]
         self._owners: dict[str, Actor] = {}
 
     async def ready(self) -> None:
-        await asyncio.gather(*(actor.handle.ping.remote() for actor in self.actors))
+        await asyncio.gather(*(actor.ready() for actor in self.actors))
+
+    def close(self) -> None:
+        for actor in self.actors:
+            actor.keeper.cancel()
 
     def _place(self, state: State) -> None:
         costs = {
@@ -61,7 +75,7 @@ class Pool:
             (name for name in costs if name not in self._owners and costs[name]), key=lambda n: -costs[n]
         ):
             if all(loads.values()) and len(self.actors) < self._max_actors:
-                self.actors.append(Actor(self._budget))
+                self.actors.append(self._new_actor())
                 loads[self.actors[-1]] = 0.0
             self._owners[name] = owner = min(loads, key=lambda actor: loads[actor])
             loads[owner] += costs[name]
@@ -82,45 +96,68 @@ class Pool:
             actor.retain({key for key in keys if self._owners.get(key[0]) is actor})
 
     async def ask(
-        self, state: State, asked: Sequence[Asked], on_progress: Callable[[int], None] | None = None
+        self, state: State, asked: Sequence[Asked], on_progress: Callable[[int], None] | None = None, waits: bool = True
     ) -> list[Any]:
-        """One answer for each, in slices. `on_progress` is told how many are done."""
+        """One answer for each, in slices. `on_progress` is told how many are done. Unless it `waits` for a lost actor's
+        replacement, that actor's answers are None."""
         answers: dict[int, Any] = {}
 
         async def work(actor: Actor, slices: Iterator[list[int]]) -> None:
             for part in slices:
-                answers.update(zip(part, await actor.ask(state.environment, [asked[n] for n in part]), strict=True))
+                answers.update(zip(part, await _answers(actor, state, [asked[n] for n in part], waits), strict=True))
                 if on_progress:
                     on_progress(len(answers))
 
         queues = {actor: _slices(state, asked, owned) for actor, owned in self._by_owner(state, asked).items()}
-        await asyncio.gather(*(work(actor, queue) for actor, queue in queues.items() for _ in range(_SLICES_IN_FLIGHT)))
+        await _together([work(actor, queue) for actor, queue in queues.items() for _ in range(_SLICES_IN_FLIGHT)])
         return [answers[number] for number in range(len(asked))]
 
-    async def trials(self, before: State, proposal: Proposal) -> dict[str, Trial]:
-        """For each netting set whose trades or terms the proposal changes."""
-        names = [
-            *{*proposal.added, *proposal.removed, *(terms.netting_set for terms in proposal.change.put.netting_sets)}
-        ]
-        deals = [_deal(name, before, proposal) for name in names]
+    async def trials(self, before: State, proposal: Proposal, waits: bool = True) -> dict[str, Trial]:
+        """For each netting set that the proposal edits. Unless it `waits`, it may raise ActorLost."""
+        names, needs_pfe = (
+            proposal.edited_sets,
+            any(limit.metric == "peak_pfe" for limit in limits_on(before, proposal)),
+        )
+        deals, found = [_deal(name, before, proposal, needs_pfe) for name in names], dict[str, Trial]()
 
-        async def trial(actor: Actor, owned: list[int]) -> Iterable[tuple[str, Trial]]:
-            return zip(
-                (names[n] for n in owned), await actor.ask(before.environment, [deals[n] for n in owned]), strict=True
+        async def trial(actor: Actor, owned: list[int]) -> None:
+            found.update(
+                zip(
+                    (names[n] for n in owned),
+                    await _answers(actor, before, [deals[n] for n in owned], waits),
+                    strict=True,
+                )
             )
 
-        calls = [trial(actor, owned) for actor, owned in self._by_owner(proposal.state, deals).items()]
-        parts = [await calls[0]] if len(calls) == 1 else await asyncio.gather(*calls)
-        return dict(item for part in parts for item in part)
+        await _together([trial(actor, owned) for actor, owned in self._by_owner(proposal.state, deals).items()])
+        if not all(found.values()):
+            raise ActorLost("an actor is being replaced")
+        return found
 
 
-def _deal(name: str, before: State, proposal: Proposal) -> Asked:
+async def _together(works: list[Coroutine[Any, Any, None]]) -> None:
+    await (works[0] if len(works) == 1 else asyncio.gather(*works))
+
+
+async def _answers(actor: Actor, state: State, asked: list[Asked], waits: bool) -> list[Any]:
+    for attempt in range(1, _ATTEMPTS + 1):
+        if actor.is_down and not waits:
+            break
+        try:
+            return await actor.ask(state.environment, asked, sum(_seconds(state, *one) for one in asked))
+        except ActorLost:
+            if attempt == _ATTEMPTS:
+                raise
+    return [None] * len(asked)
+
+
+def _deal(name: str, before: State, proposal: Proposal, needs_pfe: bool) -> Asked:
     after, removed = proposal.state.portfolios[name], proposal.removed.get(name)
     held = before.portfolios.get(name) or Portfolio(after.terms, Agreement())
     if held.terms.counterparty != after.terms.counterparty:
         raise Invalid(f"netting set {name}: a what-if cannot move it to another counterparty")
     kept = [n for n, trade in enumerate(held.trades) if trade.trade_id not in removed] if removed else None
-    return held, Deal(Edit(kept, tuple(proposal.added.get(name, ()))), after.agreement)
+    return held, Deal(Edit(kept, tuple(proposal.added.get(name, ()))), after.agreement, needs_pfe)
 
 
 def _slices(state: State, asked: Sequence[Asked], numbers: list[int]) -> Iterator[list[int]]:

@@ -1,7 +1,7 @@
-"""Clears up after Ray, however the server ends: python -m livexva_workers.reaper FOLDER
+"""Clears up after Ray, however its driver ends: python -m livexva_workers.reaper FOLDER
 
-When the server is killed, Ray's main processes die with it, but their helpers linger for a minute. This process holds
-a pipe from the server; when the pipe closes, it kills what is left of that Ray and removes its folder.
+When the driver is killed, Ray's main processes die with it, but their helpers linger for a minute. This process holds
+a pipe from the driver; when the pipe closes, it kills what is left of that Ray and removes its folder.
 """
 
 import contextlib
@@ -21,10 +21,10 @@ def _is_rays(process: psutil.Process, folder: str) -> bool:
 
 
 def reap(folder: str) -> None:
-    server, seen = psutil.Process().parent(), set[psutil.Process]()
-    while server and not select.select([sys.stdin], [], [], _POLL_SECONDS)[0]:
+    driver, seen = psutil.Process().parent(), set[psutil.Process]()
+    while driver and not select.select([sys.stdin], [], [], _POLL_SECONDS)[0]:
         with contextlib.suppress(psutil.Error):
-            new = set(server.children(recursive=True)) - seen - {psutil.Process()}
+            new = set(driver.children(recursive=True)) - seen - {psutil.Process()}
             seen = {process for process in seen if process.is_running()} | {p for p in new if _is_rays(p, folder)}
     for process in seen:
         with contextlib.suppress(psutil.Error):

@@ -11,6 +11,7 @@ from livexva.files.settings import read_settings, show_settings
 from livexva.files.tables import (
     read_counterparties,
     read_hedges,
+    read_limits,
     read_netting_sets,
     read_quotes,
     write_hedges,
@@ -18,6 +19,7 @@ from livexva.files.tables import (
 )
 from livexva.files.trades import read_trades, write_trades
 from livexva.v1.book_pb2 import Book, Counterparty, NettingSet, Quote
+from livexva.v1.limit_pb2 import Limit
 
 _FILES = {
     "settings": ("settings.toml", read_settings),
@@ -26,8 +28,9 @@ _FILES = {
     "netting_sets": ("netting_sets.csv", read_netting_sets),
     "trades": ("trades.csv", read_trades),
     "hedges": ("hedges.csv", read_hedges),
+    "limits": ("limits.csv", read_limits),
 }
-_OPTIONAL = ("hedges",)
+_OPTIONAL = ("hedges", "limits")
 
 
 def read_book(folder: FilePath) -> Book:
@@ -61,5 +64,6 @@ def write_book(folder: FilePath, book: Book) -> None:
         write_table(folder / "netting_sets.csv", NettingSet, book.netting_sets)
         write_trades(folder / "trades.csv", book.trades)
         write_hedges(folder / "hedges.csv", book.hedges)
+        write_table(folder / "limits.csv", Limit, book.limits)
     except OSError as error:
         raise FileError(f"{error.filename or folder}: {error.strerror}") from None

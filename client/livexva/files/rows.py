@@ -18,6 +18,7 @@ from livexva.errors import FileError, FileWarning
 T = TypeVar("T")
 FilePath = str | os.PathLike[str]
 Cells = dict[str, str]
+MAX_FILE_BYTES = 512 * 2**20
 _MAX_LISTED = 20
 _SUFFIXES = {"%": -2, "bp": -4}
 
@@ -98,13 +99,18 @@ class Row:
         return self.choice(column, {"true": True, "yes": True, "false": False, "no": False}, "false")
 
 
+def read_bytes(path: FilePath, most: int = MAX_FILE_BYTES) -> bytes:
+    with Path(path).open("rb") as file:  # it may be a pipe, which has no size
+        if os.fstat(file.fileno()).st_size > most or len(data := file.read(most + 1)) > most:
+            raise FileError(f"{path}: is over {most // 2**20:,} MiB, the most that is read")
+    return data
+
+
 def read_rows(path: FilePath, columns: Collection[str], build: Callable[[Row], T], naming: Collection[str]) -> list[T]:
     """One item for each row, or a FileError with every bad row. The cells in `naming` identify a row in messages."""
     try:
-        with Path(path).open(newline="", encoding="utf-8-sig") as file:
-            text = file.read()
-            reader = csv.reader(io.StringIO(text, newline=""), strict=True)
-            lines = [(reader.line_num, cells) for cells in reader if any(map(str.strip, cells))]
+        reader = csv.reader(io.StringIO(text := read_bytes(path).decode("utf-8-sig"), newline=""), strict=True)
+        lines = [(reader.line_num, cells) for cells in reader if any(map(str.strip, cells))]
     except OSError as error:
         raise FileError(f"{path}: {error.strerror}") from None
     except UnicodeDecodeError:

@@ -6,7 +6,6 @@ import difflib
 import json
 import tomllib
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 import tomli_w
@@ -15,14 +14,14 @@ from google.protobuf.message import Message
 from google.protobuf.struct_pb2 import Struct
 
 from livexva.errors import FileError
-from livexva.files.rows import CellError, FilePath, parse_number
+from livexva.files.rows import CellError, FilePath, parse_number, read_bytes
 from livexva.v1.settings_pb2 import Settings
 
 
 def read_settings(path: FilePath) -> Settings:
     settings = Settings()
     try:
-        table = tomllib.loads(Path(path).read_text(encoding="utf-8-sig"))
+        table = tomllib.loads(read_bytes(path, 16 * 2**20).decode("utf-8-sig"))
         _fill(settings, table, "")
     except OSError as error:
         raise FileError(f"{path}: {error.strerror}") from None

@@ -1,4 +1,4 @@
-"""The tables whose columns are simply a message's fields: quotes, counterparties, netting sets and hedges."""
+"""The tables whose columns are simply a message's fields: quotes, counterparties, netting sets, hedges and limits."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from google.protobuf.message import Message
 
 from livexva.files.rows import Cells, FilePath, Row, from_cells, read_rows, show_number, write_rows
 from livexva.v1.book_pb2 import Counterparty, Hedge, NettingSet, Quote
+from livexva.v1.limit_pb2 import Limit
 
 M = TypeVar("M", bound=Message)
 _CODES = ("currency", "currency2", "csa_currency", "settlement_currency")
@@ -91,6 +92,10 @@ def read_netting_sets(path: FilePath) -> list[NettingSet]:
 
 def read_hedges(path: FilePath) -> list[Hedge]:
     return _read_table(path, Hedge, ("hedge_id", "type", "notional", "end"), naming=1)
+
+
+def read_limits(path: FilePath) -> list[Limit]:
+    return _read_table(path, Limit, ("limit_id", "scope", "metric", "amount"), naming=1)
 
 
 def write_hedges(path: FilePath, hedges: Iterable[Hedge]) -> None:

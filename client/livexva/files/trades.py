@@ -143,7 +143,7 @@ def _read_trade(row: Row) -> pb.Trade:
     return trade
 
 
-def _write_trade(trade: pb.Trade) -> Cells:
+def trade_cells(trade: pb.Trade) -> Cells:
     """In columns where they say all of it, and otherwise with the product's JSON under `terms`."""
     fees = ";".join(f"{fee.date}:{fee.currency}:{show_number(fee.amount)}" for fee in trade.payments)
     cells = {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "fees": fees} | write_fields(
@@ -170,4 +170,4 @@ def read_trades(path: FilePath) -> list[pb.Trade]:
 
 
 def write_trades(path: FilePath, trades: Iterable[pb.Trade]) -> None:
-    write_rows(path, COLUMNS, [_write_trade(trade) for trade in trades], always=3)
+    write_rows(path, COLUMNS, [trade_cells(trade) for trade in trades], always=3)

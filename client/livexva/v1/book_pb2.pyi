@@ -1,3 +1,4 @@
+from livexva.v1 import limit_pb2 as _limit_pb2
 from livexva.v1 import settings_pb2 as _settings_pb2
 from livexva.v1 import trade_pb2 as _trade_pb2
 from google.protobuf.internal import containers as _containers
@@ -62,20 +63,22 @@ CSA_RECEIVE_ONLY: Csa
 CSA_POST_ONLY: Csa
 
 class Book(_message.Message):
-    __slots__ = ("settings", "quotes", "counterparties", "netting_sets", "trades", "hedges")
+    __slots__ = ("settings", "quotes", "counterparties", "netting_sets", "trades", "hedges", "limits")
     SETTINGS_FIELD_NUMBER: _ClassVar[int]
     QUOTES_FIELD_NUMBER: _ClassVar[int]
     COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
     TRADES_FIELD_NUMBER: _ClassVar[int]
     HEDGES_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
     settings: _settings_pb2.Settings
     quotes: _containers.RepeatedCompositeFieldContainer[Quote]
     counterparties: _containers.RepeatedCompositeFieldContainer[Counterparty]
     netting_sets: _containers.RepeatedCompositeFieldContainer[NettingSet]
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
     hedges: _containers.RepeatedCompositeFieldContainer[Hedge]
-    def __init__(self, settings: _Optional[_Union[_settings_pb2.Settings, _Mapping]] = ..., quotes: _Optional[_Iterable[_Union[Quote, _Mapping]]] = ..., counterparties: _Optional[_Iterable[_Union[Counterparty, _Mapping]]] = ..., netting_sets: _Optional[_Iterable[_Union[NettingSet, _Mapping]]] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[Hedge, _Mapping]]] = ...) -> None: ...
+    limits: _containers.RepeatedCompositeFieldContainer[_limit_pb2.Limit]
+    def __init__(self, settings: _Optional[_Union[_settings_pb2.Settings, _Mapping]] = ..., quotes: _Optional[_Iterable[_Union[Quote, _Mapping]]] = ..., counterparties: _Optional[_Iterable[_Union[Counterparty, _Mapping]]] = ..., netting_sets: _Optional[_Iterable[_Union[NettingSet, _Mapping]]] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[Hedge, _Mapping]]] = ..., limits: _Optional[_Iterable[_Union[_limit_pb2.Limit, _Mapping]]] = ...) -> None: ...
 
 class Quote(_message.Message):
     __slots__ = ("kind", "name", "point", "value")
@@ -168,7 +171,7 @@ class Hedge(_message.Message):
     def __init__(self, hedge_id: _Optional[str] = ..., type: _Optional[str] = ..., counterparty: _Optional[str] = ..., reference: _Optional[str] = ..., relation: _Optional[str] = ..., sector: _Optional[str] = ..., rating: _Optional[str] = ..., currency: _Optional[str] = ..., notional: _Optional[float] = ..., end: _Optional[str] = ..., spread: _Optional[float] = ..., risk_class: _Optional[str] = ..., carved_out: _Optional[bool] = ...) -> None: ...
 
 class Change(_message.Message):
-    __slots__ = ("clear", "put", "remove_quotes", "remove_counterparties", "remove_netting_sets", "remove_trades", "remove_hedges")
+    __slots__ = ("clear", "put", "remove_quotes", "remove_counterparties", "remove_netting_sets", "remove_trades", "remove_hedges", "remove_limits", "acknowledge")
     CLEAR_FIELD_NUMBER: _ClassVar[int]
     PUT_FIELD_NUMBER: _ClassVar[int]
     REMOVE_QUOTES_FIELD_NUMBER: _ClassVar[int]
@@ -176,6 +179,8 @@ class Change(_message.Message):
     REMOVE_NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
     REMOVE_TRADES_FIELD_NUMBER: _ClassVar[int]
     REMOVE_HEDGES_FIELD_NUMBER: _ClassVar[int]
+    REMOVE_LIMITS_FIELD_NUMBER: _ClassVar[int]
+    ACKNOWLEDGE_FIELD_NUMBER: _ClassVar[int]
     clear: bool
     put: Book
     remove_quotes: _containers.RepeatedCompositeFieldContainer[Quote]
@@ -183,4 +188,6 @@ class Change(_message.Message):
     remove_netting_sets: _containers.RepeatedScalarFieldContainer[str]
     remove_trades: _containers.RepeatedScalarFieldContainer[str]
     remove_hedges: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, clear: _Optional[bool] = ..., put: _Optional[_Union[Book, _Mapping]] = ..., remove_quotes: _Optional[_Iterable[_Union[Quote, _Mapping]]] = ..., remove_counterparties: _Optional[_Iterable[str]] = ..., remove_netting_sets: _Optional[_Iterable[str]] = ..., remove_trades: _Optional[_Iterable[str]] = ..., remove_hedges: _Optional[_Iterable[str]] = ...) -> None: ...
+    remove_limits: _containers.RepeatedScalarFieldContainer[str]
+    acknowledge: _limit_pb2.LimitChange
+    def __init__(self, clear: _Optional[bool] = ..., put: _Optional[_Union[Book, _Mapping]] = ..., remove_quotes: _Optional[_Iterable[_Union[Quote, _Mapping]]] = ..., remove_counterparties: _Optional[_Iterable[str]] = ..., remove_netting_sets: _Optional[_Iterable[str]] = ..., remove_trades: _Optional[_Iterable[str]] = ..., remove_hedges: _Optional[_Iterable[str]] = ..., remove_limits: _Optional[_Iterable[str]] = ..., acknowledge: _Optional[_Union[_limit_pb2.LimitChange, _Mapping]] = ...) -> None: ...

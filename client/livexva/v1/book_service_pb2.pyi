@@ -1,3 +1,6 @@
+import datetime
+
+from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from livexva.v1 import book_pb2 as _book_pb2
 from livexva.v1 import risk_pb2 as _risk_pb2
 from livexva.v1 import settings_pb2 as _settings_pb2
@@ -29,8 +32,10 @@ class LoadBookResponse(_message.Message):
     def __init__(self, receipt: _Optional[_Union[_risk_pb2.Receipt, _Mapping]] = ...) -> None: ...
 
 class ExportBookRequest(_message.Message):
-    __slots__ = ()
-    def __init__(self) -> None: ...
+    __slots__ = ("at_revision",)
+    AT_REVISION_FIELD_NUMBER: _ClassVar[int]
+    at_revision: int
+    def __init__(self, at_revision: _Optional[int] = ...) -> None: ...
 
 class ExportBookResponse(_message.Message):
     __slots__ = ("revision", "book")
@@ -41,14 +46,16 @@ class ExportBookResponse(_message.Message):
     def __init__(self, revision: _Optional[int] = ..., book: _Optional[_Union[_book_pb2.Book, _Mapping]] = ...) -> None: ...
 
 class BookTradesRequest(_message.Message):
-    __slots__ = ("request_id", "trades", "hedges")
+    __slots__ = ("request_id", "trades", "hedges", "within_limits")
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     TRADES_FIELD_NUMBER: _ClassVar[int]
     HEDGES_FIELD_NUMBER: _ClassVar[int]
+    WITHIN_LIMITS_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
     hedges: _containers.RepeatedCompositeFieldContainer[_book_pb2.Hedge]
-    def __init__(self, request_id: _Optional[str] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ...) -> None: ...
+    within_limits: bool
+    def __init__(self, request_id: _Optional[str] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ..., within_limits: _Optional[bool] = ...) -> None: ...
 
 class BookTradesResponse(_message.Message):
     __slots__ = ("impact",)
@@ -57,14 +64,25 @@ class BookTradesResponse(_message.Message):
     def __init__(self, impact: _Optional[_Union[_risk_pb2.Impact, _Mapping]] = ...) -> None: ...
 
 class AmendTradesRequest(_message.Message):
-    __slots__ = ("request_id", "trades", "hedges")
+    __slots__ = ("request_id", "trades", "hedges", "within_limits", "etags")
+    class EtagsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     TRADES_FIELD_NUMBER: _ClassVar[int]
     HEDGES_FIELD_NUMBER: _ClassVar[int]
+    WITHIN_LIMITS_FIELD_NUMBER: _ClassVar[int]
+    ETAGS_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
     hedges: _containers.RepeatedCompositeFieldContainer[_book_pb2.Hedge]
-    def __init__(self, request_id: _Optional[str] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ...) -> None: ...
+    within_limits: bool
+    etags: _containers.ScalarMap[str, str]
+    def __init__(self, request_id: _Optional[str] = ..., trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ..., within_limits: _Optional[bool] = ..., etags: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class AmendTradesResponse(_message.Message):
     __slots__ = ("impact",)
@@ -73,14 +91,25 @@ class AmendTradesResponse(_message.Message):
     def __init__(self, impact: _Optional[_Union[_risk_pb2.Impact, _Mapping]] = ...) -> None: ...
 
 class CancelTradesRequest(_message.Message):
-    __slots__ = ("request_id", "trade_ids", "hedge_ids")
+    __slots__ = ("request_id", "trade_ids", "hedge_ids", "within_limits", "etags")
+    class EtagsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     TRADE_IDS_FIELD_NUMBER: _ClassVar[int]
     HEDGE_IDS_FIELD_NUMBER: _ClassVar[int]
+    WITHIN_LIMITS_FIELD_NUMBER: _ClassVar[int]
+    ETAGS_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     trade_ids: _containers.RepeatedScalarFieldContainer[str]
     hedge_ids: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, request_id: _Optional[str] = ..., trade_ids: _Optional[_Iterable[str]] = ..., hedge_ids: _Optional[_Iterable[str]] = ...) -> None: ...
+    within_limits: bool
+    etags: _containers.ScalarMap[str, str]
+    def __init__(self, request_id: _Optional[str] = ..., trade_ids: _Optional[_Iterable[str]] = ..., hedge_ids: _Optional[_Iterable[str]] = ..., within_limits: _Optional[bool] = ..., etags: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class CancelTradesResponse(_message.Message):
     __slots__ = ("impact",)
@@ -95,12 +124,14 @@ class GetTradeRequest(_message.Message):
     def __init__(self, trade_id: _Optional[str] = ...) -> None: ...
 
 class GetTradeResponse(_message.Message):
-    __slots__ = ("revision", "trade")
+    __slots__ = ("revision", "trade", "etag")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     TRADE_FIELD_NUMBER: _ClassVar[int]
+    ETAG_FIELD_NUMBER: _ClassVar[int]
     revision: int
     trade: _trade_pb2.Trade
-    def __init__(self, revision: _Optional[int] = ..., trade: _Optional[_Union[_trade_pb2.Trade, _Mapping]] = ...) -> None: ...
+    etag: str
+    def __init__(self, revision: _Optional[int] = ..., trade: _Optional[_Union[_trade_pb2.Trade, _Mapping]] = ..., etag: _Optional[str] = ...) -> None: ...
 
 class ListTradesRequest(_message.Message):
     __slots__ = ("page_size", "page_token", "netting_set", "counterparty")
@@ -279,14 +310,16 @@ class ListQuotesRequest(_message.Message):
     def __init__(self, page_size: _Optional[int] = ..., page_token: _Optional[str] = ..., name: _Optional[str] = ...) -> None: ...
 
 class ListQuotesResponse(_message.Message):
-    __slots__ = ("revision", "quotes", "next_page_token")
+    __slots__ = ("revision", "quotes", "next_page_token", "quoted_at")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     QUOTES_FIELD_NUMBER: _ClassVar[int]
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    QUOTED_AT_FIELD_NUMBER: _ClassVar[int]
     revision: int
     quotes: _containers.RepeatedCompositeFieldContainer[_book_pb2.Quote]
     next_page_token: str
-    def __init__(self, revision: _Optional[int] = ..., quotes: _Optional[_Iterable[_Union[_book_pb2.Quote, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
+    quoted_at: _containers.RepeatedCompositeFieldContainer[_timestamp_pb2.Timestamp]
+    def __init__(self, revision: _Optional[int] = ..., quotes: _Optional[_Iterable[_Union[_book_pb2.Quote, _Mapping]]] = ..., next_page_token: _Optional[str] = ..., quoted_at: _Optional[_Iterable[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]]] = ...) -> None: ...
 
 class UpdateSettingsRequest(_message.Message):
     __slots__ = ("request_id", "settings")
@@ -329,3 +362,43 @@ class GetSettingsResponse(_message.Message):
     revision: int
     settings: _settings_pb2.Settings
     def __init__(self, revision: _Optional[int] = ..., settings: _Optional[_Union[_settings_pb2.Settings, _Mapping]] = ...) -> None: ...
+
+class ListEventsRequest(_message.Message):
+    __slots__ = ("page_size", "page_token", "trade_id", "author", "kind", "from_revision", "changes")
+    PAGE_SIZE_FIELD_NUMBER: _ClassVar[int]
+    PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    TRADE_ID_FIELD_NUMBER: _ClassVar[int]
+    AUTHOR_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    FROM_REVISION_FIELD_NUMBER: _ClassVar[int]
+    CHANGES_FIELD_NUMBER: _ClassVar[int]
+    page_size: int
+    page_token: str
+    trade_id: str
+    author: str
+    kind: str
+    from_revision: int
+    changes: bool
+    def __init__(self, page_size: _Optional[int] = ..., page_token: _Optional[str] = ..., trade_id: _Optional[str] = ..., author: _Optional[str] = ..., kind: _Optional[str] = ..., from_revision: _Optional[int] = ..., changes: _Optional[bool] = ...) -> None: ...
+
+class AuditEntry(_message.Message):
+    __slots__ = ("event", "peer", "request_id", "change")
+    EVENT_FIELD_NUMBER: _ClassVar[int]
+    PEER_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_FIELD_NUMBER: _ClassVar[int]
+    event: _risk_pb2.Event
+    peer: str
+    request_id: str
+    change: _book_pb2.Change
+    def __init__(self, event: _Optional[_Union[_risk_pb2.Event, _Mapping]] = ..., peer: _Optional[str] = ..., request_id: _Optional[str] = ..., change: _Optional[_Union[_book_pb2.Change, _Mapping]] = ...) -> None: ...
+
+class ListEventsResponse(_message.Message):
+    __slots__ = ("revision", "entries", "next_page_token")
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENTRIES_FIELD_NUMBER: _ClassVar[int]
+    NEXT_PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    revision: int
+    entries: _containers.RepeatedCompositeFieldContainer[AuditEntry]
+    next_page_token: str
+    def __init__(self, revision: _Optional[int] = ..., entries: _Optional[_Iterable[_Union[AuditEntry, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...

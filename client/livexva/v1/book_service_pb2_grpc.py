@@ -136,6 +136,11 @@ class BookServiceStub:
                 request_serializer=livexva_dot_v1_dot_book__service__pb2.GetSettingsRequest.SerializeToString,
                 response_deserializer=livexva_dot_v1_dot_book__service__pb2.GetSettingsResponse.FromString,
                 _registered_method=True)
+        self.ListEvents = channel.unary_unary(
+                '/livexva.v1.BookService/ListEvents',
+                request_serializer=livexva_dot_v1_dot_book__service__pb2.ListEventsRequest.SerializeToString,
+                response_deserializer=livexva_dot_v1_dot_book__service__pb2.ListEventsResponse.FromString,
+                _registered_method=True)
 
 
 class BookServiceServicer:
@@ -283,6 +288,13 @@ class BookServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ListEvents(self, request, context):
+        """Lists who changed what. Events are kept for ever.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_BookServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -385,6 +397,11 @@ def add_BookServiceServicer_to_server(servicer, server):
                     servicer.GetSettings,
                     request_deserializer=livexva_dot_v1_dot_book__service__pb2.GetSettingsRequest.FromString,
                     response_serializer=livexva_dot_v1_dot_book__service__pb2.GetSettingsResponse.SerializeToString,
+            ),
+            'ListEvents': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListEvents,
+                    request_deserializer=livexva_dot_v1_dot_book__service__pb2.ListEventsRequest.FromString,
+                    response_serializer=livexva_dot_v1_dot_book__service__pb2.ListEventsResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -929,6 +946,33 @@ class BookService:
             '/livexva.v1.BookService/GetSettings',
             livexva_dot_v1_dot_book__service__pb2.GetSettingsRequest.SerializeToString,
             livexva_dot_v1_dot_book__service__pb2.GetSettingsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListEvents(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/livexva.v1.BookService/ListEvents',
+            livexva_dot_v1_dot_book__service__pb2.ListEventsRequest.SerializeToString,
+            livexva_dot_v1_dot_book__service__pb2.ListEventsResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -1,6 +1,7 @@
 import datetime
 
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
+from livexva.v1 import limit_pb2 as _limit_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -10,7 +11,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Risk(_message.Message):
-    __slots__ = ("as_of", "base_currency", "revision", "total", "capital", "counterparties", "netting_sets", "trades", "market", "warnings", "rwa", "hedges", "sa_cva_sensitivities", "sa_cva_breakdown")
+    __slots__ = ("as_of", "base_currency", "revision", "total", "capital", "counterparties", "netting_sets", "trades", "market", "warnings", "rwa", "hedges", "sa_cva_sensitivities", "sa_cva_breakdown", "limits", "stale_counterparties")
     class CounterpartiesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -46,6 +47,13 @@ class Risk(_message.Message):
         key: str
         value: float
         def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    class LimitsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: _limit_pb2.LimitStatus
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[_limit_pb2.LimitStatus, _Mapping]] = ...) -> None: ...
     AS_OF_FIELD_NUMBER: _ClassVar[int]
     BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
     REVISION_FIELD_NUMBER: _ClassVar[int]
@@ -60,6 +68,8 @@ class Risk(_message.Message):
     HEDGES_FIELD_NUMBER: _ClassVar[int]
     SA_CVA_SENSITIVITIES_FIELD_NUMBER: _ClassVar[int]
     SA_CVA_BREAKDOWN_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
+    STALE_COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
     as_of: str
     base_currency: str
     revision: int
@@ -74,10 +84,12 @@ class Risk(_message.Message):
     hedges: _containers.MessageMap[str, HedgeRisk]
     sa_cva_sensitivities: _containers.RepeatedCompositeFieldContainer[SaCvaSensitivity]
     sa_cva_breakdown: _containers.ScalarMap[str, float]
-    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., revision: _Optional[int] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., market: _Optional[_Union[MarketReport, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., sa_cva_sensitivities: _Optional[_Iterable[_Union[SaCvaSensitivity, _Mapping]]] = ..., sa_cva_breakdown: _Optional[_Mapping[str, float]] = ...) -> None: ...
+    limits: _containers.MessageMap[str, _limit_pb2.LimitStatus]
+    stale_counterparties: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., revision: _Optional[int] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., market: _Optional[_Union[MarketReport, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., sa_cva_sensitivities: _Optional[_Iterable[_Union[SaCvaSensitivity, _Mapping]]] = ..., sa_cva_breakdown: _Optional[_Mapping[str, float]] = ..., limits: _Optional[_Mapping[str, _limit_pb2.LimitStatus]] = ..., stale_counterparties: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class TotalRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "hedge_npv")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "hedge_npv", "credit_delta", "ead", "peak_pfe")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -85,6 +97,9 @@ class TotalRisk(_message.Message):
     ADJUSTED_VALUE_FIELD_NUMBER: _ClassVar[int]
     CVA_STANDARD_ERROR_FIELD_NUMBER: _ClassVar[int]
     HEDGE_NPV_FIELD_NUMBER: _ClassVar[int]
+    CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
+    EAD_FIELD_NUMBER: _ClassVar[int]
+    PEAK_PFE_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -92,7 +107,10 @@ class TotalRisk(_message.Message):
     adjusted_value: float
     cva_standard_error: float
     hedge_npv: float
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., hedge_npv: _Optional[float] = ...) -> None: ...
+    credit_delta: float
+    ead: float
+    peak_pfe: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., hedge_npv: _Optional[float] = ..., credit_delta: _Optional[float] = ..., ead: _Optional[float] = ..., peak_pfe: _Optional[float] = ...) -> None: ...
 
 class Capital(_message.Message):
     __slots__ = ("standardised_2011", "ba_cva_reduced", "ba_cva_full", "sa_cva")
@@ -145,7 +163,7 @@ class HedgeRisk(_message.Message):
     def __init__(self, npv: _Optional[float] = ..., cs01: _Optional[float] = ..., counterparty: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class CounterpartyRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "ead", "proxy_curve", "capital")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "ead", "proxy_curve", "capital", "credit_delta", "peak_pfe", "stale")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -157,6 +175,9 @@ class CounterpartyRisk(_message.Message):
     EAD_FIELD_NUMBER: _ClassVar[int]
     PROXY_CURVE_FIELD_NUMBER: _ClassVar[int]
     CAPITAL_FIELD_NUMBER: _ClassVar[int]
+    CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
+    PEAK_PFE_FIELD_NUMBER: _ClassVar[int]
+    STALE_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -168,10 +189,13 @@ class CounterpartyRisk(_message.Message):
     ead: float
     proxy_curve: str
     capital: Capital
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., ead: _Optional[float] = ..., proxy_curve: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ...) -> None: ...
+    credit_delta: float
+    peak_pfe: float
+    stale: bool
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., ead: _Optional[float] = ..., proxy_curve: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., credit_delta: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., stale: _Optional[bool] = ...) -> None: ...
 
 class NettingSetRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile", "cva_netted", "cva_gross", "collateral", "ead")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile", "cva_netted", "cva_gross", "collateral", "ead", "credit_delta")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -189,6 +213,7 @@ class NettingSetRisk(_message.Message):
     CVA_GROSS_FIELD_NUMBER: _ClassVar[int]
     COLLATERAL_FIELD_NUMBER: _ClassVar[int]
     EAD_FIELD_NUMBER: _ClassVar[int]
+    CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -206,7 +231,8 @@ class NettingSetRisk(_message.Message):
     cva_gross: float
     collateral: float
     ead: float
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ..., cva_netted: _Optional[float] = ..., cva_gross: _Optional[float] = ..., collateral: _Optional[float] = ..., ead: _Optional[float] = ...) -> None: ...
+    credit_delta: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ..., cva_netted: _Optional[float] = ..., cva_gross: _Optional[float] = ..., collateral: _Optional[float] = ..., ead: _Optional[float] = ..., credit_delta: _Optional[float] = ...) -> None: ...
 
 class Profile(_message.Message):
     __slots__ = ("date", "epe", "ene", "pfe", "epe_netted", "epe_gross")
@@ -225,7 +251,7 @@ class Profile(_message.Message):
     def __init__(self, date: _Optional[_Iterable[str]] = ..., epe: _Optional[_Iterable[float]] = ..., ene: _Optional[_Iterable[float]] = ..., pfe: _Optional[_Iterable[float]] = ..., epe_netted: _Optional[_Iterable[float]] = ..., epe_gross: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class TradeRisk(_message.Message):
-    __slots__ = ("npv", "netting_set", "standalone_cva", "standalone_dva", "allocated_cva", "allocated_dva", "fair_value", "proportional_cva", "proportional_dva")
+    __slots__ = ("npv", "netting_set", "standalone_cva", "standalone_dva", "allocated_cva", "allocated_dva", "fair_value", "proportional_cva", "proportional_dva", "etag")
     NPV_FIELD_NUMBER: _ClassVar[int]
     NETTING_SET_FIELD_NUMBER: _ClassVar[int]
     STANDALONE_CVA_FIELD_NUMBER: _ClassVar[int]
@@ -235,6 +261,7 @@ class TradeRisk(_message.Message):
     FAIR_VALUE_FIELD_NUMBER: _ClassVar[int]
     PROPORTIONAL_CVA_FIELD_NUMBER: _ClassVar[int]
     PROPORTIONAL_DVA_FIELD_NUMBER: _ClassVar[int]
+    ETAG_FIELD_NUMBER: _ClassVar[int]
     npv: float
     netting_set: str
     standalone_cva: float
@@ -244,10 +271,11 @@ class TradeRisk(_message.Message):
     fair_value: float
     proportional_cva: float
     proportional_dva: float
-    def __init__(self, npv: _Optional[float] = ..., netting_set: _Optional[str] = ..., standalone_cva: _Optional[float] = ..., standalone_dva: _Optional[float] = ..., allocated_cva: _Optional[float] = ..., allocated_dva: _Optional[float] = ..., fair_value: _Optional[float] = ..., proportional_cva: _Optional[float] = ..., proportional_dva: _Optional[float] = ...) -> None: ...
+    etag: str
+    def __init__(self, npv: _Optional[float] = ..., netting_set: _Optional[str] = ..., standalone_cva: _Optional[float] = ..., standalone_dva: _Optional[float] = ..., allocated_cva: _Optional[float] = ..., allocated_dva: _Optional[float] = ..., fair_value: _Optional[float] = ..., proportional_cva: _Optional[float] = ..., proportional_dva: _Optional[float] = ..., etag: _Optional[str] = ...) -> None: ...
 
 class Impact(_message.Message):
-    __slots__ = ("incremental", "standalone", "netting_sets", "trades", "valued_revision", "capital_revision", "base_currency", "warnings", "revision", "hedges")
+    __slots__ = ("incremental", "standalone", "netting_sets", "trades", "valued_revision", "capital_revision", "base_currency", "warnings", "revision", "hedges", "limits", "within_limits", "hold")
     class NettingSetsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -269,6 +297,13 @@ class Impact(_message.Message):
         key: str
         value: HedgeRisk
         def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[HedgeRisk, _Mapping]] = ...) -> None: ...
+    class LimitsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: _limit_pb2.LimitCheck
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[_limit_pb2.LimitCheck, _Mapping]] = ...) -> None: ...
     INCREMENTAL_FIELD_NUMBER: _ClassVar[int]
     STANDALONE_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
@@ -279,6 +314,9 @@ class Impact(_message.Message):
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     REVISION_FIELD_NUMBER: _ClassVar[int]
     HEDGES_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
+    WITHIN_LIMITS_FIELD_NUMBER: _ClassVar[int]
+    HOLD_FIELD_NUMBER: _ClassVar[int]
     incremental: Increment
     standalone: Increment
     netting_sets: _containers.MessageMap[str, NettingSetRisk]
@@ -289,7 +327,10 @@ class Impact(_message.Message):
     warnings: _containers.RepeatedScalarFieldContainer[str]
     revision: int
     hedges: _containers.MessageMap[str, HedgeRisk]
-    def __init__(self, incremental: _Optional[_Union[Increment, _Mapping]] = ..., standalone: _Optional[_Union[Increment, _Mapping]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., valued_revision: _Optional[int] = ..., capital_revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., revision: _Optional[int] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ...) -> None: ...
+    limits: _containers.MessageMap[str, _limit_pb2.LimitCheck]
+    within_limits: bool
+    hold: _limit_pb2.Hold
+    def __init__(self, incremental: _Optional[_Union[Increment, _Mapping]] = ..., standalone: _Optional[_Union[Increment, _Mapping]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., valued_revision: _Optional[int] = ..., capital_revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., revision: _Optional[int] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., limits: _Optional[_Mapping[str, _limit_pb2.LimitCheck]] = ..., within_limits: _Optional[bool] = ..., hold: _Optional[_Union[_limit_pb2.Hold, _Mapping]] = ...) -> None: ...
 
 class Receipt(_message.Message):
     __slots__ = ("revision", "warnings", "outcomes")
@@ -309,7 +350,7 @@ class Receipt(_message.Message):
     def __init__(self, revision: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ..., outcomes: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class Increment(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "cva_spread", "capital", "rwa", "ead")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "cva_spread", "capital", "rwa", "ead", "credit_delta")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -321,6 +362,7 @@ class Increment(_message.Message):
     CAPITAL_FIELD_NUMBER: _ClassVar[int]
     RWA_FIELD_NUMBER: _ClassVar[int]
     EAD_FIELD_NUMBER: _ClassVar[int]
+    CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -332,7 +374,8 @@ class Increment(_message.Message):
     capital: Capital
     rwa: Capital
     ead: float
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., cva_spread: _Optional[float] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., ead: _Optional[float] = ...) -> None: ...
+    credit_delta: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., cva_spread: _Optional[float] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., ead: _Optional[float] = ..., credit_delta: _Optional[float] = ...) -> None: ...
 
 class MarketReport(_message.Message):
     __slots__ = ("curves", "survival", "volatilities", "calibration")
@@ -390,7 +433,7 @@ class CalibrationFit(_message.Message):
     def __init__(self, factor: _Optional[str] = ..., point: _Optional[str] = ..., market: _Optional[float] = ..., model: _Optional[float] = ..., error: _Optional[float] = ...) -> None: ...
 
 class Update(_message.Message):
-    __slots__ = ("revision", "first_revision", "snapshot", "events", "valued_at", "as_of", "base_currency", "total", "capital", "counterparties", "netting_sets", "removed_counterparties", "removed_netting_sets", "rwa", "hedges", "removed_hedges")
+    __slots__ = ("revision", "first_revision", "snapshot", "events", "valued_at", "as_of", "base_currency", "total", "capital", "counterparties", "netting_sets", "removed_counterparties", "removed_netting_sets", "rwa", "hedges", "removed_hedges", "limits", "removed_limits", "limit_changes", "acknowledged", "stale_counterparties", "progress")
     class CounterpartiesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -412,6 +455,13 @@ class Update(_message.Message):
         key: str
         value: HedgeRisk
         def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[HedgeRisk, _Mapping]] = ...) -> None: ...
+    class LimitsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: _limit_pb2.LimitStatus
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[_limit_pb2.LimitStatus, _Mapping]] = ...) -> None: ...
     REVISION_FIELD_NUMBER: _ClassVar[int]
     FIRST_REVISION_FIELD_NUMBER: _ClassVar[int]
     SNAPSHOT_FIELD_NUMBER: _ClassVar[int]
@@ -428,6 +478,12 @@ class Update(_message.Message):
     RWA_FIELD_NUMBER: _ClassVar[int]
     HEDGES_FIELD_NUMBER: _ClassVar[int]
     REMOVED_HEDGES_FIELD_NUMBER: _ClassVar[int]
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_LIMITS_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_CHANGES_FIELD_NUMBER: _ClassVar[int]
+    ACKNOWLEDGED_FIELD_NUMBER: _ClassVar[int]
+    STALE_COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_FIELD_NUMBER: _ClassVar[int]
     revision: int
     first_revision: int
     snapshot: bool
@@ -444,16 +500,24 @@ class Update(_message.Message):
     rwa: Capital
     hedges: _containers.MessageMap[str, HedgeRisk]
     removed_hedges: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, revision: _Optional[int] = ..., first_revision: _Optional[int] = ..., snapshot: _Optional[bool] = ..., events: _Optional[_Iterable[_Union[Event, _Mapping]]] = ..., valued_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., removed_counterparties: _Optional[_Iterable[str]] = ..., removed_netting_sets: _Optional[_Iterable[str]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., removed_hedges: _Optional[_Iterable[str]] = ...) -> None: ...
+    limits: _containers.MessageMap[str, _limit_pb2.LimitStatus]
+    removed_limits: _containers.RepeatedScalarFieldContainer[str]
+    limit_changes: _containers.RepeatedCompositeFieldContainer[_limit_pb2.LimitChange]
+    acknowledged: _containers.RepeatedCompositeFieldContainer[_limit_pb2.LimitChange]
+    stale_counterparties: _containers.RepeatedScalarFieldContainer[str]
+    progress: bool
+    def __init__(self, revision: _Optional[int] = ..., first_revision: _Optional[int] = ..., snapshot: _Optional[bool] = ..., events: _Optional[_Iterable[_Union[Event, _Mapping]]] = ..., valued_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., removed_counterparties: _Optional[_Iterable[str]] = ..., removed_netting_sets: _Optional[_Iterable[str]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., removed_hedges: _Optional[_Iterable[str]] = ..., limits: _Optional[_Mapping[str, _limit_pb2.LimitStatus]] = ..., removed_limits: _Optional[_Iterable[str]] = ..., limit_changes: _Optional[_Iterable[_Union[_limit_pb2.LimitChange, _Mapping]]] = ..., acknowledged: _Optional[_Iterable[_Union[_limit_pb2.LimitChange, _Mapping]]] = ..., stale_counterparties: _Optional[_Iterable[str]] = ..., progress: _Optional[bool] = ...) -> None: ...
 
 class Event(_message.Message):
-    __slots__ = ("revision", "kind", "summary", "committed_at")
+    __slots__ = ("revision", "kind", "summary", "committed_at", "author")
     REVISION_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
     SUMMARY_FIELD_NUMBER: _ClassVar[int]
     COMMITTED_AT_FIELD_NUMBER: _ClassVar[int]
+    AUTHOR_FIELD_NUMBER: _ClassVar[int]
     revision: int
     kind: str
     summary: str
     committed_at: _timestamp_pb2.Timestamp
-    def __init__(self, revision: _Optional[int] = ..., kind: _Optional[str] = ..., summary: _Optional[str] = ..., committed_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+    author: str
+    def __init__(self, revision: _Optional[int] = ..., kind: _Optional[str] = ..., summary: _Optional[str] = ..., committed_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., author: _Optional[str] = ...) -> None: ...

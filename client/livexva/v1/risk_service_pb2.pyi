@@ -12,18 +12,20 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class WhatIfRequest(_message.Message):
-    __slots__ = ("trades", "cancel_trade_ids", "netting_sets", "hedges", "cancel_hedge_ids")
+    __slots__ = ("trades", "cancel_trade_ids", "netting_sets", "hedges", "cancel_hedge_ids", "hold_seconds")
     TRADES_FIELD_NUMBER: _ClassVar[int]
     CANCEL_TRADE_IDS_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
     HEDGES_FIELD_NUMBER: _ClassVar[int]
     CANCEL_HEDGE_IDS_FIELD_NUMBER: _ClassVar[int]
+    HOLD_SECONDS_FIELD_NUMBER: _ClassVar[int]
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
     cancel_trade_ids: _containers.RepeatedScalarFieldContainer[str]
     netting_sets: _containers.RepeatedCompositeFieldContainer[_book_pb2.NettingSet]
     hedges: _containers.RepeatedCompositeFieldContainer[_book_pb2.Hedge]
     cancel_hedge_ids: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ..., netting_sets: _Optional[_Iterable[_Union[_book_pb2.NettingSet, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ..., cancel_hedge_ids: _Optional[_Iterable[str]] = ...) -> None: ...
+    hold_seconds: float
+    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ..., netting_sets: _Optional[_Iterable[_Union[_book_pb2.NettingSet, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ..., cancel_hedge_ids: _Optional[_Iterable[str]] = ..., hold_seconds: _Optional[float] = ...) -> None: ...
 
 class WhatIfResponse(_message.Message):
     __slots__ = ("impact",)
@@ -32,7 +34,7 @@ class WhatIfResponse(_message.Message):
     def __init__(self, impact: _Optional[_Union[_risk_pb2.Impact, _Mapping]] = ...) -> None: ...
 
 class GetRiskRequest(_message.Message):
-    __slots__ = ("counterparties", "profiles", "trades", "standalone", "market", "allocation", "breakdown")
+    __slots__ = ("counterparties", "profiles", "trades", "standalone", "market", "allocation", "breakdown", "allow_stale")
     COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
     PROFILES_FIELD_NUMBER: _ClassVar[int]
     TRADES_FIELD_NUMBER: _ClassVar[int]
@@ -40,6 +42,7 @@ class GetRiskRequest(_message.Message):
     MARKET_FIELD_NUMBER: _ClassVar[int]
     ALLOCATION_FIELD_NUMBER: _ClassVar[int]
     BREAKDOWN_FIELD_NUMBER: _ClassVar[int]
+    ALLOW_STALE_FIELD_NUMBER: _ClassVar[int]
     counterparties: _containers.RepeatedScalarFieldContainer[str]
     profiles: bool
     trades: bool
@@ -47,7 +50,8 @@ class GetRiskRequest(_message.Message):
     market: bool
     allocation: bool
     breakdown: bool
-    def __init__(self, counterparties: _Optional[_Iterable[str]] = ..., profiles: _Optional[bool] = ..., trades: _Optional[bool] = ..., standalone: _Optional[bool] = ..., market: _Optional[bool] = ..., allocation: _Optional[bool] = ..., breakdown: _Optional[bool] = ...) -> None: ...
+    allow_stale: bool
+    def __init__(self, counterparties: _Optional[_Iterable[str]] = ..., profiles: _Optional[bool] = ..., trades: _Optional[bool] = ..., standalone: _Optional[bool] = ..., market: _Optional[bool] = ..., allocation: _Optional[bool] = ..., breakdown: _Optional[bool] = ..., allow_stale: _Optional[bool] = ...) -> None: ...
 
 class GetRiskResponse(_message.Message):
     __slots__ = ("risk",)
@@ -105,10 +109,16 @@ class CalculateCapitalResponse(_message.Message):
     def __init__(self, revision: _Optional[int] = ..., outputs: _Optional[_Mapping[str, float]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class WatchRequest(_message.Message):
-    __slots__ = ("from_revision",)
+    __slots__ = ("from_revision", "counterparties", "limit_changes_only", "progress_seconds")
     FROM_REVISION_FIELD_NUMBER: _ClassVar[int]
+    COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    LIMIT_CHANGES_ONLY_FIELD_NUMBER: _ClassVar[int]
+    PROGRESS_SECONDS_FIELD_NUMBER: _ClassVar[int]
     from_revision: int
-    def __init__(self, from_revision: _Optional[int] = ...) -> None: ...
+    counterparties: _containers.RepeatedScalarFieldContainer[str]
+    limit_changes_only: bool
+    progress_seconds: float
+    def __init__(self, from_revision: _Optional[int] = ..., counterparties: _Optional[_Iterable[str]] = ..., limit_changes_only: _Optional[bool] = ..., progress_seconds: _Optional[float] = ...) -> None: ...
 
 class WatchResponse(_message.Message):
     __slots__ = ("update",)
@@ -121,17 +131,41 @@ class GetStatusRequest(_message.Message):
     def __init__(self) -> None: ...
 
 class GetStatusResponse(_message.Message):
-    __slots__ = ("committed_revision", "valued_revision", "netting_sets_to_value", "netting_sets_valued", "actor_calls", "actors")
+    __slots__ = ("committed_revision", "valued_revision", "netting_sets_to_value", "netting_sets_valued", "actor_calls", "actors", "oldest_revision", "lag_seconds", "actors_down", "actor_restarts", "ray_restarts", "stale_counterparties", "watchers", "trades", "counterparties", "breaches", "uptime_seconds", "version")
     COMMITTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     VALUED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_TO_VALUE_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_VALUED_FIELD_NUMBER: _ClassVar[int]
     ACTOR_CALLS_FIELD_NUMBER: _ClassVar[int]
     ACTORS_FIELD_NUMBER: _ClassVar[int]
+    OLDEST_REVISION_FIELD_NUMBER: _ClassVar[int]
+    LAG_SECONDS_FIELD_NUMBER: _ClassVar[int]
+    ACTORS_DOWN_FIELD_NUMBER: _ClassVar[int]
+    ACTOR_RESTARTS_FIELD_NUMBER: _ClassVar[int]
+    RAY_RESTARTS_FIELD_NUMBER: _ClassVar[int]
+    STALE_COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    WATCHERS_FIELD_NUMBER: _ClassVar[int]
+    TRADES_FIELD_NUMBER: _ClassVar[int]
+    COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
+    BREACHES_FIELD_NUMBER: _ClassVar[int]
+    UPTIME_SECONDS_FIELD_NUMBER: _ClassVar[int]
+    VERSION_FIELD_NUMBER: _ClassVar[int]
     committed_revision: int
     valued_revision: int
     netting_sets_to_value: int
     netting_sets_valued: int
     actor_calls: int
     actors: int
-    def __init__(self, committed_revision: _Optional[int] = ..., valued_revision: _Optional[int] = ..., netting_sets_to_value: _Optional[int] = ..., netting_sets_valued: _Optional[int] = ..., actor_calls: _Optional[int] = ..., actors: _Optional[int] = ...) -> None: ...
+    oldest_revision: int
+    lag_seconds: float
+    actors_down: int
+    actor_restarts: int
+    ray_restarts: int
+    stale_counterparties: _containers.RepeatedScalarFieldContainer[str]
+    watchers: int
+    trades: int
+    counterparties: int
+    breaches: int
+    uptime_seconds: float
+    version: str
+    def __init__(self, committed_revision: _Optional[int] = ..., valued_revision: _Optional[int] = ..., netting_sets_to_value: _Optional[int] = ..., netting_sets_valued: _Optional[int] = ..., actor_calls: _Optional[int] = ..., actors: _Optional[int] = ..., oldest_revision: _Optional[int] = ..., lag_seconds: _Optional[float] = ..., actors_down: _Optional[int] = ..., actor_restarts: _Optional[int] = ..., ray_restarts: _Optional[int] = ..., stale_counterparties: _Optional[_Iterable[str]] = ..., watchers: _Optional[int] = ..., trades: _Optional[int] = ..., counterparties: _Optional[int] = ..., breaches: _Optional[int] = ..., uptime_seconds: _Optional[float] = ..., version: _Optional[str] = ...) -> None: ...

@@ -26,7 +26,7 @@ if _version_not_supported:
 
 
 class RiskServiceStub:
-    """Reads the book's risk. Nothing here changes the book.
+    """Reads the book's risk. Nothing here changes the book, though a what-if may hold headroom.
     """
 
     def __init__(self, channel):
@@ -73,7 +73,7 @@ class RiskServiceStub:
 
 
 class RiskServiceServicer:
-    """Reads the book's risk. Nothing here changes the book.
+    """Reads the book's risk. Nothing here changes the book, though a what-if may hold headroom.
     """
 
     def WhatIf(self, request, context):
@@ -172,7 +172,7 @@ def add_RiskServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class RiskService:
-    """Reads the book's risk. Nothing here changes the book.
+    """Reads the book's risk. Nothing here changes the book, though a what-if may hold headroom.
     """
 
     @staticmethod

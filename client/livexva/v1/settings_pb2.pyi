@@ -8,7 +8,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Settings(_message.Message):
-    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions", "underlyings", "collateral", "transitions", "proxies")
+    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions", "underlyings", "collateral", "transitions", "proxies", "max_quote_age")
     class UnderlyingsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -43,6 +43,7 @@ class Settings(_message.Message):
     COLLATERAL_FIELD_NUMBER: _ClassVar[int]
     TRANSITIONS_FIELD_NUMBER: _ClassVar[int]
     PROXIES_FIELD_NUMBER: _ClassVar[int]
+    MAX_QUOTE_AGE_FIELD_NUMBER: _ClassVar[int]
     as_of: str
     base_currency: str
     own_credit: str
@@ -56,7 +57,8 @@ class Settings(_message.Message):
     collateral: CollateralSettings
     transitions: _containers.ScalarMap[str, float]
     proxies: _containers.ScalarMap[str, str]
-    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ..., underlyings: _Optional[_Mapping[str, UnderlyingClass]] = ..., collateral: _Optional[_Union[CollateralSettings, _Mapping]] = ..., transitions: _Optional[_Mapping[str, float]] = ..., proxies: _Optional[_Mapping[str, str]] = ...) -> None: ...
+    max_quote_age: float
+    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ..., underlyings: _Optional[_Mapping[str, UnderlyingClass]] = ..., collateral: _Optional[_Union[CollateralSettings, _Mapping]] = ..., transitions: _Optional[_Mapping[str, float]] = ..., proxies: _Optional[_Mapping[str, str]] = ..., max_quote_age: _Optional[float] = ...) -> None: ...
 
 class UnderlyingClass(_message.Message):
     __slots__ = ("sa_ccr_subclass", "sa_cva_bucket", "basel_ii_category")

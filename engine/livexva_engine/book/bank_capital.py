@@ -38,10 +38,11 @@ def _basic_weight(setup: Setup, name: Name) -> float:
     return charges.ba_cva_weight(setup.rules, name.sector or setup.default_sector, quality_of(name.grade) == "IG")
 
 
-def _spread_factors(setup: Setup, name: Name, is_index: bool = False) -> list[RiskFactor]:
+def _spread_factors(state: State, name: Name, is_index: bool = False) -> list[RiskFactor]:
+    setup = state.setup
     table = setup.rules["sa_cva"]["counterparty_spread"]
     bucket = table["index_bucket"] if is_index else sa_cva.spread_bucket(name.sector or setup.default_sector)
-    about = name.id, quality_of(name.grade), name.group
+    about = name.id, quality_of(name.grade), state.group_of(name)
     return [RiskFactor("counterparty_spread", "delta", bucket, tenor, *about) for tenor in table["tenors"]]
 
 
@@ -78,16 +79,19 @@ def of_counterparty(state: State, party: Counterparty, held: Iterable[tuple[Port
             sum(part.slopes for part in simulated) @ weights[0],
             weights[1:] @ sum(part.epe for part in simulated),
         )
-        rows += map(Sensitivity, _spread_factors(setup, party), spreads.tolist())
+        rows += map(Sensitivity, _spread_factors(state, party), spreads.tolist())
     rows += map(Sensitivity, setup.shifts, market.tolist(), hedges.tolist())
     return contribution(setup, [charges.exposure_terms(pool, party.id, x) for pool, x in pools.items() if x], rows)
 
 
 def of_hedge(state: State, hedge: Protection) -> tuple[Contribution, pb.HedgeRisk]:
     setup, terms, reference, currency = state.setup, hedge.terms, hedge.reference, hedge.currency
-    in_sa_cva, is_reference = bool(setup.shifts) and not terms.carved_out, terms.risk_class == "reference_spread"
+    in_sa_cva, is_reference = (
+        bool(setup.shifts) and hedge.is_recognised and not terms.carved_out,
+        terms.risk_class == "reference_spread",
+    )
     factors, tenors = (
-        _spread_factors(setup, reference, not hedge.relation),
+        _spread_factors(state, reference, not hedge.relation),
         rate_tenors(setup.frame, currency) if in_sa_cva else {},
     )
     shapes = tenor_shapes([factor.factor for factor in factors], SHAPE_YEARS)
@@ -104,11 +108,13 @@ def of_hedge(state: State, hedge: Protection) -> tuple[Contribution, pb.HedgeRis
     slopes |= {RiskFactor("fx", "delta", currency): npv} if currency != setup.frame.base_currency else {}
     rows = (Sensitivity(factor, 0.0, slope) for factor, slope in slopes.items() if in_sa_cva)
 
-    warnings = notes(state, reference, in_2011=hedge.relation in ("direct", ""))
+    warnings = [*notes(state, reference, in_2011=hedge.relation in ("direct", "")), *hedge.doubts]
     if not hedge.days:
         warnings = [f"worth nothing, as it ended on {terms.end}"]
     risk = pb.HedgeRisk(npv=npv, cs01=BASIS_POINT * sum(spreads), counterparty=terms.counterparty, warnings=warnings)
-    return contribution(setup, [] if is_reference else _hedge_terms(setup, hedge), rows), risk
+    return contribution(
+        setup, _hedge_terms(setup, hedge) if hedge.is_recognised and not is_reference else [], rows
+    ), risk
 
 
 def _hedge_terms(setup: Setup, hedge: Protection) -> list[Terms]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from livexva.v1 import book_pb2 as pb
 from livexva.v1 import trade_pb2
 from livexva_engine.book.hedges import edit_hedges
+from livexva_engine.book.limit_changes import edit_limits
 from livexva_engine.book.market_changes import follow_market, with_market
 from livexva_engine.book.party_changes import check_parties, put_parties, remove_parties
 from livexva_engine.book.proposal import Proposal
@@ -26,6 +27,7 @@ class Book:
         edit_trades(proposal, trades, is_rebuilt)
         remove_parties(proposal)
         edit_hedges(proposal)
+        edit_limits(proposal)
         if before:
             follow_market(proposal, before, is_rebuilt)
         if change.clear and self.state:
@@ -51,4 +53,5 @@ class Book:
             netting_sets=(portfolio.terms for portfolio in state.portfolios.values()),
             trades=self.trades.values(),
             hedges=state.hedges.values(),
+            limits=state.limits.by_id.values(),
         )

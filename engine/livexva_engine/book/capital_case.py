@@ -39,9 +39,13 @@ class BookCase:
             if not parties[name].terms.qccp
         }
         hedges = (entry.protection for _, entry in sorted(ledger.hedges.items()))
-        self._hedges = [hedge for hedge in hedges if hedge.days and hedge.terms.risk_class != "reference_spread"]
+        self._hedges = [
+            hedge
+            for hedge in hedges
+            if hedge.days and hedge.is_recognised and hedge.terms.risk_class != "reference_spread"
+        ]
 
-    def calculate(self, case: object) -> tuple[Outputs, list[str]]:
+    def calculate(self, case: Inputs) -> tuple[Outputs, list[str]]:
         sources: dict[str, Callable[[], Inputs]] = {
             "advanced_2011": lambda: self._profiles(("direct", "")),
             "ima_2015": lambda: self._profiles(("direct", "legal", "sector_region", "")),
@@ -52,8 +56,7 @@ class BookCase:
         method, given = fields.choice("method", sources), fields.raw("inputs", {})
         if clash := sorted(given.keys() & (inputs := sources[method]()).keys()):
             raise Invalid(f"inputs.{clash[0]} comes from the book, so it must not be given")
-        whole = {"method": method, "inputs": given | inputs, "rules": fields.raw("rules", {})}
-        outputs, warnings = calculate(whole, self._state.setup.rules)
+        outputs, warnings = calculate({**case, "inputs": given | inputs}, self._state.setup.rules)
         if method == "sa_cva_2015" and any(held.terms.carved_out for held in self._state.portfolios.values()):
             warnings.append("the netting sets that are carved out are left out")
         live = (

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from livexva.v1 import book_pb2 as pb
 from livexva_engine.arrays import Floats
-from livexva_engine.book.parties import Name
+from livexva_engine.book.parties import Counterparty, Name
 from livexva_engine.book.proposal import Proposal, check_once, find
 from livexva_engine.book.state import State
 from livexva_engine.capital.rules import parse_rating, parse_sector
@@ -35,6 +36,8 @@ class Protection(NamedTuple):
     spot: float
     discount: Curve
     credit: CreditCurve
+    is_recognised: bool
+    doubts: tuple[str, ...]
 
     @classmethod
     def of(cls, state: State, terms: pb.Hedge) -> Protection:
@@ -50,10 +53,15 @@ class Protection(NamedTuple):
         coupon = decimal_rate("spread", terms.spread, 0, 1) if terms.HasField("spread") else STANDARD_COUPON
         currency, reference = (
             currency_code("currency", terms.currency or frame.base_currency),
-            _reference(state, terms, relation),
+            _named(state, terms, relation),
+        )
+        party, reference = (
+            state.counterparties.get(terms.counterparty),
+            replace(reference, group=state.group_of(reference)),
         )
         valued_by = market.spot(currency), market.discount(currency), state.credit_of(reference)
-        return cls(terms, relation, reference, max(days, 0), coupon, currency, *valued_by)
+        standing = not (party and party.terms.qccp), tuple(_doubts(party, relation, reference) if party else ())
+        return cls(terms, relation, reference, max(days, 0), coupon, currency, *valued_by, *standing)
 
     def on(self, state: State) -> Protection:
         """A later market."""
@@ -82,26 +90,49 @@ class Protection(NamedTuple):
         return self.notional * value, [scale * (x - value) for x in widened], [scale * (x - value) for x in raised]
 
 
-def _reference(state: State, terms: pb.Hedge, relation: str) -> Name:
-    """A reference that is a counterparty has that one's sector and rating."""
+def _named(state: State, terms: pb.Hedge, relation: str) -> Name:
+    """A reference that is a counterparty, or one's own curve, is that name."""
     party = find("counterparty", terms.counterparty, state.counterparties) if relation else None
     sector, grade = terms.sector and parse_sector("sector", terms.sector), parse_rating(terms.rating)
-    known = state.counterparties.get(terms.reference) if relation else None
-    if relation == "direct":
-        if known and party and known.credit_curve != party.credit_curve:
-            raise Invalid(f"it pays on {known.id}, so it is no direct hedge of {party.id}")
-        own = party if known or not terms.reference else party and replace(party, credit_curve=terms.reference)
-    elif party and terms.reference in (party.id, party.credit_curve):
-        raise Invalid(f"it pays on {party.id} itself, so its relation is direct")
-    else:
-        own = known
+    own: Name | None = state.party_named(terms.reference) if party else None
+    if party and terms.reference in ("", party.id, party.credit_curve):
+        if relation != "direct":
+            raise Invalid(
+                f"it pays on {party.id} itself, so its relation is direct"
+                if terms.reference
+                else "reference is required"
+            )
+        own = party
+    elif party and relation == "direct":
+        if own or not terms.relation:
+            raise Invalid(f"it pays on {terms.reference}, so it is no direct hedge of {party.id}: give its relation")
+        own = replace(party, credit_curve=terms.reference)
     if not own:
-        name = check_id("reference", terms.reference)
-        return Name(name, name, sector, grade, party.group if party and relation == "legal" else name)
+        return Name(check_id("reference", terms.reference), terms.reference, sector, grade, terms.reference)
     for field, given, held in (("sector", sector, own.sector), ("rating", grade, own.grade)):
         if given and held and given != held:
             raise Invalid(f"its {field} is {given}, but that of the counterparty {own.id} is {held}")
     return Name(own.id, own.credit_curve, own.sector, own.grade, own.group)
+
+
+def _doubts(party: Counterparty, relation: str, reference: Name) -> Iterator[str]:
+    if party.terms.qccp:
+        yield f"{party.id} is a qualifying CCP, so no charge recognises it"
+    if relation == "direct" and reference.credit_curve != party.credit_curve:
+        yield f"it counts as a direct hedge of {party.id}, though it is valued on the curve {reference.credit_curve}"
+    if relation == "sector_region" and party.sector and reference.sector not in ("", party.sector):
+        yield f"it counts as a sector hedge, though the rule needs the sector of {party.id}, {party.sector}"
+
+
+def _legal_groups(state: State, hedges: Iterable[Protection]) -> dict[str, str]:
+    """A legal hedge joins its reference's group to its counterparty's. Each joined one is named by its first member."""
+    joined: dict[str, set[str]] = {}
+    for hedge in hedges:
+        if hedge.relation == "legal":
+            names = state.counterparties[hedge.terms.counterparty].group, _named(state, hedge.terms, "legal").group
+            members = set(names).union(*(joined.get(name, ()) for name in names))
+            joined |= dict.fromkeys(members, members)
+    return {name: min(members) for name, members in joined.items()}
 
 
 def edit_hedges(proposal: Proposal) -> None:
@@ -128,13 +159,17 @@ def edit_hedges(proposal: Proposal) -> None:
         or proposal.reshapes_market
     ):
         return
-    references: dict[str, tuple[str, tuple[str, ...]]] = {}
+    references, found = dict[str, tuple[str, tuple[str, ...]]](), []
     with Refusals() as refusals:
         for name, terms in state.hedges.items():
             with refusals.about(f"hedge {name}"):
-                reference = Protection.of(state, terms).reference
-                described = terms.type.lower(), reference.sector, reference.grade, reference.group
+                found.append(Protection.of(state, terms))
+                reference = found[-1].reference
+                described = terms.type.lower(), reference.sector, reference.grade
                 if (first := references.setdefault(reference.id, (name, described)))[1] != described:
-                    raise Invalid(
-                        f"it and {first[0]} differ on the type, sector, rating or legal group of {reference.id}"
-                    )
+                    raise Invalid(f"it and {first[0]} differ on the type, sector or rating of {reference.id}")
+    if (groups := _legal_groups(state, found)) != state.legal_groups:
+        proposal.state = later = replace(state, legal_groups=groups)
+        proposal.touched.update(
+            name for name, party in state.counterparties.items() if later.group_of(party) != state.group_of(party)
+        )

@@ -49,6 +49,7 @@ class Planner:
         )
         self._own = {name: ledger.parties[name].capital for name in self._names}
         self._parts = [*self._own.values(), *(entry.capital for entry in hedges)]
+        self._is_whole_book = not counterparties
         self._trade_ids, self._frame = trade_ids, ledger.state.market.frame
 
     def plan(self) -> tuple[hedging_pb2.HedgePlan, Contribution]:
@@ -62,9 +63,10 @@ class Planner:
         for name in sorted(filter(by_name.get, by_name.keys() - proxied)):
             plan.hedges.extend(self._protection(name, by_name[name]))
         self._parts += [self._of_hedge(terms) for terms in plan.hedges]
-        plan.trades.extend(
-            self._market_hedges({key: x for key, x in self._open().items() if key.risk_class in ("ir", "fx")})
-        )
+        if self._is_whole_book:  # a swap or a forward does not say whose CVA it hedges
+            plan.trades.extend(
+                self._market_hedges({key: x for key, x in self._open().items() if key.risk_class in ("ir", "fx")})
+            )
         rows = (Sensitivity(key, 0.0, x) for trade in plan.trades for key, x in self._deltas(trade).items())
         dealt = bank_capital.contribution(state.setup, [], rows)
         deltas = (row for row in bank_capital.summed([*self._parts, dealt]) if row.factor.measure == "delta")

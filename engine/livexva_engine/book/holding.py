@@ -41,6 +41,7 @@ class Deal(NamedTuple):
 
     edit: Edit
     agreement: Agreement
+    needs_pfe: bool = False
 
 
 class Alone(NamedTuple):
@@ -135,10 +136,14 @@ class Holding:
 
     def _trial(self, simulator: Simulator, deal: Deal) -> Trial:
         cubes, new = self._current(simulator), _Cubes.of(simulator, list(deal.edit.added), deal.agreement)
+        if deal.needs_pfe:
+            self.answer(simulator, None)
         self.exposure = before = self.exposure or cubes.exposure(simulator, self.agreement, None, is_trial=True)
         if deal.edit.kept is not None or deal.agreement.shape != self.agreement.shape:
             cubes = _Cubes.of(simulator, deal.edit._replace(added=()).applied_to(self.trades), deal.agreement)
         # Only the new trades' values are wanted, so the answer does not grow with the netting set.
         unlisted = before.trade_npvs[:0]
-        after = cubes.exposure(simulator, deal.agreement, new, is_trial=True)._replace(trade_npvs=unlisted)
+        after = cubes.exposure(simulator, deal.agreement, new, is_trial=not deal.needs_pfe)._replace(
+            trade_npvs=unlisted
+        )
         return Trial(before._replace(trade_npvs=unlisted), after, simulator.alone(new.accounting, deal.agreement))

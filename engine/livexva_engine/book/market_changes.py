@@ -53,7 +53,9 @@ def with_market(before: State | None, change: pb.Change) -> Proposal:
             tuple(setup.shifts.values()),
         )
 
-    held = (before.counterparties, before.portfolios, before.hedges) if before else ()
+    held = (
+        (before.counterparties, before.portfolios, before.hedges, before.limits, before.legal_groups) if before else ()
+    )
     proposal = Proposal(change, State(setup, market, fitted, environment, *held), update)
     proposal.warnings += market.warnings(update.changed) + fitted.unused(update.changed)
     pairs = (name for family, name in update.changed if family == "fx_spot" and market.quotes.of(family, name))

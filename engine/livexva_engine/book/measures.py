@@ -18,7 +18,7 @@ from livexva_engine.models.draws import BATCHES
 from livexva_engine.xva.adjustments import DefaultWeights, standard_error
 
 Message = TypeVar("Message", pb.TotalRisk, pb.CounterpartyRisk, pb.NettingSetRisk, pb.Increment)
-_NPV, _DVA, _SA_CCR, _EAD, _ANNUITY, _CVA = range(6)  # CVA has an entry for each batch of paths
+_NPV, _DVA, _SA_CCR, _EAD, _ANNUITY, _CREDIT_DELTA, _CVA = range(7)  # CVA has an entry for each batch of paths
 SIZE = _CVA + BATCHES
 
 
@@ -30,8 +30,8 @@ class Measures(NamedTuple):
         """A counterparty with no trades needs no weights."""
         vector = np.zeros(SIZE)
         if weights:
-            vector[_CVA:], dva, annuity = weights.adjustments(exposure)
-            vector[:_CVA] = exposure.npv, dva, exposure.ead.sa_ccr, exposure.ead.ead, annuity
+            vector[_CVA:], dva, annuity, delta = weights.adjustments(exposure)
+            vector[:_CVA] = exposure.npv, dva, exposure.ead.sa_ccr, exposure.ead.ead, annuity, delta
         return cls(vector)
 
     @classmethod
@@ -49,6 +49,18 @@ class Measures(NamedTuple):
     def dva(self) -> float:
         return float(self.vector[_DVA])
 
+    @property
+    def ead(self) -> float:
+        return float(self.vector[_EAD])
+
+    @property
+    def ead_sa_ccr(self) -> float:
+        return float(self.vector[_SA_CCR])
+
+    @property
+    def credit_delta(self) -> float:
+        return float(self.vector[_CREDIT_DELTA])
+
     def spread(self, over: Measures) -> float | None:
         """This CVA over another's risky annuity."""
         annuity = float(over.vector[_ANNUITY])
@@ -56,8 +68,9 @@ class Measures(NamedTuple):
 
     def message(self, kind: type[Message], **more: object) -> Message:
         npv, cva, dva = float(self.vector[_NPV]), self.cva, self.dva
+        more |= {"ead": self.ead, "credit_delta": self.credit_delta}
         if kind is not pb.TotalRisk:
-            more["ead_sa_ccr"], more["ead"] = self.vector[_SA_CCR : _EAD + 1].tolist()
+            more["ead_sa_ccr"] = self.ead_sa_ccr
         error = standard_error(self.vector[_CVA:])
         more |= {"bilateral_cva": cva - dva, "adjusted_value": npv - cva + dva, "cva_standard_error": error}
         return kind(npv=npv, cva=cva, dva=dva, **more)  # type: ignore[arg-type]

@@ -84,6 +84,11 @@ class Portfolio:
     def id(self) -> str:
         return self.terms.netting_set
 
+    @cached_property
+    def nonlinear(self) -> int:
+        """How many of its trades are valued on their own."""
+        return sum(bool(trade.options or trade.right or trade.termination) for trade in self.trades)
+
     @property
     def is_live(self) -> bool:
         """Whether it has any exposure: collateral alone can give it some."""

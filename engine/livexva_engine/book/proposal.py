@@ -30,6 +30,11 @@ class Proposal:
     warnings: list[str] = field(default_factory=list)
 
     @property
+    def edited_sets(self) -> list[str]:
+        """Those whose trades or terms change."""
+        return sorted({*self.added, *self.removed, *(terms.netting_set for terms in self.change.put.netting_sets)})
+
+    @property
     def reshapes_market(self) -> bool:
         """Whether quotes come or go, rather than just taking new values."""
         return bool(self.change.remove_quotes) or len(self.quotes.added) != len(self.quotes.dropped)

@@ -14,6 +14,7 @@ from livexva_engine.arrays import Floats
 from livexva_engine.book import bank_capital
 from livexva_engine.book.holding import Alone, Question, Shares
 from livexva_engine.book.ledger import Ledger, SetEntry
+from livexva_engine.book.limits import BOOK
 from livexva_engine.book.measures import named_warnings
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.proposal import listed
@@ -34,38 +35,40 @@ class Report:
 
     def __init__(self, ledger: Ledger, request: GetRiskRequest) -> None:
         names, self.state = ledger.chosen(request.counterparties), ledger.state
-        hedges = [
-            key
-            for key, entry in ledger.hedges.items()
-            if not request.counterparties or entry.risk.counterparty in request.counterparties
-        ]
-        update, self.asked = ledger.update(names, hedges), list[tuple[Portfolio, Question]]()
-        shared = ("as_of", "base_currency", "total", "capital", "rwa", "counterparties", "netting_sets", "hedges")
-        self._risk, self._is_standalone = (
-            pb.Risk(**{field: getattr(update, field) for field in shared}),
-            request.standalone,
-        )
+        hedges, limits = list(ledger.hedges), list(ledger.limits)
+        if request.counterparties and self.state:
+            sets = (("netting_set", key) for name in names for key in ledger.parties[name].netting_sets)
+            hedges = [key for name in names for key in ledger.hedges_of(name)]
+            limits = [
+                limit.limit_id
+                for limit in self.state.limits.on(BOOK, *(("counterparty", name) for name in names), *sets)
+            ]
+        update, self.asked = ledger.update(names, hedges, limits), list[tuple[Portfolio, Question]]()
+        shared = {field.name: part for field, part in update.ListFields()}
+        self.risk, self._is_standalone, self._stale = pb.Risk(**shared), request.standalone, set(ledger.stale)
         self._entries = [entry for name in names for entry in ledger.parties[name].netting_sets.values()]
         if not (state := self.state):
             return
         dates = [state.market.frame.iso(day) for day in state.setup.simulation.days]
-        for portfolio, exposure, _ in self._entries:
+        for portfolio, exposure, *_ in self._entries:
             if request.profiles:
                 epe, ene = exposure.epe.mean(axis=0), exposure.ene
                 profile = pb.Profile(date=dates, epe=epe, ene=ene, pfe=exposure.pfe, epe_netted=exposure.epe_netted)
-                self._risk.netting_sets[portfolio.id].profile.CopyFrom(profile)
+                self.risk.netting_sets[portfolio.id].profile.CopyFrom(profile)
             if portfolio.trades and (request.trades or request.standalone):
                 self._list_trades(state, portfolio, exposure.trade_npvs, request.allocation)
         if request.market:
-            self._risk.market.CopyFrom(_market_report(state))
-        self._risk.warnings.extend(_warnings(state, ledger, self._entries))
+            self.risk.market.CopyFrom(_market_report(state))
+        self.risk.warnings.extend(_warnings(state, ledger, self._entries))
         if request.breakdown:
-            _add_breakdown(self._risk, state, ledger)
+            _add_breakdown(self.risk, state, ledger)
 
     def _list_trades(self, state: State, portfolio: Portfolio, npvs: Floats, is_allocated: bool) -> None:
         for trade, npv in zip(portfolio.trades, npvs.tolist(), strict=True):
-            item = self._risk.trades[trade.trade_id]
+            item = self.risk.trades[trade.trade_id]
             item.npv, item.netting_set = npv, portfolio.id
+        if portfolio.terms.counterparty in self._stale:
+            return
         if is_allocated:
             weights = state.default_weights(portfolio.terms.counterparty)
             self.asked.append(
@@ -81,12 +84,13 @@ class Report:
                 alone[portfolio] += answer
                 continue
             for trade, cva, dva in zip(portfolio.trades, *answer.tolist(), strict=True):
-                item = self._risk.trades[trade.trade_id]
+                item = self.risk.trades[trade.trade_id]
                 item.allocated_cva, item.allocated_dva, item.fair_value = cva, dva, item.npv - cva + dva
         if self.state and self._is_standalone:
-            for portfolio, _, _ in self._entries:
-                _add_standalone(self._risk, self.state, portfolio, alone[portfolio])
-        return self._risk
+            for portfolio, *_ in self._entries:
+                if portfolio.terms.counterparty not in self._stale:
+                    _add_standalone(self.risk, self.state, portfolio, alone[portfolio])
+        return self.risk
 
 
 def _add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles: Sequence[Standalone]) -> None:
@@ -126,7 +130,7 @@ def _add_breakdown(risk: pb.Risk, state: State, ledger: Ledger) -> None:
 
 def _warnings(state: State, ledger: Ledger, entries: list[SetEntry]) -> list[str]:
     """Those of every netting set, counterparty and hedge, since the totals include them all."""
-    warnings: list[str] = []
+    warnings = [f"stale, while an actor is replaced: {listed(sorted(ledger.stale))}"] if ledger.stale else []
     by_note = defaultdict(list)
     for name, party in sorted(ledger.parties.items()):
         warnings += named_warnings((key, entry.risk) for key, entry in party.netting_sets.items())

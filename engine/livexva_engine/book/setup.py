@@ -54,6 +54,8 @@ class Setup:
             self.default_sector = parse_sector("capital.default_sector", capital.default_sector or "other")
             method = capital.exposure_method or EXPOSURE_METHODS[0]
             self.exposure_method = one_of("capital.exposure_method", method, EXPOSURE_METHODS)
+            has_age = settings.HasField("max_quote_age")
+            self.max_quote_age = between("max_quote_age", settings.max_quote_age, 1e-3, 1e9) if has_age else None
             self.rules = self.frame.rules
             self.shifts = regulatory_shifts(self.frame) if "sa_cva" in self.approaches else {}
             self._proxies = {
@@ -80,7 +82,7 @@ def _exposure_settings(settings: pb.Settings) -> pb.Settings:
     rest = pb.Settings()
     rest.CopyFrom(settings)
     rest.capital.SetInParent()
-    for field in ("own_credit", "xva", "proxies"):
+    for field in ("own_credit", "xva", "proxies", "max_quote_age"):
         rest.ClearField(field)
     for term in ("approaches", "unrated_weight_2011", "default_sector"):
         rest.capital.ClearField(term)

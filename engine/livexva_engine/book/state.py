@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from livexva.v1.book_pb2 import Hedge
+from livexva_engine.book.limits import Limits
 from livexva_engine.book.parties import Counterparty, Name, Portfolio
 from livexva_engine.book.setup import Setup
 from livexva_engine.errors import about
@@ -25,6 +28,20 @@ class State:
     counterparties: Mapping[str, Counterparty] = field(default_factory=dict)
     portfolios: Mapping[str, Portfolio] = field(default_factory=dict)
     hedges: Mapping[str, Hedge] = field(default_factory=dict)
+    limits: Limits = field(default_factory=Limits)
+    legal_groups: Mapping[str, str] = field(default_factory=dict)  # the groups that hedges show to be one
+
+    def group_of(self, name: Name) -> str:
+        return self.legal_groups.get(name.group, name.group)
+
+    @cached_property
+    def _by_curve(self) -> dict[str, Counterparty]:
+        users = Counter(party.credit_curve for party in self.counterparties.values())
+        return {party.credit_curve: party for party in self.counterparties.values() if users[party.credit_curve] == 1}
+
+    def party_named(self, name: str) -> Counterparty | None:
+        """By its id, or by a credit curve that is its alone."""
+        return self.counterparties.get(name) or (self._by_curve.get(name) if name else None)
 
     def portfolios_of(self, counterparty: str) -> list[Portfolio]:
         party = self.counterparties.get(counterparty)

@@ -9,8 +9,9 @@ from livexva_engine.compiled import BOOL, I1, INT, kernel
 from livexva_engine.dates.calendars import Calendar
 from livexva_engine.dates.day_counts import DAY_COUNTS
 from livexva_engine.dates.days import MONTH_OF, MONTH_START, Tenor, iso, parse_tenor
-from livexva_engine.errors import Invalid
+from livexva_engine.errors import Invalid, at_most
 
+MAX_PERIODS = 20_000
 STUBS = ("short_first", "long_first", "short_last", "long_last")
 _FREQUENCIES = {"ANNUAL": "1Y", "SEMIANNUAL": "6M", "QUARTERLY": "3M", "MONTHLY": "1M"}
 
@@ -86,6 +87,7 @@ def periods(start: int, end: int, rule: ScheduleRule) -> Periods:
     dates = _boundaries(anchor, limit, months, days, *flags, rule.calendar.rolled[rule.roll], MONTH_OF, MONTH_START)
     if len(dates) < 2:
         raise Invalid(f"start {iso(start)} and end {iso(end)} fall on the same business day")
+    at_most("periods in a schedule", len(dates) - 1, MAX_PERIODS)
     starts, ends = dates[:-1], dates[1:]
     pay = rule.calendar.advance(ends, rule.payment_lag)
     return Periods(starts, ends, pay, DAY_COUNTS[rule.day_count](starts, ends))

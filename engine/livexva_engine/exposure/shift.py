@@ -15,3 +15,8 @@ class Shift(NamedTuple):
     is_relative: bool = False  # whether a step of 0.01 multiplies prices by 1.01
     rates: tuple[int, ...] = ()  # currencies whose short rates' volatilities are scaled
     assets: tuple[int, ...] = ()  # assets whose prices' volatilities are scaled
+
+    @property
+    def wide_step(self) -> float:
+        """For values that jump. A basis point makes so few paths jump that a bump of it is mostly noise."""
+        return 10 * self.size if self.logs and not self.is_relative else self.size

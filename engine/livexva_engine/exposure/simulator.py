@@ -39,6 +39,13 @@ class Outcome(NamedTuple):
     probability: Floats  # [2, date]: given the counterparty's default, and given its survival
 
 
+class Bump(NamedTuple):
+    shift: int  # its position in the environment
+    step: float
+    share: float  # of the slope: 1 alone, or a half in a central pair
+    simulator: Simulator
+
+
 class Simulator:
     def __init__(self, environment: Environment, like: Sequence[Simulator] = ()) -> None:
         """Shares the paths of one of `like` with the same model, so a curve or spot quote simulates nothing."""
@@ -61,9 +68,12 @@ class Simulator:
         return other
 
     @functools.cached_property
-    def regulatory(self) -> list[Simulator]:
-        """Under each of the environment's shifts."""
-        return [self.shifted(shift, shift.size) for shift in self.environment.shifts]
+    def regulatory(self) -> list[Bump]:
+        """One for each of the environment's shifts; then, for what jumps, a pair for each that has a wider step."""
+        shifts = list(enumerate(self.environment.shifts))
+        steps = [(number, shift.size, 1.0) for number, shift in shifts]
+        steps += [(n, sign * one.wide_step, 0.5) for n, one in shifts if one.wide_step > one.size for sign in (1, -1)]
+        return [Bump(number, step, share, self.shifted(shifts[number][1], step)) for number, step, share in steps]
 
     def _timeline(self, days_back: int) -> Timeline:
         timeline = self.timelines.back(days_back)

@@ -11,12 +11,14 @@ from livexva.v1 import trade_pb2 as pb
 from livexva_engine.arrays import Ints, Records, join_records
 from livexva_engine.capital import sa_ccr
 from livexva_engine.dates.days import LONGEST, YEAR, parse_day
-from livexva_engine.errors import Invalid
+from livexva_engine.errors import Invalid, at_most
 from livexva_engine.market.frame import Frame, Underlying
 from livexva_engine.market.market import Need
 from livexva_engine.market.quotes import sorted_pair
 from livexva_engine.products.flows import FLOW, make_flows
 from livexva_engine.products.resolved import Moneyness, Options, PositionTerms, ResolvedTrade, Right, Termination
+
+MAX_FLOWS, MAX_LISTED_DATES = 100_000, 1000  # in one trade
 
 
 def sign_of(side: int, positive: int, negative: int) -> float:
@@ -36,6 +38,7 @@ class Resolution:
         self.is_cross = False  # whether the trade is in two currencies
         self.last_day = frame.as_of
         self._flows: list[Records] = []
+        self._count = 0
         self._positions: list[PositionTerms] = []
         self._currencies: dict[str, int] = {}
         self._options: list[Options] = []
@@ -48,6 +51,7 @@ class Resolution:
         return day
 
     def days(self, field: str, texts: Sequence[str]) -> list[int]:
+        at_most(f"dates in {field}", len(texts), MAX_LISTED_DATES)
         days = [self.day(f"a date in {field}", text) for text in texts]
         if any(later <= day for day, later in pairwise(days)):
             raise Invalid(f"the dates in {field} must increase")
@@ -77,6 +81,8 @@ class Resolution:
 
     def add_flows(self, flows: Records, last_day: int) -> None:
         self._flows.append(flows)
+        self._count += len(flows)
+        at_most("flows in a trade", self._count, MAX_FLOWS)
         self.last_day = max(self.last_day, last_day)
 
     def add_payment(self, currency: str, day: int, amount: float, annuity: float = 0.0) -> None:
@@ -95,6 +101,7 @@ class Resolution:
         self.last_day = max(self.last_day, self.frame.as_of + int(pairs["pay"].max()))
 
     def add_right(self, right: Right) -> None:
+        at_most("exercise dates", len(right.days), MAX_LISTED_DATES)
         self._right = right
         self.last_day = max(self.last_day, self.frame.as_of + right.last_day)
 

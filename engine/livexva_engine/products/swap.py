@@ -11,11 +11,12 @@ from livexva.v1 import trade_pb2 as pb
 from livexva_engine.arrays import Ints
 from livexva_engine.dates.conventions import Index, currency_code
 from livexva_engine.dates.days import Tenor, iso
-from livexva_engine.errors import Invalid, Refusal
+from livexva_engine.errors import Invalid, Refusal, at_most
 from livexva_engine.products.legs import LegDefaults, ScheduledLeg, add_leg, add_resetting_leg, schedule_leg
 from livexva_engine.products.resolution import Resolution, sign_of
 
 _QUARTERLY = Tenor(3, 0)
+_MAX_LEGS = 100
 
 
 def resolve_swap(out: Resolution, swap: pb.Swap) -> None:
@@ -61,6 +62,7 @@ def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:
     currencies = {leg.currency for leg in terms}
     if not 0 < len(currencies) <= 2:
         raise Invalid(f"a swap takes legs in one currency or two, not {len(currencies)}")
+    at_most("legs", len(terms), _MAX_LEGS)
     number = 0
     try:
         for number, leg in enumerate(terms, 1):  # noqa: B007 (named in a refusal)

@@ -88,12 +88,12 @@ class _Subset:
         others = [self._trades[number] for number in self._bumped]
         groups, linear = bumped_groups(self._simulator, self._csa, others), [part.group for part in self._linear]
         is_lumpy = self._netted.minimum_transfer > _LUMPY
-        jumps = any(trade.right or (trade.termination and trade.termination.optional) for trade in others)
         slopes = self._adjoint_slopes(shifts, [] if is_lumpy else self._linear)
         for number, shift in enumerate(shifts):
             reached = [*groups, *linear] if is_lumpy or not shift.logs else groups
             if not shift.logs or (reached := [group for group in reached if group.slopes(shift)]):
-                step = shift.size * (1 if jumps or self._netted.minimum_transfer else _SMOOTH_STEP)
+                jumps = self._netted.minimum_transfer or any(group.jumps for group in reached)
+                step = shift.wide_step if jumps else shift.size * _SMOOTH_STEP
                 slopes[:, number] += self._central_bump(reached, shift, step)
         return slopes
 

@@ -75,6 +75,13 @@ class Group:
         return frozenset([*currencies_of(self._flows), *np.unique(self._flows["link"]).tolist()]) - {NONE}
 
     @cached_property
+    def jumps(self) -> bool:
+        """Whether a path's values can jump when the market moves a little, as an exercise or a break comes or goes."""
+        rights = (trade.right for trade in self.trades if trade.right)
+        has_breaks = any(trade.termination and trade.termination.optional for trade in self.trades)
+        return has_breaks or any(right.is_physical or len(right.days) > 1 for right in rights)
+
+    @cached_property
     def priced(self) -> PricedFlows:
         return self._simulator.prices.price(self._flows)
 
@@ -154,8 +161,8 @@ def split(simulator: Simulator, csa: Csa | None, trades: Sequence[ResolvedTrade]
 
 
 def bumped_groups(simulator: Simulator, csa: Csa | None, trades: Sequence[ResolvedTrade]) -> list[Group]:
-    """Options on the same assets share the cost of a valuation. A right shares none, so it goes alone."""
+    """Options on the same assets share the cost of a valuation. A right or a break shares none, so it goes alone."""
     alike: dict[object, list[ResolvedTrade]] = defaultdict(list)
     for trade in trades:
-        alike[trade if trade.right else Group(simulator, csa, [trade]).assets].append(trade)
+        alike[trade if trade.right or trade.termination else Group(simulator, csa, [trade]).assets].append(trade)
     return [Group(simulator, csa, members) for members in alike.values()]

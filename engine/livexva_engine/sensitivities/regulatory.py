@@ -75,7 +75,7 @@ class RegulatoryCube:
     npv_slopes: Floats  # [shift], of the trades that have tangents
     hedge_slopes: Floats  # [shift]
     tangents: Mapping[tuple[int, int], Tangents]  # by layer and currency
-    moves: Moves  # of what is bumped
+    moves: Moves  # of what is bumped, by position among the simulator's bumps
     unnetted: Regulatory | None = None  # without netting, the sum of each trade's own is all there is
 
     @property
@@ -114,7 +114,7 @@ def hedge_slopes(simulator: Simulator, trades: Sequence[ResolvedTrade]) -> Float
         )
 
     today = npv(simulator) if bumped else 0.0
-    for number, (shift, shifted) in enumerate(zip(shifts, simulator.regulatory, strict=True)):
+    for shift, (number, _, _, shifted) in zip(shifts, simulator.regulatory, strict=False):
         slopes[number] = sum(found.value.sum() for part in linear if (found := part.group.slopes(shift)))
         if bumped and (others.slopes(shift) or others.assets & shifted.scaled_assets):
             slopes[number] += (npv(shifted) - today) / shift.size
@@ -147,9 +147,11 @@ def regulatory_cube(
     while groups:  # each is let go once it is done, since it holds a cube
         group, is_bumped = groups.pop()
         values = values.plus(group.values)
-        for number, (shift, shifted) in enumerate(zip(shifts, simulator.regulatory, strict=True)):
-            if is_bumped or not shift.logs:
-                add_move(moves, number, group.move(shift, shift.size, shifted))
+        for slot, (number, step, share, shifted) in enumerate(simulator.regulatory):
+            shift = shifts[number]
+            is_central = is_bumped and group.jumps and shift.wide_step > shift.size
+            if (is_bumped or not shift.logs) and is_central == (share < 1):
+                add_move(moves, slot, group.move(shift, step, shifted))
     hedges = [trade for trade in trades if trade.is_hedge]
     of_hedges = hedge_slopes(simulator, hedges) if hedges else np.zeros(len(shifts))
     last_day = max((trade.last_day for trade in trades), default=0)
@@ -171,10 +173,13 @@ def regulatory_exposure(
     )
     netted = Netted(simulator, csa, cube.values.plus(extra.values) if extra else cube.values, last_day)
     moves = cube.moves, extra.moves if extra else Moves.of({}, simulator.simulation.paths)
-    epe, changes = netted.changes(POSITIVE, moves, dict(enumerate(simulator.regulatory)))
+    epe, changes = netted.changes(
+        POSITIVE, moves, {slot: bump.simulator for slot, bump in enumerate(simulator.regulatory)}
+    )
     slopes = _adjoint_slopes(simulator, netted, csa, cubes) if shifts else np.zeros((0, len(epe)))
-    for number, change in changes.items():
-        slopes[number] += change / shifts[number].size
+    for slot, change in changes.items():
+        number, step, share, _ = simulator.regulatory[slot]
+        slopes[number] += share * change / step
     ead = _by_imm(simulator, epe, last_day) if simulator.environment.exposure_method == "imm" and epe.any() else Ead()
     return Regulatory(epe, slopes, np.sum([part.hedge_slopes for part in cubes], axis=0), ead)
 
@@ -199,7 +204,7 @@ def _by_imm(simulator: Simulator, epe: Floats, last_day: int) -> Ead:
     grid, end = simulator.simulation.grid, last_day or int(YEAR)
     days = np.minimum(grid[: grid.searchsorted(end) + 1], end)
     discount = simulator.prices.unit_value(0, days)
-    _, ead, maturity, _ = imm.exposure_at_default(
-        simulator.prices.rules, days / YEAR, epe[: len(days)] / discount, discount
-    )
+    # With no exposure in the first year M is undefined, but M·EAD has a limit, which this floor finds.
+    ee = np.maximum(epe[: len(days)], 1e-12 * epe.max()) / discount
+    _, ead, maturity, _ = imm.exposure_at_default(simulator.prices.rules, days / YEAR, ee, discount)
     return Ead(0.0, ead, maturity * ead, maturity * ead)

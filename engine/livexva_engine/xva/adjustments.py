@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from livexva_engine.arrays import Floats, Ints
+from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.exposure import Exposure
 from livexva_engine.market.credit import CreditCurve
+from livexva_engine.sensitivities.shifts import BASIS_POINT
 
 INTEGRATIONS = ("trapezoid", "right")
 
@@ -61,6 +63,7 @@ class Adjustments(NamedTuple):
     cva_batches: Floats  # [batch]: each batch of paths' own estimate
     dva: float
     risky_annuity: float
+    credit_delta: float
 
 
 class DefaultWeights:
@@ -74,6 +77,9 @@ class DefaultWeights:
         our_survival = ours.survival(grid) if ours else np.ones(len(grid))
         we_live, they_live = (our_survival[:-1], their_survival[:-1]) if first_to_default else (1.0, 1.0)
         self.of_cva = loss_weights(their_survival, theirs.recovery, integration, we_live)
+        self._of_spread = loss_weights(
+            -grid / YEAR * theirs.hazard_per_spread * their_survival, theirs.recovery, integration, we_live
+        )
         self.of_dva = loss_weights(our_survival, ours.recovery if ours else 0.0, integration, they_live)
         if first_to_default:
             self._alive = their_survival * our_survival
@@ -85,4 +91,7 @@ class DefaultWeights:
         return float(ene @ self.of_dva)
 
     def adjustments(self, exposure: Exposure) -> Adjustments:
-        return Adjustments(exposure.epe @ self.of_cva, self.dva(exposure.ene), float(exposure.annuity @ self._alive))
+        delta = BASIS_POINT * float((exposure.epe @ self._of_spread).mean())
+        return Adjustments(
+            exposure.epe @ self.of_cva, self.dva(exposure.ene), float(exposure.annuity @ self._alive), delta
+        )

@@ -18,11 +18,21 @@ def upgrade() -> None:
         sa.Column("request_id", sa.Text, unique=True),
         sa.Column("request_digest", sa.LargeBinary, nullable=False),
         sa.Column("answer", sa.LargeBinary, nullable=False),
+        sa.Column("author", sa.Text, nullable=False),
+        sa.Column("peer", sa.Text, nullable=False),
+        sa.Column("clears", sa.Boolean, nullable=False),
+    )
+    op.create_table(
+        "trade_events",
+        sa.Column("trade_id", sa.Text, primary_key=True),
+        sa.Column("revision", sa.BigInteger, primary_key=True, autoincrement=False),
     )
     op.create_table(
         "updates",
         sa.Column("revision", sa.BigInteger, primary_key=True, autoincrement=False),
         sa.Column("body", sa.LargeBinary, nullable=False),
+        sa.Column("first_revision", sa.BigInteger, nullable=False),
+        sa.Column("valued_at", sa.DateTime(timezone=True), nullable=False),
     )
     op.create_table(
         "settings",
@@ -35,6 +45,7 @@ def upgrade() -> None:
         sa.Column("name", sa.Text, primary_key=True),
         sa.Column("point", sa.Text, primary_key=True),
         sa.Column("value", sa.Double, nullable=False),
+        sa.Column("quoted_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("revision", sa.BigInteger, nullable=False),
     )
     op.create_table(
@@ -68,4 +79,39 @@ def upgrade() -> None:
         sa.Column("reference", sa.Text, nullable=False),
         sa.Column("terms", sa.Text, nullable=False),
         sa.Column("revision", sa.BigInteger, nullable=False),
+    )
+    op.create_table(
+        "limits",
+        sa.Column("limit_id", sa.Text, primary_key=True),
+        sa.Column("scope", sa.Text, nullable=False),
+        sa.Column("metric", sa.Text, nullable=False),
+        sa.Column("terms", sa.Text, nullable=False),
+        sa.Column("revision", sa.BigInteger, nullable=False),
+    )
+    op.create_table(
+        "limit_changes",
+        sa.Column("revision", sa.BigInteger, primary_key=True, autoincrement=False),
+        sa.Column("limit_id", sa.Text, primary_key=True, index=True),
+        sa.Column("previous_state", sa.Text, nullable=False),
+        sa.Column("state", sa.Text, nullable=False),
+        sa.Column("value", sa.Double, nullable=False),
+        sa.Column("amount", sa.Double, nullable=False),
+        sa.Column("valued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("acknowledged_by", sa.Text, nullable=False),
+        sa.Column("comment", sa.Text, nullable=False),
+    )
+    op.create_table(
+        "holds",
+        sa.Column("hold_id", sa.Text, primary_key=True),
+        sa.Column("terms", sa.Text, nullable=False),
+    )
+    op.create_table(
+        "tokens",
+        sa.Column("name", sa.Text, primary_key=True),
+        sa.Column("digest", sa.LargeBinary, nullable=False),
+        sa.Column("role", sa.Text, nullable=False),
+        sa.Column("created_by", sa.Text, nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("revoked_by", sa.Text),
+        sa.Column("revoked_at", sa.DateTime(timezone=True)),
     )

@@ -22,6 +22,8 @@ METHODS: dict[str, Callable[[Rules, Fields], Outputs]] = {
     "ima_2015": historical.ima_2015,
 }
 
+DESCRIPTIONS = ("id", "title", "source", "note", "expected", "published")  # a worked case has these too
+
 
 def calculate(case: object, rules: Rules = BASEL) -> tuple[Outputs, list[str]]:
     """The outputs and any warnings. `case` has a "method", its "inputs" and perhaps "rules" to override.
@@ -31,5 +33,6 @@ def calculate(case: object, rules: Rules = BASEL) -> tuple[Outputs, list[str]]:
     fields = Fields(case, "")
     method, inputs = fields.choice("method", METHODS), fields.table("inputs")
     outputs = METHODS[method](overridden(fields.raw("rules", {}), "rules", rules), inputs)
-    inputs.check_all_read()
+    fields.skip(*DESCRIPTIONS)
+    fields.check_all_read()
     return outputs, inputs.warnings

@@ -97,6 +97,6 @@ class Fields:
 
     def check_all_read(self) -> None:
         if unread := sorted(field for field in self._unread if field in self):
-            raise Invalid(f"{self.path} has no use for {', '.join(unread)}")
+            raise Invalid(f"{self.path or 'the case'} has no use for {', '.join(unread)}")
         for child in self._children:
             child.check_all_read()

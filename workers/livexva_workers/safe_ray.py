@@ -1,4 +1,4 @@
-"""The one place that starts Ray.
+"""The one place that starts Ray, or joins it.
 
 By default Ray listens on the machine's outside address and asks the cloud metadata addresses where it is running, even
 with usage statistics off. It skips that question only if it finds a cluster file in the home folder. So Ray gets a
@@ -18,6 +18,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from livexva.addresses import is_loopback
+
 _ENVIRONMENT = {
     "RAY_USAGE_STATS_ENABLED": "0",
     "RAY_USAGE_STATS_REPORT_URL": "",
@@ -34,9 +36,8 @@ _OBJECT_STORE_BYTES = 512 * 2**20  # only calls in flight pass through it
 
 
 @contextmanager
-def local_ray(cpus: int) -> Iterator[None]:
-    """Runs a private Ray on loopback. Call it once, from the main thread: Ray's processes die with the thread that
-    started them, which is what stops them when the server is killed."""
+def private_home(on_loopback: bool = True) -> Iterator[Path]:
+    """Ray may be imported inside this, and must be shut down before it ends. The token is $RAY_AUTH_TOKEN's, if set."""
     if "ray" in sys.modules:
         raise RuntimeError("ray was imported before livexva could keep it on loopback")
     temp = tempfile.gettempdir()
@@ -45,26 +46,36 @@ def local_ray(cpus: int) -> Iterator[None]:
     # Actors must still find the user's packages and compiled kernels.
     os.environ.setdefault("PYTHONUSERBASE", site.getuserbase())
     os.environ.setdefault("XDG_CACHE_HOME", str(Path.home() / ".cache"))
-    os.environ.update(_ENVIRONMENT, HOME=str(home), RAY_AUTH_TOKEN=secrets.token_hex(32))
+    os.environ.setdefault("RAY_AUTH_TOKEN", secrets.token_hex(32))
+    os.environ.update(_ENVIRONMENT, HOME=str(home))
+    if not on_loopback:
+        del os.environ["RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER"]
 
     command = [sys.executable, "-m", "livexva_workers.reaper", str(home)]
     reaper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, start_new_session=True)
-
-    import ray
-
     try:
-        ray.init(
-            address="local",
-            include_dashboard=False,
-            num_cpus=cpus,
-            num_gpus=0,
-            object_store_memory=_OBJECT_STORE_BYTES,
-            logging_level=logging.ERROR,
-            log_to_driver=False,
-            _temp_dir=str(home),
-        )
-        yield
+        yield home
     finally:
-        # The cluster file must outlive every process that might look for it.
-        ray.shutdown(wait_for_processes=True)
         reaper.communicate()
+
+
+@contextmanager
+def running_ray(address: str, cpus: int) -> Iterator[None]:
+    """Joins the cluster at `address`, or with none runs a private Ray on loopback. Call it once, from the main thread:
+    Ray's processes die with the thread that started them, which is what stops them when this process is killed."""
+    with private_home(not address or is_loopback(address)) as home:
+        import ray
+
+        own = {"num_cpus": cpus, "num_gpus": 0, "object_store_memory": _OBJECT_STORE_BYTES, "_temp_dir": str(home)}
+        try:
+            ray.init(
+                address=address or "local",
+                include_dashboard=False,
+                logging_level=logging.ERROR,
+                log_to_driver=False,
+                **({} if address else own),  # type: ignore[arg-type]
+            )
+            yield
+        finally:
+            # The cluster file must outlive every process that might look for it.
+            ray.shutdown(wait_for_processes=True)

@@ -1,0 +1,97 @@
+"""The values that limits are set on, for a netting set, a counterparty or the book."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from livexva.v1.limit_pb2 import Limit
+from livexva.v1.risk_pb2 import HedgeRisk
+from livexva_engine.arrays import Floats
+from livexva_engine.book import bank_capital
+from livexva_engine.book.bank_capital import Contribution
+from livexva_engine.book.limits import MEASURES
+from livexva_engine.book.measures import SIZE, Measures
+from livexva_engine.book.parties import Counterparty, Portfolio
+from livexva_engine.book.state import State
+from livexva_engine.capital.sums import Sums, merged
+from livexva_engine.exposure.exposure import Exposure
+
+_HEDGE_NPV, _HEDGE_CS01, _PFE = range(SIZE, SIZE + 3)
+
+
+class Held(NamedTuple):
+    """A netting set, valued."""
+
+    portfolio: Portfolio
+    exposure: Exposure
+    measures: Measures
+
+
+class Standing(NamedTuple):
+    """All that adds up: the measures, the credit hedges' value and CS01, and PFE by date."""
+
+    vector: Floats
+
+    @staticmethod
+    def size(state: State) -> int:
+        return _PFE + len(state.setup.simulation.days)
+
+    @classmethod
+    def of(cls, state: State, sets: Iterable[Held] = (), hedges: Iterable[HedgeRisk] = ()) -> Standing:
+        vector = np.zeros(cls.size(state))
+        for _, exposure, measures in sets:
+            vector[:SIZE] += measures.vector
+            vector[_PFE:] += 0.0 if exposure.pfe is None else exposure.pfe
+        for hedge in hedges:
+            vector[_HEDGE_NPV:_PFE] += hedge.npv, hedge.cs01
+        return cls(vector)
+
+    @property
+    def measures(self) -> Measures:
+        return Measures(self.vector[:SIZE])
+
+    @property
+    def hedge_npv(self) -> float:
+        return float(self.vector[_HEDGE_NPV])
+
+    @property
+    def peak_pfe(self) -> float:
+        return float(self.vector[_PFE:].max())
+
+    def value(self, limit: Limit, capital: Callable[[], Mapping[str, float]]) -> float:
+        if limit.metric == "peak_pfe":
+            return self.peak_pfe
+        if limit.metric == "credit_delta":
+            return abs(self.measures.credit_delta - float(self.vector[_HEDGE_CS01]))
+        if limit.metric in MEASURES:
+            return float(getattr(self.measures, limit.metric))
+        return [*capital().values()][-1] if limit.metric == "capital" else capital()[limit.metric]
+
+
+Hedges = Sequence[tuple[Contribution, HedgeRisk]]
+
+
+def limit_values(
+    state: State, party: Counterparty, sets: Sequence[Held], hedges: Callable[[], Hedges]
+) -> dict[str, float]:
+    """Of the limits on a counterparty and on its netting sets. Their capital is what it would be on its own."""
+    values: dict[str, float] = {}
+    for scope, members in [
+        (("counterparty", party.id), sets),
+        *((("netting_set", held.portfolio.id), [held]) for held in sets),
+    ]:
+        if limits := state.limits.on(scope):
+            protection = hedges() if scope[0] == "counterparty" else ()
+
+            def capital(members: Sequence[Held] = members, protection: Hedges = protection) -> dict[str, float]:
+                own = bank_capital.of_counterparty(state, party, (held[:2] for held in members))
+                return bank_capital.capital(
+                    state.setup, Sums(merged([own.terms, *(part.terms for part, _ in protection)]))
+                )
+
+            standing = Standing.of(state, members, (risk for _, risk in protection))
+            values |= {limit.limit_id: standing.value(limit, capital) for limit in limits}
+    return values

@@ -1,0 +1,211 @@
+"""Pricing a deal, and checking it against the limits.
+
+Actors price outside the journal's lock, so that one counterparty's slow or lost actor holds up no other's deals. The
+check and the commit are inside it.
+"""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import hashlib
+from collections.abc import AsyncIterator, Iterable, Mapping
+from datetime import UTC, datetime
+from typing import NamedTuple
+from weakref import WeakValueDictionary
+
+from livexva.v1.book_pb2 import Change
+from livexva.v1.limit_pb2 import Hold
+from livexva.v1.risk_pb2 import Impact
+from livexva.v1.trade_pb2 import Trade
+from livexva_engine.book.dependence import live_quotes
+from livexva_engine.book.impact import Pricing, limits_on, parties_to
+from livexva_engine.book.proposal import Proposal, listed
+from livexva_engine.book.state import State
+from livexva_engine.errors import Invalid, Problem
+from livexva_engine.exposure.exposure import Trial
+from livexva_server import store
+from livexva_server.errors import Changed, OverLimit, StaleQuotes, StaleResults
+from livexva_server.journal import Journal, Request, is_small, uninterrupted
+from livexva_server.valuer import Valuer
+from livexva_workers.link import ActorLost
+from livexva_workers.pool import Pool
+
+
+def etag_of(trade: Trade) -> str:
+    return hashlib.sha256(trade.SerializeToString(deterministic=True)).hexdigest()[:16]
+
+
+class Locks:
+    """One for each name in use."""
+
+    def __init__(self) -> None:
+        self._locks = WeakValueDictionary[str, asyncio.Lock]()
+
+    @contextlib.asynccontextmanager
+    async def holding(self, names: Iterable[str]) -> AsyncIterator[None]:
+        async with contextlib.AsyncExitStack() as stack:
+            for name in sorted(filter(None, names)):
+                await stack.enter_async_context(self._locks.setdefault(name, asyncio.Lock()))
+            yield
+
+
+class _Tried(NamedTuple):
+    before: State
+    revision: int  # of that
+    proposal: Proposal
+    trials: Mapping[str, Trial] = {}
+
+    def suits(self, state: State, on_same_market: bool) -> bool:
+        """Whether the trials are still those of the netting sets in a later state."""
+        pairs = [(self.before.portfolios.get(name), state.portfolios.get(name)) for name in self.trials]
+        if state.setup is not self.before.setup or state.limits is not self.before.limits:
+            return False
+        if on_same_market:
+            return state.environment is self.before.environment and all(old is new for old, new in pairs)
+        return all(
+            old and new and old.trades is new.trades and old.terms is new.terms and old.agreement is new.agreement
+            for old, new in pairs
+        )
+
+
+class Dealing:
+    def __init__(self, journal: Journal, pool: Pool, valuer: Valuer) -> None:
+        self._journal, self._pool, self._valuer, self._parties = journal, pool, valuer, Locks()
+
+    async def _propose(self, change: Change, is_writing: bool = False) -> _Tried:
+        async with contextlib.nullcontext() if is_writing or is_small(change) else self._journal.writing():
+            proposal, before = await self._journal.propose(change), self._journal.book.state
+            assert before
+            return _Tried(before, self._journal.revision, proposal)
+
+    async def _try(self, change: Change, earlier: _Tried | None = None, is_writing: bool = False) -> _Tried:
+        await self._valuer.settle()
+        tried = (
+            earlier
+            if earlier and earlier.before is self._journal.book.state
+            else await self._propose(change, is_writing)
+        )
+        return tried._replace(trials=await self._pool.trials(tried.before, tried.proposal, waits=not is_writing))
+
+    def _price(self, tried: _Tried) -> Pricing:
+        held = self._journal.holds.against(tried.proposal.change)
+        pricing = Pricing(self._valuer.ledger, tried.before, tried.proposal, tried.trials, held)
+        pricing.impact.valued_revision, pricing.impact.capital_revision = tried.revision, self._valuer.revision
+        return pricing
+
+    async def what_if(self, change: Change) -> Pricing:
+        """Its sums are good until the caller next awaits."""
+        while True:
+            tried, posted = await self._try(change), self._valuer.ledger.state
+            if posted and posted.setup is tried.before.setup:  # or the capital is on other terms
+                break
+        pricing = self._price(tried)
+        try:
+            self._check_fresh(tried)
+        except (StaleQuotes, StaleResults) as stale:
+            pricing.impact.within_limits = False
+            pricing.impact.warnings.extend(f"a limit check would be refused: {problem}" for problem in stale.problems)
+        return pricing
+
+    @contextlib.asynccontextmanager
+    async def _priced(self, change: Change, is_checked: bool) -> AsyncIterator[tuple[Proposal, Impact]]:
+        """Inside this, the journal's lock is held and the proposal is against its book."""
+        tried = await self._propose(change)
+        async with self._parties.holding(tried.proposal.touched):
+            while True:
+                tried = await self._try(change, tried)
+                async with self._journal.writing():
+                    try:
+                        tried = await self._brought_up_to_date(tried, is_checked)
+                    except ActorLost:  # it is waited for outside the lock
+                        continue
+                    if is_checked and self._reads_ledger(tried):
+                        await self._valuer.reach_all_but_ticks()
+                    impact = self._price(tried).impact
+                    if is_checked:
+                        self._check_fresh(tried)
+                        _check_passes(impact)
+                    yield tried.proposal, impact
+                    return
+
+    async def _brought_up_to_date(self, tried: _Tried, is_checked: bool) -> _Tried:
+        state, change = self._journal.book.state, tried.proposal.change
+        posted = self._valuer.ledger.state
+        if not (state and posted and posted.setup is state.setup and tried.suits(state, is_checked)):
+            return await self._try(change, is_writing=True)
+        if state is tried.before:
+            return tried
+        later = await self._propose(change, is_writing=True)
+        return later._replace(
+            trials=tried.trials,
+            revision=later.revision if state.environment is tried.before.environment else tried.revision,
+        )
+
+    async def book(self, request: Request, change: Change, within_limits: bool, etags: Mapping[str, str]) -> Impact:
+        for name in etags.keys() - {*change.remove_trades}:
+            raise Invalid(f"there is an etag for {name}, which the request does not change")
+        async with self._priced(change, within_limits) as (proposal, impact):
+            booked = self._journal.book.trades
+            if changed := sorted(name for name, etag in etags.items() if etag_of(booked[name]) != etag):
+                raise Changed(*(Problem(f"trade {name}", "has changed since its etag was read") for name in changed))
+            for trade in change.put.trades:
+                impact.trades[trade.trade_id].etag = etag_of(trade)
+            return await self._journal.commit(request, proposal, impact)
+
+    async def hold(self, change: Change, seconds: float) -> Impact:
+        async with self._priced(change, is_checked=True) as (_, impact):
+            impact.hold.CopyFrom(hold := self._journal.holds.make(change, impact, seconds))
+            await uninterrupted(self._replace_holds(self._journal.holds.ended_by(change), hold))
+            return impact
+
+    async def release(self, hold_id: str) -> bool:
+        async with self._journal.writing():
+            if is_live := hold_id in self._journal.holds.live():
+                await uninterrupted(self._replace_holds([hold_id], None))
+            return is_live
+
+    async def _replace_holds(self, released: list[str], hold: Hold | None) -> None:
+        await self._journal.store.run(store.replace_holds, released, hold)
+        self._journal.holds.replace(released, hold)
+
+    def _reads_ledger(self, tried: _Tried) -> list[str]:
+        """The scopes of the deal's limits that take in more than its trials."""
+        state, scopes = tried.proposal.state, []
+        for limit in limits_on(tried.before, tried.proposal):
+            party = state.counterparties[limit.scope] if limit.scope_type == "counterparty" else None
+            if limit.scope_type == "book" or (
+                party
+                and (state.hedges or self._valuer.ledger.hedges or not tried.trials.keys() >= {*party.netting_sets})
+            ):
+                scopes.append(limit.scope)
+        return scopes
+
+    def _check_fresh(self, tried: _Tried) -> None:
+        state, stale, scopes = tried.proposal.state, self._valuer.ledger.stale, self._reads_ledger(tried)
+        if found := sorted(stale if "*" in scopes else stale.intersection(scopes)):
+            raise StaleResults(f"the results of {listed(found)} are stale, while an actor is replaced")
+        if (most := state.setup.max_quote_age) is None:
+            return
+        if scopes and (lag := self._valuer.lag) > most:
+            raise StaleResults(f"the results are {lag:,.1f} s behind, and max_quote_age is {most:g}")
+        now, quotes = datetime.now(UTC), live_quotes(state, parties_to(tried.before, tried.proposal))
+        ages = (((now - self._journal.quoted_at.get(quote[:3], now)).total_seconds(), str(quote)) for quote in quotes)
+        if old := sorted((item for item in ages if item[0] > most), reverse=True):
+            more = f", as are {len(old) - 1} more" if old[1:] else ""
+            raise StaleQuotes(
+                f"quote {old[0][1]} is stale{more}: it is {old[0][0]:,.1f} s old, and max_quote_age is {most:g}"
+            )
+
+
+def _check_passes(impact: Impact) -> None:
+    def why(name: str) -> Problem:
+        check = impact.limits[name]
+        held = f", with {check.held:,.2f} held for other deals" if check.held else ""
+        return Problem(
+            f"limit {name}",
+            f"the deal takes it from {check.value_before:,.2f} to {check.value:,.2f}, of {check.amount:,.2f}{held}",
+        )
+
+    if failed := sorted(name for name, check in impact.limits.items() if not check.passes):
+        raise OverLimit(*map(why, failed))
