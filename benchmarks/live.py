@@ -44,7 +44,7 @@ def _two_sets(folder: Path) -> book_pb2.Book:
     return book
 
 
-def _new_swaps(netting_set: str) -> Iterator[list[trade_pb2.Trade]]:
+def new_swaps(netting_set: str) -> Iterator[list[trade_pb2.Trade]]:
     """Ten-year swaps, no two alike."""
     terms = {"type": "swap", "side": "pay", "currency": "USD", "start": "2026-07-02", "end": "2036-07-02"}
     for number in itertools.count():
@@ -69,7 +69,7 @@ def latency(folder: Path) -> Iterator[Figure]:
         client.load(_two_sets(folder))
         client.risk(profiles=False, trades=False, breakdown=False)
         floor, health = channel.unary_unary("/Floor/Call"), health_pb2_grpc.HealthStub(channel)
-        into_large, into_small = _new_swaps(LARGE), _new_swaps(SMALL)
+        into_large, into_small = new_swaps(LARGE), new_swaps(SMALL)
         works = {
             "floor": lambda: floor(b""),
             "health": lambda: health.Check(health_pb2.HealthCheckRequest()),
@@ -138,8 +138,8 @@ def options_latency(folder: Path) -> Iterator[Figure]:
         client.risk(profiles=False, trades=False, breakdown=False)
         floor, plain, margined, bermudans = (
             channel.unary_unary("/Floor/Call"),
-            _new_swaps(PLAIN),
-            _new_swaps(MARGINED),
+            new_swaps(PLAIN),
+            new_swaps(MARGINED),
             _bermudans(PLAIN),
         )
         works = {
@@ -176,7 +176,7 @@ def capital_latency(folder: Path) -> Iterator[Figure]:
     few.MergeFrom(book_pb2.Book(counterparties=book.counterparties[:20], netting_sets=book.netting_sets[:20]))
     floors = {}
     with server(folder) as (client, channel):
-        floor, plain, margined = channel.unary_unary("/Floor/Call"), _new_swaps(PLAIN), _new_swaps(MARGINED)
+        floor, plain, margined = channel.unary_unary("/Floor/Call"), new_swaps(PLAIN), new_swaps(MARGINED)
         works = {
             "floor": lambda: floor(b""),
             "plain": lambda: client.what_if(next(plain)),
