@@ -127,9 +127,12 @@ def create(name: str, role: str, db: str | None, client: Client, as_json: bool) 
     if db:
         from livexva_server.access import create_token
         from livexva_server.database import open_database
+        from livexva_server.store import last_event
 
         with open_database(db) as engine, engine.begin() as connection:
             secret = create_token(connection, name, role, f"local user {getpass.getuser()}")
+            if not last_event(connection)[0]:
+                click.echo("warning: this database has no book yet; is it the one that the server uses?", err=True)
     else:
         secret = client.create_token(name, role)
     print_json({"secret": secret}) if as_json else print(secret)

@@ -62,14 +62,21 @@ ifrs13 = click.option("--ifrs13", is_flag=True, help="Show only each trade's val
 within_limits = click.option(
     "--within-limits", is_flag=True, help="Only if it neither breaches a limit nor worsens a breach."
 )
+
+
+def _by_trade(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    etags = {name: etag for name, _, etag in (text.rpartition("=") for text in given)}
+    if "" in etags:
+        raise click.BadParameter("write it as TRADE_ID=ETAG")
+    return etags
+
+
 etags = click.option(
     "--etag",
     "etags",
     metavar="TRADE_ID=ETAG",
     multiple=True,
-    callback=lambda context, parameter, given: {
-        name: etag for name, _, etag in (text.rpartition("=") for text in given)
-    },
+    callback=_by_trade,
     help="Only if the trade is unchanged; may be repeated.",
 )
 remove_ids = click.option("--remove", metavar="ID", multiple=True, help="Remove this one; may be repeated.")

@@ -13,6 +13,10 @@ from livexva.v1.risk_pb2 import Event
 from livexva_server import schema
 from livexva_server.store import EVENT_COLUMNS, MESSAGE_TABLES, Store
 
+KINDS = (
+    *("load", "book", "amend", "cancel", "tick", "roll", "settings"),
+    *("counterparty", "netting_set", "balance", "limit", "acknowledge", "recover"),
+)
 _EVENTS_AT_ONCE = 500  # so that a write can come between
 _PAGE_BYTES = 2**21
 
@@ -41,6 +45,10 @@ def list_events(
         if (room := room - entry.ByteSize()) < 0:
             break
     return entries, len(entries) < len(rows)
+
+
+def was_booked(connection: sa.Connection, trade_id: str) -> bool:
+    return bool(connection.scalar(sa.select(sa.exists().where(schema.trade_events.c.trade_id == trade_id))))
 
 
 def _to_trade(change: Change, trade_id: str) -> Change:

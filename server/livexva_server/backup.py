@@ -57,7 +57,6 @@ def back_up(url: str, file: Path) -> int:
         raise LivexvaError(f"{file} exists, and is not replaced")
     try:
         with open_database(url, is_sole=False) as source, open_database(str(partial)) as target:
-            partial.chmod(0o600)
             revision = _copy(source, target)
         partial.rename(file)
     finally:

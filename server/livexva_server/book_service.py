@@ -12,7 +12,7 @@ from livexva.v1.book_service_pb2_grpc import BookServiceServicer
 from livexva.v1.risk_pb2 import Impact, Receipt
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.proposal import find
-from livexva_engine.errors import Invalid, NotFound, Unmet, at_most, check_id
+from livexva_engine.errors import Invalid, NotFound, Unmet, at_most, check_id, one_of
 from livexva_server import audit
 from livexva_server.access import ADMIN, BOOKER, MARKET_FEED, READER
 from livexva_server.dealing import etag_of
@@ -199,10 +199,13 @@ class BookService(Service, BookServiceServicer):
 
     @rpc(READER)
     async def ListEvents(self, request: pb.ListEventsRequest, context: object) -> pb.ListEventsResponse:
-        for field in ("trade_id", "author", "kind"):
+        for field in ("trade_id", "author"):
             check_id(field, getattr(request, field) or "any")
+        one_of("kind", request.kind or "book", audit.KINDS)
         revision = self._journal.revision
         after = min(max(revision_in(request.page_token), request.from_revision - 1), revision)
         entries, has_more = await self._journal.store.run(audit.list_events, request, after, page_size(request))
+        if request.trade_id and not entries and not await self._journal.store.run(audit.was_booked, request.trade_id):
+            raise NotFound(f"trade {request.trade_id}: has never been booked")
         token = str(entries[-1].event.revision) if has_more else ""
         return pb.ListEventsResponse(revision=revision, entries=entries, next_page_token=token)

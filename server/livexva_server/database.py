@@ -40,7 +40,7 @@ def open_database(url: str, is_sole: bool = True) -> Iterator[sa.Engine]:
     with ExitStack() as stack:
         shown = url
         try:
-            address = sa.make_url(url if "://" in url else f"sqlite:///{url}")
+            address = sa.make_url(url) if "://" in url else sa.URL.create("sqlite", database=url)
             shown, backend = address.render_as_string(hide_password=True), address.get_backend_name()
             if backend == "sqlite":
                 if is_sole:
@@ -71,6 +71,8 @@ def _sole_use(path: str | None) -> Iterator[None]:
         yield
         return
     with Path(f"{Path(str(path)).resolve()}.lock").open("w") as lock:
+        if not Path(str(path)).exists():
+            Path(str(path)).touch(0o600)
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:

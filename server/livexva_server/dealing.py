@@ -9,8 +9,9 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import hashlib
+import logging
 from collections.abc import AsyncIterator, Iterable, Mapping
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 from weakref import WeakValueDictionary
 
@@ -25,11 +26,14 @@ from livexva_engine.book.state import State
 from livexva_engine.errors import Invalid, Problem
 from livexva_engine.exposure.exposure import Trial
 from livexva_server import store
+from livexva_server.access import caller
 from livexva_server.errors import Changed, OverLimit, StaleQuotes, StaleResults
 from livexva_server.journal import Journal, Request, is_small, uninterrupted
 from livexva_server.valuer import Valuer
 from livexva_workers.link import ActorLost
 from livexva_workers.pool import Pool
+
+_log = logging.getLogger(__name__)
 
 
 def etag_of(trade: Trade) -> str:
@@ -111,10 +115,12 @@ class Dealing:
     @contextlib.asynccontextmanager
     async def _priced(self, change: Change, is_checked: bool) -> AsyncIterator[tuple[Proposal, Impact]]:
         """Inside this, the journal's lock is held and the proposal is against its book."""
-        tried = await self._propose(change)
+        tried, arrived_at = await self._propose(change), self._journal.revision
         async with self._parties.holding(tried.proposal.touched):
             while True:
                 tried = await self._try(change, tried)
+                if is_checked and self._reads_ledger(tried):
+                    await self._valuer.reach(arrived_at)  # later ticks are not waited for, so they cannot starve it
                 async with self._journal.writing():
                     try:
                         tried = await self._brought_up_to_date(tried, is_checked)
@@ -189,9 +195,10 @@ class Dealing:
             return
         if scopes and (lag := self._valuer.lag) > most:
             raise StaleResults(f"the results are {lag:,.1f} s behind, and max_quote_age is {most:g}")
-        now, quotes = datetime.now(UTC), live_quotes(state, parties_to(tried.before, tried.proposal))
-        ages = (((now - self._journal.quoted_at.get(quote[:3], now)).total_seconds(), str(quote)) for quote in quotes)
-        if old := sorted((item for item in ages if item[0] > most), reverse=True):
+        now, parties = datetime.now(UTC), None if "*" in scopes else parties_to(tried.before, tried.proposal)
+        sent = ((self._journal.quoted_at.get(quote[:3], now), quote) for quote in live_quotes(state, parties))
+        since = now - timedelta(seconds=most)
+        if old := sorted((((now - at).total_seconds(), str(quote)) for at, quote in sent if at < since), reverse=True):
             more = f", as are {len(old) - 1} more" if old[1:] else ""
             raise StaleQuotes(
                 f"quote {old[0][1]} is stale{more}: it is {old[0][0]:,.1f} s old, and max_quote_age is {most:g}"
@@ -208,4 +215,5 @@ def _check_passes(impact: Impact) -> None:
         )
 
     if failed := sorted(name for name, check in impact.limits.items() if not check.passes):
+        _log.info("a deal was refused", extra={"limits": failed, "author": caller.get().name})
         raise OverLimit(*map(why, failed))

@@ -76,15 +76,24 @@ class Desk:
                     roll, journal.book, change.put.settings.as_of, change.put.quotes
                 )
             proposal = await journal.propose(change)
-            return await journal.commit(request, proposal, Receipt(warnings=proposal.warnings, outcomes=outcomes))
+            receipt = Receipt(warnings=proposal.warnings, outcomes=outcomes)
+            if change.clear and (state := journal.book.state):
+                lost = sorted(state.limits.by_id.keys() - proposal.state.limits.by_id.keys())
+                receipt.warnings.extend(
+                    [f"the new book lacks these limits, which are gone: {listed(lost)}"] if lost else []
+                )
+            return await journal.commit(request, proposal, receipt)
 
-    async def recover(self, counterparties: Collection[str]) -> None:
-        """Results are published only at a revision, so fresh ones for stale counterparties need an event."""
+    async def announce(self, counterparties: Collection[str]) -> None:
+        """Results are published only at a revision, so those that the stream has not had need an event."""
         async with self.journal.writing():
             proposal = await self.journal.propose(Change())
-            proposal.touched.update(self._valuer.ledger.stale.intersection(counterparties))
-            if proposal.touched:
-                await self.journal.commit(Request("recover", "", b""), proposal, Receipt())
+            proposal.touched.update(proposal.state.counterparties.keys() & counterparties)
+            await self.journal.commit(Request("recover", "", b""), proposal, Receipt())
+
+    async def recover(self, counterparties: Collection[str]) -> None:
+        if stale := self._valuer.ledger.stale.intersection(counterparties):
+            await self.announce(stale)
         await self._valuer.reach(self.journal.revision)
 
     async def _find_change(self, seen: LimitChange) -> None:

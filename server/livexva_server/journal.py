@@ -128,7 +128,9 @@ class Journal:
             (quote[:3] for quote in proposal.quotes.added), event.committed_at.ToDatetime(UTC)
         )
         acknowledged = [change.acknowledge] if change.HasField("acknowledge") else []
-        self._valuer.submit(Batch([event], proposal.state, set(proposal.touched), acknowledged))
+        deals = [entry.answer] if isinstance(entry.answer, Impact) else []
+        deals = [deal for deal in deals if any(check.state != "ok" for check in deal.limits.values())]
+        self._valuer.submit(Batch([event], proposal.state, set(proposal.touched), acknowledged, deals))
         _log.debug(
             "committed", extra={name: getattr(event, name) for name in ("revision", "kind", "summary", "author")}
         )

@@ -9,14 +9,14 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from livexva.v1.limit_pb2 import LimitChange, LimitStatus
+from livexva.v1.limit_pb2 import LimitChange, LimitCheck, LimitStatus
 from livexva.v1.limit_service_pb2 import ListLimitChangesRequest
-from livexva.v1.risk_pb2 import Update
+from livexva.v1.risk_pb2 import Impact, Update
 from livexva_server import schema
 
 _log = logging.getLogger(__name__)
 _changes = schema.limit_changes.c
-_REMOVED, _MOST_LOGGED = "removed", 20
+_STATES, _REMOVED, _MOST_LOGGED = ("ok", "warning", "breach"), "removed", 20
 
 
 class LimitLog:
@@ -27,25 +27,36 @@ class LimitLog:
         """Those that it remembers, but that are gone."""
         return sorted(self._latest.keys() - limits.keys())
 
+    def differs_from(self, limits: Mapping[str, LimitStatus]) -> bool:
+        return any(status.state != self._state_of(name) for name, status in limits.items())
+
+    def _state_of(self, name: str) -> str:
+        return self._latest[name].state if name in self._latest else "ok"
+
+    def _move(self, update: Update, name: str, revision: int, to: LimitStatus | LimitCheck) -> None:
+        change = LimitChange(limit_id=name, revision=revision, valued_at=update.valued_at, state=to.state)
+        change.previous_state, change.value, change.amount = self._state_of(name), to.value, to.amount
+        update.limit_changes.append(change)
+        self._latest[name] = change
+
+    def record_deals(self, update: Update, deals: Iterable[Impact]) -> None:
+        """What a deal's answer raised is recorded, though the later events of a merged update may have cured it."""
+        for deal in deals:
+            for name, check in sorted(deal.limits.items()) if deal.revision < update.revision else ():
+                if _STATES.index(check.state) > _STATES.index(self._state_of(name)):
+                    self._move(update, name, deal.revision, check)
+
     def record(self, update: Update) -> None:
         """Adds to an update the changes that its limits show."""
         for seen in update.acknowledged:
             if (latest := self._latest.get(seen.limit_id)) and latest.revision == seen.revision:
                 self._latest[seen.limit_id] = seen
-        removed = dict.fromkeys(update.removed_limits, LimitStatus(state=_REMOVED))
+        removed = {name: LimitStatus(state=_REMOVED) for name in update.removed_limits if self._state_of(name) != "ok"}
         for name, status in sorted({**update.limits, **removed}.items()):
-            previous = self._latest[name].state if name in self._latest else "ok"
-            if status.state != previous and (status.state != _REMOVED or name in self._latest):
-                change = self._latest[name] = LimitChange(
-                    limit_id=name, revision=update.revision, valued_at=update.valued_at
-                )
-                change.previous_state, change.state, change.value, change.amount = (
-                    previous,
-                    status.state,
-                    status.value,
-                    status.amount,
-                )
-                update.limit_changes.append(self._latest.pop(name) if status.state == _REMOVED else self._latest[name])
+            if status.state != self._state_of(name):
+                self._move(update, name, update.revision, status)
+        for name in update.removed_limits:
+            self._latest.pop(name, None)
         self.annotate(update.limits)
         if update.limit_changes:
             states = {change.limit_id: change.state for change in update.limit_changes[:_MOST_LOGGED]}

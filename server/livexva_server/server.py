@@ -168,8 +168,11 @@ async def _restore(options: Options, database: store.Store, pool: Pool, metrics:
         except Refusal as refusal:
             raise LivexvaError(f"the stored book cannot be valued:\n{refusal}") from None
         book.accept(proposal)
-        await valuer.restore(proposal.state, stored.unpublished)
+        await valuer.restore(proposal.state, stored.unpublished, stored.deals)
     await pool.ready()
     await feed.prune()
     journal = Journal(book, stored, database, valuer)
-    return Desk(journal, Dealing(journal, pool, valuer), valuer, feed), valuer, feed
+    desk = Desk(journal, Dealing(journal, pool, valuer), valuer, feed)
+    if (stored.ended_stale and not stored.unpublished) or valuer.limit_log.differs_from(valuer.ledger.limits):
+        await desk.announce(valuer.ledger.parties)
+    return desk, valuer, feed

@@ -16,7 +16,7 @@ from google.protobuf.message import Message
 
 from livexva.v1.book_pb2 import Book, Change
 from livexva.v1.limit_pb2 import Hold
-from livexva.v1.risk_pb2 import Event
+from livexva.v1.risk_pb2 import Event, Impact, Update
 from livexva_engine.book.proposal import Proposal
 from livexva_engine.market.quotes import Quote
 from livexva_server import schema
@@ -52,6 +52,8 @@ class Stored(NamedTuple):
     book: Book
     revision: int
     unpublished: list[Event]  # those after the last stored update
+    deals: list[Impact]  # the answers to the deals among them
+    ended_stale: bool  # whether that update had stale counterparties
     quoted_at: dict[QuoteKey, datetime]
     holds: list[Hold]
 
@@ -70,7 +72,12 @@ def read(connection: sa.Connection) -> Stored:
     query = sa.select(*EVENT_COLUMNS).where(events.revision > published).order_by(events.revision)
     unpublished = [Event(**row._asdict()) for row in connection.execute(query)]
     holds = [json_format.Parse(terms, Hold()) for terms in connection.scalars(sa.select(schema.holds.c.terms))]
-    return Stored(book, unpublished[-1].revision if unpublished else published, unpublished, quoted_at, holds)
+    answers = query.with_only_columns(events.answer).where(events.kind.in_(("book", "amend", "cancel")))
+    deals = list(map(Impact.FromString, connection.scalars(answers)))
+    last = connection.scalar(sa.select(schema.updates.c.body).where(schema.updates.c.revision == published))
+    ended_stale = bool(Update.FromString(last or b"").stale_counterparties)
+    revision = unpublished[-1].revision if unpublished else published
+    return Stored(book, revision, unpublished, deals, ended_stale, quoted_at, holds)
 
 
 class Entry(NamedTuple):

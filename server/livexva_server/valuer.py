@@ -10,7 +10,7 @@ from collections.abc import Awaitable, Callable, Collection
 from dataclasses import dataclass, field
 
 from livexva.v1.limit_pb2 import LimitChange
-from livexva.v1.risk_pb2 import Event, Update
+from livexva.v1.risk_pb2 import Event, Impact, Update
 from livexva_engine.book.ledger import Ledger
 from livexva_engine.book.state import State
 from livexva_server.errors import ValuationFailed
@@ -34,6 +34,7 @@ class Batch:
     state: State  # after the last
     touched: set[str]
     acknowledged: list[LimitChange]
+    deals: list[Impact]  # the answers that showed a warning or a breach
     at: float = field(default_factory=time.monotonic)  # when the first was committed
     kinds: set[str] = field(init=False)
 
@@ -45,6 +46,7 @@ class Batch:
         self.events += later.events
         self.touched |= later.touched
         self.acknowledged += later.acknowledged
+        self.deals += later.deals
         self.kinds |= later.kinds
 
 
@@ -64,13 +66,12 @@ class Valuer:
         """In seconds."""
         return time.monotonic() - self._pending[0].at if self._pending else 0.0
 
-    async def restore(self, state: State, unpublished: list[Event]) -> None:
+    async def restore(self, state: State, unpublished: list[Event], deals: list[Impact]) -> None:
         """Values a stored book. Events whose update was never stored get one now."""
         update = await self._value(state, set(state.counterparties), waits=True)
         if unpublished:
             update.snapshot = True  # what they touched or removed is no longer known
-            update.removed_limits.extend(self.limit_log.unrecorded(update.limits))
-            await self._publish(update, unpublished)
+            await self._publish(update, unpublished, deals)
 
     def submit(self, batch: Batch) -> None:
         """A tick merges with an earlier one that is still waiting, and with all that came between."""
@@ -109,7 +110,7 @@ class Valuer:
             self._pool.retain(batch.state)
         update.acknowledged.extend(batch.acknowledged)
         self._metrics.valuation_lag.observe(time.monotonic() - batch.at)
-        await self._publish(update, batch.events)
+        await self._publish(update, batch.events, batch.deals)
 
     async def _value(self, state: State, touched: set[str], waits: bool) -> Update:
         """Unless it `waits`, a lost actor's counterparties are left stale."""
@@ -127,11 +128,14 @@ class Valuer:
             state, touched, exposures, {held.terms.counterparty for held in portfolios if held.id not in exposures}
         )
 
-    async def _publish(self, update: Update, events: list[Event]) -> None:
+    async def _publish(self, update: Update, events: list[Event], deals: list[Impact]) -> None:
         self.revision = update.revision = events[-1].revision
         update.first_revision = events[0].revision
         update.events.extend(events)
         update.valued_at.GetCurrentTime()
+        self.limit_log.record_deals(update, deals)
+        if update.snapshot:
+            update.removed_limits.extend(self.limit_log.unrecorded(update.limits))
         self.limit_log.record(update)
         self._announce()
         await self._feed.publish(update)

@@ -20,9 +20,20 @@ class Filter:
         """None if nothing in it is wanted."""
         shown = self._trimmed(update, state) if self._names else update
         has_limit_change = shown.limit_changes or shown.acknowledged
-        is_touched = shown.counterparties or shown.hedges or self._names.intersection(shown.removed_counterparties)
-        is_wanted = has_limit_change or (not self._needs_limit_change and (is_touched or not self._names))
+        is_wanted = has_limit_change or (not self._needs_limit_change and (not self._names or self._is_touched(shown)))
         return shown if is_wanted or update.snapshot else None
+
+    def _is_touched(self, shown: Update) -> bool:
+        """Whose a removed hedge or limit was is no longer known, so every watcher is told."""
+        return bool(
+            shown.counterparties
+            or shown.hedges
+            or shown.removed_hedges
+            or shown.removed_limits
+            or self._names.intersection(shown.removed_counterparties)
+            or any(limit.scope_type != "book" for limit in shown.limits.values())
+            or (shown.limits and any(event.kind == "limit" for event in shown.events))
+        )
 
     def _trimmed(self, update: Update, state: State | None) -> Update:
         shown = Update()

@@ -2,6 +2,7 @@
 
 import json
 import math
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -110,8 +111,12 @@ def test_the_demo_runs_from_a_wheel_and_ends_by_itself(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
+    for module in (tmp_path / "site/livexva_engine").rglob("*.py"):  # to spare a minute of compiling the same kernels
+        source = ROOT / "engine" / module.relative_to(tmp_path / "site")
+        shutil.copystat(source, module)
+        for kernel in source.parent.glob(f"__pycache__/{source.stem}.*.nb?"):
+            (module.parent / "__pycache__").mkdir(exist_ok=True)
+            shutil.copy(kernel, module.parent / "__pycache__")
     lines = run_cli("demo", cwd=tmp_path / "site").stdout.splitlines()
-    assert (tmp_path / "site/livexva_engine/exposure/__pycache__").exists(), (
-        "the wheel's code was not the code that ran"
-    )
+    assert any((tmp_path / "site/livexva_engine").rglob("*.pyc")), "the wheel's code was not the code that ran"
     assert [line.split()[0] for line in lines[-13:]] == [str(revision) for revision in range(1, 14)]

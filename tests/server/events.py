@@ -166,7 +166,7 @@ class Mirror:
         terms = (
             dice.choice([{"counterparty": "B"}, {}, {"relation": "legal", "reference": "B"}])
             if name == "H"
-            else {"type": "index_cds", "counterparty": "", "reference": "B"}
+            else {"type": "index_cds", "counterparty": "", "reference": "BANK"}
         )
         old = [name] if self.hedges.pop(name, None) else []
         new = (

@@ -144,3 +144,19 @@ def test_a_cluster_loses_a_node(tmp_path):
         client.book([swap(trade_id="V"), swap(trade_id="W", netting_set="B1")])
         assert_is_cold(client)
         assert len({actor.ppid() for actor in actors_of(cluster)}) == 1
+
+
+def test_a_restart_announces_what_was_stale(tmp_path):
+    with serving(tmp_path / "stale.db", "--max-actors", 1, "--actor-timeout", 1) as (process, client):
+        client.load(small_book(TRADES))
+        client.put_limits([Limit(limit_id="ALL", scope="*", metric="cva", amount=1.3 * client.risk().total.cva)])
+        updates = client.watch()
+        next(updates)
+        actors_of(process)[0].suspend()
+        ticked = client.tick([make_quote("zero_rate", "USD-SOFR", "10Y", 0.08)]).revision
+        assert next(updates).stale_counterparties
+        process.kill()
+    with serving(tmp_path / "stale.db", "--max-actors", 1) as (_, client):
+        recovered = next(client.watch(ticked + 1))
+        assert (recovered.events[0].kind, recovered.stale_counterparties) == ("recover", [])
+        assert [change.state for change in client.list_limit_changes()] == ["breach"]

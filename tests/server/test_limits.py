@@ -10,7 +10,9 @@ import pytest
 import livexva
 from livexva import make_quote
 from livexva.v1.limit_pb2 import Limit
+from livexva.v1.risk_pb2 import Impact, Update
 from livexva_engine.book.run import value_book
+from livexva_server.limit_log import LimitLog
 from tests.support import ALL_CAPITAL, fx_forward, hedge, refused, small_book, swap, value
 
 ONE = value([swap()]).total.cva
@@ -172,3 +174,39 @@ def test_a_limit_keeps_its_scope(client):
         client.put_limits([limit()])
     with refused("UNMET", "limit M: is on B1"):
         client.delete_netting_sets("B1")
+
+
+def test_a_check_includes_a_tick_that_was_acknowledged(client):
+    client.book([swap(trade_id="U", netting_set="B1", currency="EUR", index="", rate=0.03)])
+    client.put_limits([limit("*", amount=client.risk().total.cva + 1.5 * ONE)])
+    client.tick([make_quote("fx_spot", "EURUSD", "", 12)])
+    with refused("OVER_LIMIT"):
+        client.book([swap()], within_limits=True)
+
+
+def test_a_book_wide_check_rests_on_everyone_s_quotes(client):
+    book = small_book([swap(trade_id="U", netting_set="B1")], max_quote_age=1)
+    book.limits.append(limit("*", amount=1e9))
+    client.load(book, replace=True)
+    time.sleep(1.05)
+    client.tick([quote for quote in book.quotes if quote.name != "B"])
+    with refused("STALE_QUOTES", "hazard_rate B 5Y"):
+        client.book([swap()], within_limits=True)
+    assert "which are gone: L" in client.load(small_book(), replace=True).warnings[-1]
+
+
+def test_a_merged_update_keeps_the_breach_that_a_deal_raised():
+    update = Update(revision=9, limits={"L": {"state": "ok"}})
+    log = LimitLog([])
+    log.record_deals(update, [Impact(revision=7, limits={"L": {"state": "breach", "value": 2}})])
+    log.record(update)
+    changes = [(one.revision, one.previous_state, one.state) for one in update.limit_changes]
+    assert changes == [(7, "ok", "breach"), (9, "breach", "ok")]
+
+
+def test_a_filtered_watcher_hears_of_removals(client):
+    client.put_limits([limit()])
+    updates = client.watch(client.book(hedges=[hedge()]).revision + 1, counterparties="A")
+    client.cancel(hedges="H")
+    client.delete_limits("L")
+    assert [[*one.removed_hedges, *one.removed_limits] for one in itertools.islice(updates, 2)] == [["H"], ["L"]]

@@ -6,6 +6,7 @@ Ray ends its driver's process when it loses its node or its control store. So th
 from __future__ import annotations
 
 import asyncio
+import contextlib
 import gc
 import os
 import socket
@@ -58,7 +59,8 @@ async def _relay(connection: socket.socket) -> None:
             frame = Frame(kind, request, payload=str(error).encode())
         else:
             frame = Frame(Kind.ANSWER, request, payload=done.result())
-        loop.call_soon_threadsafe(frame.send, writer)
+        with contextlib.suppress(RuntimeError):  # the loop has closed, and nobody waits for it
+            loop.call_soon_threadsafe(frame.send, writer)
 
     watching = asyncio.create_task(_watch_own_ray())
     gc.freeze()  # what is imported is never garbage, and a pass over it would stall a request

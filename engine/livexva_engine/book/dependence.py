@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 
+from livexva_engine.book.hedges import Protection
+from livexva_engine.book.parties import Name
 from livexva_engine.book.state import State
 from livexva_engine.market.fx import routes_to
 from livexva_engine.market.market import if_available
@@ -12,14 +14,23 @@ from livexva_engine.market.quotes import Quote, Subject
 _STANDING_KINDS = ("recovery", "dividend_yield")  # like fixings, these are sent once and do not age
 
 
-def live_quotes(state: State, counterparties: Iterable[str]) -> Iterator[Quote]:
+def live_quotes(state: State, counterparties: Collection[str] | None) -> Iterator[Quote]:
+    """With None, those of the whole book."""
     market, base = state.market, state.market.frame.base_currency
-    subjects = {Subject("currency", base)}
-    for name in counterparties:
-        party = state.counterparties[name]
-        subjects.add(Subject("credit", state.proxy_of(party) or party.credit_curve))
-        for held in state.portfolios_of(name):
-            subjects |= held.subjects | {Subject(*need[:2]) for need in held.collateral_needs(market.frame)}
+    subjects, names = {Subject("currency", base)}, list[Name]()
+    for party in map(
+        state.counterparties.__getitem__, state.counterparties if counterparties is None else counterparties
+    ):
+        for held in state.portfolios_of(party.id):
+            if held.trades or counterparties:
+                names.append(party)
+                subjects |= held.subjects | {Subject(*need[:2]) for need in held.collateral_needs(market.frame)}
+    for terms in state.hedges.values():
+        if counterparties is None or terms.counterparty in counterparties:
+            hedge = Protection.of(state, terms)
+            names.append(hedge.reference)
+            subjects.add(Subject("currency", hedge.currency))
+    subjects |= {Subject("credit", state.proxy_of(name) or name.credit_curve) for name in names}
     currencies, routes = (
         {name for family, name in subjects if family == "currency"},
         routes_to(base, market.quotes.names("fx_spot")),
