@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -78,6 +79,13 @@ def limit_values(
     state: State, party: Counterparty, sets: Sequence[Held], hedges: Callable[[], Hedges]
 ) -> dict[str, float]:
     """Of the limits on a counterparty and on its netting sets. Their capital is what it would be on its own."""
+
+    @cache  # a counterparty's only netting set has the same
+    def capital(names: tuple[str, ...], is_hedged: bool) -> dict[str, float]:
+        own = bank_capital.of_counterparty(state, party, (held[:2] for held in sets if held.portfolio.id in names))
+        parts = [own.terms, *(part.terms for part, _ in (hedges() if is_hedged else ()))]
+        return bank_capital.capital(state.setup, Sums(merged(parts)))
+
     values: dict[str, float] = {}
     for scope, members in [
         (("counterparty", party.id), sets),
@@ -85,13 +93,7 @@ def limit_values(
     ]:
         if limits := state.limits.on(scope):
             protection = hedges() if scope[0] == "counterparty" else ()
-
-            def capital(members: Sequence[Held] = members, protection: Hedges = protection) -> dict[str, float]:
-                own = bank_capital.of_counterparty(state, party, (held[:2] for held in members))
-                return bank_capital.capital(
-                    state.setup, Sums(merged([own.terms, *(part.terms for part, _ in protection)]))
-                )
-
             standing = Standing.of(state, members, (risk for _, risk in protection))
-            values |= {limit.limit_id: standing.value(limit, capital) for limit in limits}
+            charges = partial(capital, tuple(held.portfolio.id for held in members), bool(protection))
+            values |= {limit.limit_id: standing.value(limit, charges) for limit in limits}
     return values
