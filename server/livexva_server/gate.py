@@ -7,7 +7,7 @@ import functools
 import inspect
 import time
 from collections.abc import AsyncIterator, Callable
-from contextlib import aclosing, asynccontextmanager
+from contextlib import aclosing, asynccontextmanager, nullcontext
 from typing import Any, TypeVar
 
 import grpc
@@ -17,9 +17,11 @@ from livexva_server.access import Caller, Tokens, caller, digest_of
 from livexva_server.errors import Overloaded
 from livexva_server.metrics import Metrics
 from livexva_server.options import Options
+from livexva_server.right_of_way import RightOfWay
 from livexva_server.status import status_of
 
 F = TypeVar("F", bound=Callable[..., Any])
+_DEALS = {"WhatIf", "BookTrades", "AmendTrades", "CancelTrades"}
 _ALWAYS_ANSWERED = "GetStatus"  # so that an overloaded server can be looked at
 
 
@@ -27,6 +29,7 @@ class Gate:
     def __init__(self, options: Options, tokens: Tokens, metrics: Metrics) -> None:
         self.tokens, self._metrics = tokens, metrics
         self._most = {"requests": options.max_requests, "watchers": options.max_watchers}
+        self.right_of_way = RightOfWay()
         self.open = dict.fromkeys(self._most, 0)
 
     def identify(self, context: Any) -> Caller:
@@ -47,7 +50,8 @@ class Gate:
             who.require(*roles)
             if self.open[kind] > self._most[kind] and name != _ALWAYS_ANSWERED:
                 raise Overloaded(f"the server already has {self._most[kind]:,} {kind}")
-            yield who
+            with self.right_of_way.taken() if name in _DEALS else nullcontext():
+                yield who
             code = grpc.StatusCode.OK
         except Exception as error:
             status = rpc_status.to_status(status_of(error))

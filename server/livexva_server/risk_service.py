@@ -26,6 +26,7 @@ from livexva_server.errors import OutOfRange, ShuttingDown, StaleResults
 from livexva_server.feed import Feed
 from livexva_server.gate import Gate, Service, rpc
 from livexva_server.requests import require
+from livexva_server.right_of_way import CROWD
 from livexva_server.valuer import Valuer
 from livexva_server.watching import Filter
 from livexva_workers.pool import Pool
@@ -123,6 +124,8 @@ class RiskService(Service, RiskServiceServicer):
             raise OutOfRange(f"revision {start} is in the future: the server is at revision {self._journal.revision}")
         passed, sent_at = start - 1, time.monotonic()
         async for update in self._feed.updates_from(start, min(every or _IDLE_SECONDS, _IDLE_SECONDS)):
+            if self.gate.open["watchers"] >= CROWD:
+                await self.gate.right_of_way.give()
             self.gate.tokens.identify(who.digest, who.peer)
             passed, shown = (
                 update.revision if update else passed,
