@@ -8,11 +8,27 @@ import warnings
 import click
 
 from livexva import FileWarning, LivexvaError
-from livexva_cli import admin_commands, book_commands, hedging_commands, limit_commands, local_commands, risk_commands
+from livexva_cli import (
+    admin_commands,
+    analysis_commands,
+    book_commands,
+    hedging_commands,
+    limit_commands,
+    local_commands,
+    risk_commands,
+)
 from livexva_cli.output import warn
 from livexva_engine.errors import Refusal
 
-_MODULES = (local_commands, book_commands, risk_commands, hedging_commands, limit_commands, admin_commands)
+_MODULES = (
+    local_commands,
+    book_commands,
+    risk_commands,
+    hedging_commands,
+    limit_commands,
+    analysis_commands,
+    admin_commands,
+)
 
 
 @click.group(

@@ -14,6 +14,7 @@ from livexva.files.tables import (
     read_quotes,
     write_hedges,
 )
+from livexva.files.toml import read_scenarios
 from livexva.files.trades import make_trade, read_trades, write_trades
 from livexva.messages import to_dict
 
@@ -31,6 +32,7 @@ __all__ = [
     "read_limits",
     "read_netting_sets",
     "read_quotes",
+    "read_scenarios",
     "read_settings",
     "read_spread_history",
     "read_trades",

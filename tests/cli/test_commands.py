@@ -45,6 +45,9 @@ def test_a_session(client, tmp_path):
     assert ask_json("whatif", "--netting-sets", EXAMPLES / "csa.csv")["incremental"]["cva"] < 0
     assert ask("roll", "2026-07-01") == f"Stored as revision {loaded + 6}\n"
     assert ask_json("risk")["as_of"] == "2026-07-01"
+    why = ask_json("explain", "--from", loaded)["total"]
+    assert (why["before"], why["unexplained"]) == pytest.approx((before["total"]["cva"], 0), abs=1e-4)
+    assert "crisis" in ask("stress")
     ask("balance", "BOREAL-1", "-250000")
     assert ask_json("risk")["netting_sets"]["BOREAL-1"]["collateral"] == -250000
 

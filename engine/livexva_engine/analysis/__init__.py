@@ -1,0 +1,1 @@
+"""Questions that are answered by valuing changed copies of a book."""

@@ -1,0 +1,154 @@
+"""Why CVA moved: one book becomes another a cause at a time, and is valued after each on the same random numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import partial
+
+from google.protobuf.message import Message
+
+from livexva.v1 import analysis_pb2
+from livexva.v1 import book_pb2 as pb
+from livexva.v1.risk_service_pb2 import GetRiskRequest
+from livexva_engine.book.book import Book
+from livexva_engine.book.roll import roll
+from livexva_engine.book.run import value_book
+from livexva_engine.errors import Invalid, Refusal
+from livexva_engine.market.quotes import Quote, Subject
+
+_FAMILIES = {
+    "rates": ("curve", "basis", "fixing"),
+    "fx": ("fx_spot", "fx_fixing"),
+    "prices": ("underlying", "price_fixing"),
+    "volatility": ("cap_vol", "swaption_vol", "fx_vol", "underlying_vol"),
+    "credit": ("credit",),
+}
+CAUSES = ("time", *_FAMILIES, "collateral", "trades")
+_Quotes = Mapping[Subject, Iterable[Quote]]
+
+
+def _held(terms: pb.Book) -> Book:
+    book = Book()
+    book.accept(book.propose(pb.Change(put=terms)))
+    return book
+
+
+def _for_cva(terms: pb.Book) -> pb.Book:
+    """Without what would only cost time."""
+    bare = pb.Book()
+    bare.CopyFrom(terms)
+    del bare.hedges[:], bare.limits[:]
+    bare.settings.capital.approaches[:], bare.settings.capital.exposure_method = ["none"], ""
+    return bare
+
+
+def _cvas(terms: pb.Book) -> dict[str, float]:
+    return {name: party.cva for name, party in value_book(terms, GetRiskRequest()).counterparties.items()}
+
+
+def _quotes_of(terms: pb.Book) -> _Quotes:
+    state = _held(pb.Book(settings=terms.settings, quotes=terms.quotes)).state
+    assert state
+    return {subject: group.values() for subject, group in state.market.quotes.groups.items()}
+
+
+def _copy(target: Message, source: Message, *fields: str) -> None:
+    for field in fields:
+        target.ClearField(field)
+    target.MergeFrom(type(source)(**{field: getattr(source, field) for field in fields}))
+
+
+def _overlay(book: pb.Book, later: pb.Book, table: str, key: str) -> None:
+    """Rows that only the earlier book has stay, since its trades may need them."""
+    rows = {getattr(row, key): row for source in (book, later) for row in getattr(source, table)}
+    _copy(book, pb.Book(**{table: rows.values()}), table)  # type: ignore[arg-type]
+
+
+def _time(book: pb.Book, later: pb.Book) -> None:
+    if book.settings.as_of == later.settings.as_of:
+        return
+    known = {quote.name for quote in book.quotes} | {*book.settings.model.commodity}
+    fixings = [
+        quote
+        for quote in later.quotes
+        if quote.kind == pb.QUOTE_KIND_FIXING and quote.point >= book.settings.as_of and quote.name in known
+    ]
+    held = _held(book)
+    held.accept(held.propose(roll(held, later.settings.as_of, fixings)[0]))
+    book.CopyFrom(pb.Book.FromString(held.export().SerializeToString()))
+
+
+def _market(cause: str, book: pb.Book, later: pb.Book) -> None:
+    new = {subject: quotes for subject, quotes in _quotes_of(later).items() if subject.family in _FAMILIES[cause]}
+    quotes = {**_quotes_of(book), **new}
+    _copy(book, pb.Book(quotes=(quote.message() for group in quotes.values() for quote in group)), "quotes")
+    if cause == "rates":
+        book.settings.curves.MergeFrom(later.settings.curves)
+    elif cause == "volatility":
+        model, new_model = book.settings.model, later.settings.model
+        for family in ("rates", "fx", "equity", "commodity"):
+            for name, terms in getattr(new_model, family).items():
+                if name in getattr(model, family):
+                    getattr(model, family)[name].CopyFrom(terms)
+        if _factors(book) == _factors(later):
+            _copy(model, new_model, "correlations")
+    elif cause == "credit":
+        _overlay(book, later, "counterparties", "counterparty")
+        _copy(book.settings, later.settings, "own_credit", "proxies", "transitions")
+
+
+def _factors(book: pb.Book) -> list[set[str]]:
+    return [set(getattr(book.settings.model, family)) for family in ("rates", "fx", "equity", "commodity")]
+
+
+def _collateral(book: pb.Book, later: pb.Book) -> None:
+    _overlay(book, later, "counterparties", "counterparty")
+    _overlay(book, later, "netting_sets", "netting_set")
+    _copy(book.settings, later.settings, "collateral")
+
+
+def _trades(book: pb.Book, later: pb.Book) -> None:
+    _copy(book, later, "trades", "netting_sets", "counterparties")
+    _copy(book.settings, later.settings, "model", "underlyings", "conventions")  # what new trades needed
+
+
+def _steps() -> dict[str, Callable[[pb.Book, pb.Book], None]]:
+    return dict(
+        zip(CAUSES, (_time, *(partial(_market, cause) for cause in _FAMILIES), _collateral, _trades), strict=True)
+    )
+
+
+def explain(earlier: pb.Book, later: pb.Book) -> analysis_pb2.Explanation:
+    """Each cause is the change in CVA from taking that part of the later book, given the causes before it."""
+    for what, book in (("earlier", earlier), ("later", later)):
+        if not book.HasField("settings"):
+            raise Invalid(f"the {what} revision has no book")
+    if (base := earlier.settings.base_currency) != later.settings.base_currency:
+        raise Invalid(f"the base currency changed from {base} to {later.settings.base_currency}")
+    book, later = _for_cva(earlier), _for_cva(later)
+    result, moves = analysis_pb2.Explanation(base_currency=base), dict[str, dict[str, float]]()
+    before = reached = _cvas(book)
+    for cause, step in _steps().items():
+        (moved := pb.Book()).CopyFrom(book)
+        try:
+            step(moved, later)
+            cvas = reached if moved == book else _cvas(moved)
+        except Refusal as refusal:
+            result.warnings.append(f"{cause} could not be valued on its own, and is unexplained: {refusal}")
+            continue
+        moves[cause] = {name: cvas.get(name, 0.0) - reached.get(name, 0.0) for name in {*cvas, *reached}}
+        book, reached = moved, cvas
+    after = _cvas(later)
+
+    def change(names: Collection[str]) -> analysis_pb2.CvaChange:
+        def total(amounts: Mapping[str, float]) -> float:
+            return sum(amounts.get(name, 0.0) for name in names)
+
+        causes = {cause: total(amounts) for cause, amounts in moves.items()}
+        rest = total(after) - total(reached)
+        return analysis_pb2.CvaChange(before=total(before), after=total(after), causes=causes, unexplained=rest)
+
+    result.total.CopyFrom(change(names := sorted({*before, *after})))
+    for name in names:
+        result.counterparties[name].CopyFrom(change([name]))
+    return result
