@@ -1,6 +1,6 @@
 """Bookers, a market feed and watchers at once, while actors, Ray and the server are killed; then the checks.
 
-`make soak` runs it at length: python -m tests.server.faults [EVENTS KILLS]
+`make soak` runs it at length: python -m tests.server.faults [EVENTS KILLS [DATABASE]]
 """
 
 import itertools
@@ -191,9 +191,11 @@ class Chaos:
             self.process.communicate()
 
 
-def soak(events=10_000, kills=50):
+def soak(events=10_000, kills=50, only=""):
     with tempfile.TemporaryDirectory() as folder, running_postgres() as postgres:
         for name, database in (("SQLite", f"{folder}/soak.db"), ("PostgreSQL", postgres.new_database())):
+            if only not in ("", name):
+                continue
             victims = list(itertools.islice(itertools.cycle(["server", "actor", "server", "actor", "raylet"]), kills))
             started, chaos = time.monotonic(), Chaos(database, seed=1)
             counts = chaos.run(events, victims)
@@ -204,4 +206,4 @@ def soak(events=10_000, kills=50):
 
 
 if __name__ == "__main__":
-    soak(*map(int, sys.argv[1:]))
+    soak(*map(int, sys.argv[1:3]), *sys.argv[3:])
