@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 STUBS ?= client
 
-.PHONY: install demo test lint bench soak proto format
+.PHONY: install compile demo test lint bench soak proto format
 
 install: .venv/.installed
 
@@ -19,8 +19,13 @@ install: .venv/.installed
 demo: install
 	$(BIN)/livexva demo
 
-test: install
-	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
+# Once, rather than in each of the tests' many processes.
+compile: install
+	$(BIN)/python -m compileall -q client engine workers server migrations cli
+	$(BIN)/python -c "import livexva_engine.book.run"
+
+test: compile
+	$(BIN)/pytest -q --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .

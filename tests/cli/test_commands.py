@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import shutil
 import subprocess
 import sys
@@ -120,6 +121,6 @@ def test_the_demo_runs_from_a_wheel_and_ends_by_itself(tmp_path):
         for kernel in source.parent.glob(f"__pycache__/{source.stem}.*.nb?"):
             (module.parent / "__pycache__").mkdir(exist_ok=True)
             shutil.copy(kernel, module.parent / "__pycache__")
-    lines = run_cli("demo", cwd=tmp_path / "site").stdout.splitlines()
+    lines = run_cli("demo", cwd=tmp_path / "site", env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""}).stdout.splitlines()
     assert any((tmp_path / "site/livexva_engine").rglob("*.pyc")), "the wheel's code was not the code that ran"
     assert [line.split()[0] for line in lines[-13:]] == [str(revision) for revision in range(1, 14)]

@@ -1,11 +1,10 @@
-"""Limits and administration, as a user runs them."""
+"""Limits and the audit trail, as a user runs them."""
 
 import json
-import os
 
 import pytest
 
-from tests.support import ROOT, run_cli, serving
+from tests.support import ROOT, run_cli
 
 EXAMPLES = ROOT / "examples"
 
@@ -17,7 +16,8 @@ def test_a_limit_s_life(client, tmp_path):
     def ask_json(*arguments):
         return json.loads(ask(*arguments, "--json").stdout)
 
-    deal, tight = EXAMPLES / "trade.csv", tmp_path / "tight.csv"
+    deal, tight = tmp_path / "deal.csv", tmp_path / "tight.csv"
+    deal.write_text((EXAMPLES / "trade.csv").read_text().replace(",pay,", ",receive,"))
     ask("load", EXAMPLES / "book", "--replace")
     before = ask_json("limits", EXAMPLES / "limits.csv")["revision"]
     held = ask_json("whatif", deal, "--hold", 60)
@@ -43,25 +43,3 @@ def test_a_limit_s_life(client, tmp_path):
     ask("export", tmp_path / "then", "--at-revision", before)
     then = json.loads(run_cli("run", tmp_path / "then", "--json").stdout)
     assert then["limits"]["ACME-CVA"]["value"] == pytest.approx(check["value_before"])
-
-
-def test_an_administrator_s_day(tmp_path):
-    def ask(secret, *arguments, **options):
-        given = {"LIVEXVA_TOKEN": secret, "LIVEXVA_SERVER": client.address}
-        return run_cli(*arguments, env=os.environ | given, **options)
-
-    database, copy = tmp_path / "live.db", tmp_path / "copy.db"
-    root = run_cli("token", "create", "root", "--role", "admin", "--db", database).stdout
-    with serving(database, "--max-actors", 1) as (_, client):
-        assert "token" in ask("", "status", check=False).stderr
-        ask(root, "load", EXAMPLES / "book")
-        desk = ask(root, "token", "create", "desk", "--role", "booker").stdout
-        ask(desk, "book", EXAMPLES / "trade.csv")
-        assert "booker" in ask(desk, "tick", EXAMPLES / "quotes.csv", check=False).stderr
-        assert "NEW-10Y" in ask(root, "history", "--author", "desk").stdout
-        ask(root, "token", "revoke", "desk")
-        assert ask(desk, "status", check=False).returncode
-        assert "committed revision" in ask(root, "status").stdout
-        assert "revision 2" in run_cli("backup", copy, "--db", database).stdout
-    assert "revision 2" in run_cli("restore", copy, "--db", tmp_path / "new.db").stdout
-    assert "not empty" in run_cli("restore", copy, "--db", database, check=False).stderr

@@ -1,6 +1,7 @@
 """One server with mutual TLS, tokens, metrics, tight caps and a short history."""
 
 import json
+import os
 import ssl
 import threading
 import urllib.request
@@ -118,6 +119,24 @@ def test_a_token_names_its_events_and_ends_with_its_watch(secured):
     assert any(
         (line["message"], line.get("author"), line.get("revision")) == ("committed", "desk", revision) for line in lines
     )
+
+
+def test_an_administrator_s_commands(secured, tmp_path):
+    def ask(secret, *arguments, **options):
+        given = {"token": secret, "server": secured.address, **secured.tls}
+        return run_cli(
+            *arguments, env=os.environ | {f"LIVEXVA_{key.upper()}": text for key, text in given.items()}, **options
+        )
+
+    root, database, copy = secured.secrets["admin"], secured.folder / "s.db", tmp_path / "copy.db"
+    desk = ask(root, "token", "create", "cli desk", "--role", "booker").stdout
+    assert "committed revision" in ask(desk, "status").stdout
+    assert "booker" in ask(desk, "token", "list", check=False).stderr
+    ask(root, "token", "revoke", "cli desk")
+    assert "token" in ask(desk, "status", check=False).stderr
+    revision = f"revision {secured.admin.status().committed_revision}"
+    assert revision in run_cli("backup", copy, "--db", database).stdout
+    assert revision in run_cli("restore", copy, "--db", tmp_path / "new.db").stdout
 
 
 def test_old_history_gets_a_clear_answer(secured):

@@ -37,8 +37,8 @@ def assert_is_cold(client):
     assert_same_risk(risk, value_book(client.export()))
 
 
-def test_nothing_is_lost_doubled_or_out_of_order(database):
-    counts = Chaos(database, seed=2).run(300, ["actor", "server"])
+def test_nothing_is_lost_doubled_or_out_of_order(tmp_path):
+    counts = Chaos(tmp_path / "chaos.db", seed=2).run(300, ["actor", "server"])
     assert min(counts[kind] for kind in ("book", "amend", "cancel", "tick", "limit_changes")) > 0
 
 

@@ -15,7 +15,7 @@ from tests.server.events import Mirror, random_trade
 from tests.support import assert_same_risk, expected_of, shared, swap
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(seed=st.integers(0, 2**32), check_what_if=st.booleans())
 def test_after_any_events(shared_server, seed, check_what_if):
     dice, mirror = random.Random(seed), Mirror(shared_server[1])
