@@ -12,10 +12,11 @@ import click
 import livexva
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_cli import options
-from livexva_cli.output import progress_bar, show
+from livexva_cli.output import print_json, print_table, progress_bar, show
 from livexva_cli.views import print_risk, print_trades
 
 if TYPE_CHECKING:
+    from livexva_cli.validation.cases import Check
     from livexva_engine.book.run import Run
 
 T = TypeVar("T")
@@ -48,6 +49,37 @@ def run(book: str, paths: int | None, standalone: bool, detail: bool, ifrs13: bo
         risk = run_locally(book, update, paths).risk(GetRiskRequest(standalone=standalone, **parts))  # type: ignore[arg-type]
     show(risk, as_json, print_trades if ifrs13 else lambda risk: print_risk(risk, detail))
     gc.freeze()  # spares the collector a last pass at exit
+
+
+@group.command()
+@click.argument("book", required=False)
+@options.as_json
+def validate(book: str | None, as_json: bool) -> None:
+    """Check the engine against independent methods and published figures; with BOOK, that book too."""
+    from livexva_cli.validation import report
+
+    groups = [*(report.of_book(livexva.read_book(book)) if book else ()), *report.OF_THE_ENGINE]
+    checks: list[Check] = []
+    with progress_bar("Checking") as update:
+        for done, checks_of in enumerate(groups):
+            update(completed=done, total=len(groups))
+            checks += checks_of()
+    failed = sum(not check.passes for check in checks)
+    if as_json:
+        print_json({"passes": not failed, "checks": [check._asdict() | {"passes": check.passes} for check in checks]})
+    else:
+        rows = (
+            [
+                one.name,
+                "ok" if one.passes else "FAILED",
+                *(f"{amount:,.9g}" for amount in (one.value, one.reference)),
+                *(f"{amount:,.3g}" for amount in (one.value - one.reference, one.tolerance)),
+            ]
+            for one in checks
+        )
+        print_table("", ["check", "", "value", "reference", "difference", "tolerance"], rows, 2)
+    if failed:
+        raise livexva.LivexvaError(f"{failed} of {len(checks)} checks are outside their tolerance")
 
 
 def run_locally(book: str, update: Callable[..., None], paths: int | None = None) -> Run:

@@ -18,7 +18,7 @@ from livexva_engine.models.spec import DriverSpec, ModelSpec
 
 _STILL = Volatility((0.0,))
 _MOST_VARIANCE = 400.0
-_POOR_FIT = 0.1  # relative to the quote
+POOR_FIT = 0.1  # relative to the quote
 
 
 class FittedModel:
@@ -162,11 +162,11 @@ class FittedModel:
     def warnings(self) -> list[str]:
         notes = []
         for name, calibration in self.calibrations.items():
-            poor = [fit for fit in calibration.fits if abs(fit.model - fit.quote.value) > _POOR_FIT * fit.quote.value]
+            poor = [fit for fit in calibration.fits if abs(fit.model - fit.quote.value) > POOR_FIT * fit.quote.value]
             if poor:
                 quote, model = max(poor, key=lambda fit: abs(fit.model - fit.quote.value))
                 notes.append(
-                    f"{name} misses {len(poor)} of its {len(calibration.fits)} quotes by more than {_POOR_FIT:.0%}, "
+                    f"{name} misses {len(poor)} of its {len(calibration.fits)} quotes by more than {POOR_FIT:.0%}, "
                     f"most of all {quote}: {model:.4g} for {quote.value:.4g}"
                 )
         return notes

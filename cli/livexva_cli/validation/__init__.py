@@ -1,0 +1,1 @@
+"""`livexva validate`: the engine beside independent methods and published figures."""
