@@ -128,6 +128,18 @@ def two_nodes(environment):
         yield cluster, cluster.stdout.readline().strip()
 
 
+def spread_over_nodes(cluster, client):
+    """Ray only prefers to spread actors, so one is replaced until each node has one. Returns the restarts."""
+    for _ in range(8):
+        eventually(lambda: not client.status().actors_down and len(actors_of(cluster)) == 2)
+        actors, restarts = actors_of(cluster), client.status().actor_restarts
+        if len({actor.ppid() for actor in actors}) == 2:
+            return restarts
+        actors[0].kill()
+        eventually(lambda restarts=restarts: client.status().actor_restarts > restarts)
+    raise AssertionError("Ray keeps both actors on one node")
+
+
 def test_a_cluster_loses_a_node(tmp_path):
     environment = os.environ | {"RAY_AUTH_TOKEN": secrets.token_hex(32)}
     with (
@@ -136,10 +148,11 @@ def test_a_cluster_loses_a_node(tmp_path):
     ):
         client.load(small_book(TRADES))
         assert_is_cold(client)
-        assert (len({actor.ppid() for actor in actors_of(cluster)}), descendants(process, "raylet")) == (2, [])
+        assert descendants(process, "raylet") == []
+        restarts = spread_over_nodes(cluster, client)
         print("kill", file=cluster.stdin, flush=True)
         assert cluster.stdout.readline() == "killed\n"
-        eventually(lambda: client.status().actor_restarts)
+        eventually(lambda: client.status().actor_restarts > restarts)
         client.tick([make_quote("zero_rate", "USD-SOFR", "10Y", 0.05)])
         client.book([swap(trade_id="V"), swap(trade_id="W", netting_set="B1")])
         assert_is_cold(client)
