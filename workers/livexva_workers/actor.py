@@ -132,7 +132,10 @@ class Actor:
         answer = running[0].request(Kind.CALL, running[1], payload)
         self._answered_at = self._answered_at if self._allowances else clock()
         self._allowances.append(allowance)
-        answer.add_done_callback(end)
+        if answer.done():  # Ray has gone; a callback would say so only after the caller had used up its attempts
+            end(answer)
+        else:
+            answer.add_done_callback(end)
         return await asyncio.shield(answer)  # the actor goes on with it, even if its caller has gone
 
     def _payload(self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]]) -> bytes:
