@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import batch, booking, live, sensitivities
+from benchmarks import batch, booking, live, sensitivities, wrong_way
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--full", action="store_true", help="time ORE on the whole books, which takes about 20 minutes")
@@ -17,6 +17,8 @@ SECTIONS = {
     "capital": live.capital_latency,
     "booking": booking.costs,
     "sensitivities": sensitivities.costs,
+    "adjustments": live.adjustments_latency,
+    "wrong_way": wrong_way.costs,
     "linear": lambda folder: batch.against_peer(folder, "linear", arguments.full, 1000, 150),
     "full": lambda folder: batch.against_peer(folder, "full", arguments.full, 300, 100),
 }

@@ -13,6 +13,7 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 import livexva
 from benchmarks.measuring import HERE, LIVEXVA, Figure, interleaved, make_book, output_of, ratio, summary
+from benchmarks.wrong_way import add_wrong_way
 from livexva.v1 import book_pb2, trade_pb2
 
 ROUNDS = 500
@@ -193,3 +194,31 @@ def capital_latency(folder: Path) -> Iterator[Figure]:
         yield Figure(
             "the second under a CSA, floors", ratio(times["csa"], times["floor"]), summary(times["csa"]), at_most=8
         )
+
+
+def adjustments_latency(folder: Path) -> Iterator[Figure]:
+    """Into 50 trades under a CSA with initial margin, with funding, KVA and both parties' wrong-way risk."""
+    book = livexva.read_book(make_book(folder / "bank", 118, 20, "--no-csa", all_capital=True))
+    for number, trade in enumerate(book.trades):
+        trade.netting_set = (PLAIN, MARGINED)[number % 2] if number < 100 else f"CP{number - 97:04}-1"
+    book.netting_sets[1].MergeFrom(_CSA)
+    book.netting_sets[1].initial_margin, book.netting_sets[1].collateral_spread = book_pb2.CSA_TWO_WAY, 0.001
+    book.quotes.extend(livexva.make_quote("funding_spread", name, "5Y", 0.01) for name in ("borrow", "lend"))
+    book.settings.xva.cost_of_capital = 0.1
+    add_wrong_way(book, [book.settings.own_credit, "CP0001", "CP0002"])
+    with server(folder) as (client, channel):
+        floor, plain, margined = channel.unary_unary("/Floor/Call"), new_swaps(PLAIN), new_swaps(MARGINED)
+        works = {
+            "floor": lambda: floor(b""),
+            "every adjustment": lambda: client.what_if(next(margined)),
+            "those that need no CSA": lambda: client.what_if(next(plain)),
+            "those and its break-even rate": lambda: client.what_if(next(plain), break_even=True),
+        }
+        for capital, approaches in (("all capital", []), ("no SA-CVA", ["standardised_2011", "ba_cva"])):
+            book.settings.capital.approaches[:] = approaches
+            client.load(book, replace=True)
+            client.risk(profiles=False, trades=False, breakdown=False)
+            times = interleaved(100, works)
+            for name in list(works)[1:]:
+                figure = f"what-if, {name}, {capital}, floors", ratio(times[name], times["floor"]), summary(times[name])
+                yield Figure(*figure, at_most=None if "break-even" in name else 15)

@@ -8,17 +8,17 @@ import numpy as np
 import livexva
 from benchmarks.measuring import Figure, interleaved, make_book, ratio, summary
 from livexva.v1.book_pb2 import Book as Terms
-from livexva.v1.book_pb2 import Change
-from livexva_engine.book.book import Book
+from livexva_engine.book.book import state_of
+from livexva_engine.exposure.agreement import POSITIVE
+from livexva_engine.exposure.close_out import CloseOut
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.sensitivities import adjoint
-from livexva_engine.sensitivities.netted import POSITIVE
 from livexva_engine.sensitivities.regulatory import regulatory_cube, regulatory_exposure
 from livexva_engine.sensitivities.shifts import quote_shifts
 
 
 def _deltas(terms: Terms, name: str) -> Figure:
-    state = Book().propose(Change(put=terms)).state
+    state = state_of(terms)
     simulator, (held,) = Simulator(state.environment), state.portfolios.values()
     shifts = [shift for shift in quote_shifts(state.market).values() if shift.logs]
     weights = adjoint.Weights((POSITIVE,), np.array([state.default_weights(held.terms.counterparty).of_cva]))
@@ -27,7 +27,7 @@ def _deltas(terms: Terms, name: str) -> Figure:
         "deltas": lambda: adjoint.slopes(
             simulator, trades, agreement, simulator.cube(trades, agreement), weights, shifts
         ),
-        "cva": lambda: simulator.exposure(simulator.cube(trades, agreement), agreement, is_trial=True),
+        "cva": lambda: CloseOut(simulator, simulator.cube(trades, agreement), agreement).exposure(is_trial=True),
     }
     times = interleaved(40, works)
     return Figure(
@@ -41,14 +41,14 @@ def costs(folder: Path) -> Iterator[Figure]:
         yield _deltas(terms, f"{trades:,} linear trades" + ("" if flags else " under a CSA"))
 
     terms = livexva.read_book(make_book(folder / "full", 1000, 20, "--mix", "full", all_capital=True))
-    state = Book().propose(Change(put=terms)).state
+    state = state_of(terms)
     simulator, sets = (
         Simulator(state.environment),
         [(held.trades, held.agreement) for held in state.portfolios.values()],
     )
     works = {
         "sa_cva": lambda: [regulatory_exposure(simulator, regulatory_cube(simulator, *held), held[1]) for held in sets],
-        "cva": lambda: [simulator.exposure(simulator.cube(*held), held[1], is_trial=True) for held in sets],
+        "cva": lambda: [CloseOut(simulator, simulator.cube(*held), held[1]).exposure(is_trial=True) for held in sets],
     }
     times = interleaved(3, works)
     yield Figure(

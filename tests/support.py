@@ -17,7 +17,6 @@ import livexva
 from livexva import make_quote
 from livexva.v1 import book_pb2
 from livexva.v1.risk_service_pb2 import GetRiskRequest
-from livexva_engine.book.book import Book
 from livexva_engine.book.run import value_book
 
 ROOT = Path(__file__).parent.parent
@@ -198,10 +197,6 @@ def value_with_assets(trades, quotes=(), **settings):
 
 def value(*arguments, **keywords):
     return value_book(small_book(*arguments, **keywords), GetRiskRequest(profiles=True, trades=True, market=True))
-
-
-def state_of(book):
-    return Book().propose(book_pb2.Change(put=book)).state
 
 
 def expected_of(folder):

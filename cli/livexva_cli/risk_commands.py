@@ -39,7 +39,9 @@ def whatif(
         livexva.read_netting_sets(netting_sets) if netting_sets else [],
     )
     show(
-        client.what_if(trades, cancel, terms, hedges=protection, cancel_hedges=cancel_hedge, hold_seconds=hold),
+        client.what_if(
+            trades, cancel, terms, hedges=protection, cancel_hedges=cancel_hedge, hold_seconds=hold, break_even=True
+        ),
         as_json,
         print_impact,
     )

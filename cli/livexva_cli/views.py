@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from livexva.v1.limit_pb2 import LimitStatus
-from livexva.v1.risk_pb2 import Capital, Impact, Receipt, Risk, Update
+from livexva.v1.risk_pb2 import Capital, Charge, Impact, Receipt, Risk, Update
 from livexva_cli.output import money, print_table, when
 
 _CHARGES = {
@@ -14,6 +14,23 @@ _CHARGES = {
     "ba_cva_reduced": "BA-CVA, reduced",
     "ba_cva_full": "BA-CVA, full",
     "sa_cva": "SA-CVA",
+}
+_CARRIED = {"fca": "FCA", "fba": "FBA", "colva": "ColVA", "kva": "KVA", "mva": "MVA"}
+_TAILS = {
+    "peak_pfe": "peak PFE",
+    "value_plus_add_on": "value + add-on",
+    "peak_expected_shortfall": "peak shortfall",
+    "effective_epe": "effective EPE",
+}
+_PROFILES = {
+    "epe": "EPE",
+    "ene": "ENE",
+    "pfe": "PFE",
+    "expected_shortfall": "shortfall",
+    "epe_at_default": "EPE at default",
+    "ene_at_default": "ENE at default",
+    "initial_margin": "initial margin",
+    "projected_ead": "projected EAD",
 }
 _TRADE_COLUMNS = {
     "npv": "risk-free value",
@@ -51,11 +68,12 @@ def print_risk(risk: Risk, detail: bool = False) -> None:
         ["counterparty", "NPV", "CVA", "±", "DVA", "adjusted", "EAD"],
         [*rows, ["whole book", *_amounts(risk.total, *fields), ""]],
     )
+    _print_other_adjustments(risk)
     sets = sorted(risk.netting_sets.items())
     rows = [
-        [name, *_amounts(held, "npv", "cva"), _spread(held), *_amounts(held, "dva", "peak_pfe")] for name, held in sets
+        [name, *_amounts(held, "npv", "cva"), _spread(held), *_amounts(held, "dva", *_TAILS)] for name, held in sets
     ]
-    print_table("", ["netting set", "NPV", "CVA", "bp a year", "DVA", "peak PFE"], rows)
+    print_table("", ["netting set", "NPV", "CVA", "bp a year", "DVA", *_TAILS.values()], rows)
     has_gross = any(held.HasField("cva_gross") for _, held in sets)
     if benefits := [(name, held) for name, held in sets if has_gross or abs(held.cva_netted - held.cva) > 0.005]:
         columns = {"cva_gross": "CVA, gross"} if has_gross else {}
@@ -78,6 +96,23 @@ def print_risk(risk: Risk, detail: bool = False) -> None:
     if detail:
         _print_capital(risk)
         _print_detail(risk)
+
+
+def _given(result: Any, columns: Mapping[str, str]) -> dict[str, str]:
+    return {field: title for field, title in columns.items() if result.HasField(field)}
+
+
+def _print_other_adjustments(risk: Risk) -> None:
+    owners: list[tuple[str, Any]] = [*sorted(risk.counterparties.items()), ("whole book", risk.total)]
+    tables = []
+    if risk.total.HasField("cva_independent"):
+        columns = {"cva": "CVA", "cva_independent": "without it", "dva": "DVA", "dva_independent": "without it"}
+        tables.append(("Wrong-way risk", columns))
+    if carried := _given(risk.total, _CARRIED):
+        tables.append(("", {"cva": "CVA", "dva": "DVA"} | carried | {"total_xva": "total XVA"}))
+    for title, columns in tables:
+        rows = ([name, *_amounts(owner, *columns)] for name, owner in owners)
+        print_table(title, ["counterparty", *columns.values()], rows)
 
 
 def print_limits(limits: Mapping[str, LimitStatus]) -> None:
@@ -114,8 +149,9 @@ def _print_capital(risk: Risk) -> None:
 def _print_detail(risk: Risk) -> None:
     for name, held in sorted(risk.netting_sets.items()):
         profile = held.profile
-        rows = zip(profile.date, profile.epe, profile.ene, profile.pfe, strict=True)
-        print_table(name, ["date", "EPE", "ENE", "PFE"], ([day, *map(money, row)] for day, *row in rows if any(row)))
+        columns = {title: series for field, title in _PROFILES.items() if (series := getattr(profile, field))}
+        rows = zip(profile.date, *columns.values(), strict=True)
+        print_table(name, ["date", *columns], ([day, *map(money, row)] for day, *row in rows if any(row)))
     if fits := risk.market.calibration:
         quotes = (
             [fit.factor, fit.point, f"{fit.market:.4%}", f"{fit.model:.4%}", f"{fit.error:+z.4%}"] for fit in fits
@@ -125,8 +161,9 @@ def _print_detail(risk: Risk) -> None:
 
 def print_impact(impact: Impact) -> None:
     change, alone = impact.incremental, impact.standalone
-    names = {"npv": "NPV", "cva": "CVA", "cva_standard_error": "  standard error", "dva": "DVA"}
-    names |= {"adjusted_value": "adjusted value", "ead": "EAD"}
+    names = {"npv": "NPV", "cva": "CVA", "cva_standard_error": "  standard error"}
+    names |= _given(change, {"cva_independent": "  without wrong-way risk"}) | {"dva": "DVA"}
+    names |= {"adjusted_value": "adjusted value"} | _given(change, _CARRIED) | {"total_xva": "total XVA", "ead": "EAD"}
     rows = [[name, money(getattr(change, field)), money(getattr(alone, field))] for field, name in names.items()]
     rows.insert(3, ["  in bp a year", _spread(change), _spread(alone)])
     rows += [[name, money(charge), ""] for name, charge in charges_of(change.capital).items()]
@@ -136,6 +173,7 @@ def print_impact(impact: Impact) -> None:
     )
     columns = 3 if impact.trades else 2
     print_table(title, [impact.base_currency, "incremental", "stand-alone"][:columns], (row[:columns] for row in rows))
+    _print_charge(impact.charge, impact.base_currency)
     if checks := sorted(impact.limits.items()):
         fields = "value_before", "value", "amount", "held", "headroom"
         rows = [
@@ -144,6 +182,14 @@ def print_impact(impact: Impact) -> None:
         print_table("", ["limit", "state", "passes", "before", "after", "amount", "held", "headroom"], rows, 3)
     if impact.HasField("hold"):
         print(f"Its headroom is held until {when(impact.hold.expires_at)}, as {impact.hold.hold_id}")
+
+
+def _print_charge(charge: Charge, currency: str) -> None:
+    running = f", or {charge.spread * 1e4:.2f} bp a year" if charge.HasField("spread") else ""
+    print(f"All-in charge: {money(charge.upfront)} {currency} upfront{running}")
+    if charge.HasField("break_even_rate"):
+        print(f"It breaks even at a rate of {charge.break_even_rate:.7g}, and is dealt at {charge.rate:.7g}")
+    print()
 
 
 def print_receipt(receipt: Receipt) -> None:

@@ -109,11 +109,17 @@ class Client:
         hedges: Iterable[Hedge] = (),
         cancel_hedges: Iterable[str] = (),
         hold_seconds: float = 0.0,
+        break_even: bool = False,
     ) -> Impact:
         """What booking `trades`, cancelling the ids in `cancel` and putting `netting_sets` would do."""
         removed = {"cancel_trade_ids": _ids(cancel), "cancel_hedge_ids": _ids(cancel_hedges)}
         request = risks.WhatIfRequest(
-            trades=trades, netting_sets=netting_sets, hedges=hedges, hold_seconds=hold_seconds, **removed
+            trades=trades,
+            netting_sets=netting_sets,
+            hedges=hedges,
+            hold_seconds=hold_seconds,
+            break_even=break_even,
+            **removed,
         )
         return self._ask(self._risks.WhatIf, request, Impact)
 

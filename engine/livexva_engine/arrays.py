@@ -10,6 +10,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Records = NDArray[np.void]
+SINGLE: Any = np.float32  # typed loosely, so that arrays of it pass for Floats
 
 
 def join_records(parts: Iterable[Records | bytes], dtype: np.dtype[Any]) -> Records:

@@ -7,7 +7,7 @@ import numba
 
 INT, FLOAT, BOOL = numba.int64, numba.float64, numba.boolean
 I1, F1, F2, F3 = INT[::1], FLOAT[::1], FLOAT[:, ::1], FLOAT[:, :, ::1]  # contiguous arrays, by their dimensions
-B2, SINGLE2 = BOOL[:, ::1], numba.float32[:, ::1]
+B2, SINGLE2, SINGLE3 = BOOL[:, ::1], numba.float32[:, ::1], numba.float32[:, :, ::1]
 
 F = TypeVar("F", bound=Callable[..., Any])
 

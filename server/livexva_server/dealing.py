@@ -19,11 +19,12 @@ from livexva.v1.book_pb2 import Change
 from livexva.v1.limit_pb2 import Hold
 from livexva.v1.risk_pb2 import Impact
 from livexva.v1.trade_pb2 import Trade
+from livexva_engine.book.break_even import BreakEven
 from livexva_engine.book.dependence import live_quotes
 from livexva_engine.book.impact import Pricing, limits_on, parties_to
 from livexva_engine.book.proposal import Proposal, listed
 from livexva_engine.book.state import State
-from livexva_engine.errors import Invalid, Problem
+from livexva_engine.errors import Invalid, Problem, Refusal
 from livexva_engine.exposure.exposure import Trial
 from livexva_server import store
 from livexva_server.access import caller
@@ -98,8 +99,23 @@ class Dealing:
         pricing.impact.valued_revision, pricing.impact.capital_revision = tried.revision, self._valuer.revision
         return pricing
 
-    async def what_if(self, change: Change) -> Pricing:
-        """Its sums are good until the caller next awaits."""
+    async def _add_break_even(self, tried: _Tried, impact: Impact) -> None:
+        """On the state that the deal was priced on, however the book moves meanwhile."""
+        if not BreakEven.suits(change := tried.proposal.change):
+            return
+        solver = BreakEven(tried.before, change, tried.proposal.removed)
+        try:
+            solver.advance(tried.proposal.state, tried.trials)
+            while solver.rate is None:
+                proposal = solver.proposal()
+                solver.advance(proposal.state, await self._pool.trials(tried.before, proposal))
+        except Refusal as refusal:
+            impact.warnings.append(f"the deal has no break-even rate: {refusal}")
+        else:
+            impact.charge.break_even_rate, impact.charge.rate = solver.rate, solver.given
+
+    async def what_if(self, change: Change, break_even: bool = False) -> Pricing:
+        """Without `break_even`, its sums are good until the caller next awaits."""
         while True:
             tried, posted = await self._try(change), self._valuer.ledger.state
             if posted and posted.setup is tried.before.setup:  # or the capital is on other terms
@@ -110,10 +126,12 @@ class Dealing:
         except (StaleQuotes, StaleResults) as stale:
             pricing.impact.within_limits = False
             pricing.impact.warnings.extend(f"a limit check would be refused: {problem}" for problem in stale.problems)
+        if break_even:
+            await self._add_break_even(tried, pricing.impact)
         return pricing
 
     @contextlib.asynccontextmanager
-    async def _priced(self, change: Change, is_checked: bool) -> AsyncIterator[tuple[Proposal, Impact]]:
+    async def _priced(self, change: Change, is_checked: bool) -> AsyncIterator[tuple[_Tried, Impact]]:
         """Inside this, the journal's lock is held and the proposal is against its book."""
         tried, arrived_at = await self._propose(change), self._journal.revision
         async with self._parties.holding(tried.proposal.touched):
@@ -132,7 +150,7 @@ class Dealing:
                     if is_checked:
                         self._check_fresh(tried)
                         _check_passes(impact)
-                    yield tried.proposal, impact
+                    yield tried, impact
                     return
 
     async def _brought_up_to_date(self, tried: _Tried, is_checked: bool) -> _Tried:
@@ -151,19 +169,21 @@ class Dealing:
     async def book(self, request: Request, change: Change, within_limits: bool, etags: Mapping[str, str]) -> Impact:
         for name in etags.keys() - {*change.remove_trades}:
             raise Invalid(f"there is an etag for {name}, which the request does not change")
-        async with self._priced(change, within_limits) as (proposal, impact):
+        async with self._priced(change, within_limits) as (tried, impact):
             booked = self._journal.book.trades
             if changed := sorted(name for name, etag in etags.items() if etag_of(booked[name]) != etag):
                 raise Changed(*(Problem(f"trade {name}", "has changed since its etag was read") for name in changed))
             for trade in change.put.trades:
                 impact.trades[trade.trade_id].etag = etag_of(trade)
-            return await self._journal.commit(request, proposal, impact)
+            return await self._journal.commit(request, tried.proposal, impact)
 
-    async def hold(self, change: Change, seconds: float) -> Impact:
-        async with self._priced(change, is_checked=True) as (_, impact):
+    async def hold(self, change: Change, seconds: float, break_even: bool) -> Impact:
+        async with self._priced(change, is_checked=True) as (tried, impact):
             impact.hold.CopyFrom(hold := self._journal.holds.make(change, impact, seconds))
             await uninterrupted(self._replace_holds(self._journal.holds.ended_by(change), hold))
-            return impact
+        if break_even:
+            await self._add_break_even(tried, impact)
+        return impact
 
     async def release(self, hold_id: str) -> bool:
         async with self._journal.writing():

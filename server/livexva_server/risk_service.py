@@ -55,8 +55,8 @@ class RiskService(Service, RiskServiceServicer):
         change = Change(put=put, remove_trades=request.cancel_trade_ids, remove_hedges=request.cancel_hedge_ids)
         if request.hold_seconds:
             caller.get().require(BOOKER)
-            return pb.WhatIfResponse(impact=await self._dealing.hold(change, request.hold_seconds))
-        return pb.WhatIfResponse(impact=(await self._dealing.what_if(change)).impact)
+            return pb.WhatIfResponse(impact=await self._dealing.hold(change, request.hold_seconds, request.break_even))
+        return pb.WhatIfResponse(impact=(await self._dealing.what_if(change, request.break_even)).impact)
 
     async def _latest(self, counterparties: Collection[str] = ()) -> tuple[Ledger, int]:
         """Once it includes every event so far, and these, or all, are fresh. It may move on at the next await."""

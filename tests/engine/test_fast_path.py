@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 
+from livexva_engine.book.book import state_of
 from livexva_engine.exposure import lognormal
 from livexva_engine.exposure.fast import FastPath
 from livexva_engine.exposure.plain import PlainPath
-from livexva_engine.exposure.profiles import upper_quantile
+from livexva_engine.exposure.profiles import upper_tail
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.exposure.timeline import Timeline
 from livexva_engine.exposure.valuation import value_trades
@@ -21,7 +22,6 @@ from tests.support import (
     fx_option,
     history,
     small_book,
-    state_of,
     swap,
     swaption,
     trade,
@@ -127,4 +127,4 @@ def test_the_option_kernel_is_blacks_formula():
 @pytest.mark.parametrize("paths", [8, 21, 4096])
 def test_quantile_is_numpys(paths):
     values = np.random.default_rng(1).normal(size=(5, paths)) + np.array([[0], [1], [-9], [2], [0]])
-    np.testing.assert_allclose(upper_quantile(values.copy()), np.maximum(np.quantile(values, 0.95, axis=1), 0))
+    np.testing.assert_allclose(upper_tail(values.copy(), 0.95)[0], np.maximum(np.quantile(values, 0.95, axis=1), 0))

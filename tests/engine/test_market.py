@@ -8,11 +8,12 @@ import pytest
 import QuantLib as ql
 
 from livexva import make_quote
+from livexva_engine.book.book import state_of
 from livexva_engine.dates.days import parse_tenor, to_date, to_day
 from livexva_engine.errors import Invalid
 from livexva_engine.market.cds import standard_maturity
 from tests.engine import quantlib_market as peer
-from tests.support import small_book, state_of, swap, value
+from tests.support import small_book, swap, value
 
 PAR = {"1Y": -0.003, "2Y": 0.0, "5Y": 0.012, "10Y": 0.025, "30Y": 0.021}
 

@@ -8,12 +8,13 @@ import QuantLib as ql
 from scipy.stats import qmc
 
 from livexva import make_quote
+from livexva_engine.book.book import state_of
 from livexva_engine.book.run import value_book
 from livexva_engine.errors import Invalid, Unmet
 from livexva_engine.models.draws import _directions
 from livexva_engine.models.scenarios import Scenarios
 from tests.engine import quantlib_market as peer
-from tests.support import SETTINGS, fx_forward, small_book, state_of, swap, value
+from tests.support import SETTINGS, fx_forward, small_book, swap, value
 
 CALIBRATED_EUR = {"rates": {"EUR": {"volatility": None}}}
 

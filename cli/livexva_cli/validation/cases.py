@@ -11,12 +11,10 @@ from google.protobuf import json_format
 from numpy.typing import ArrayLike
 
 from livexva import make_quote, make_trade
-from livexva.v1.book_pb2 import Book, Change
+from livexva.v1.book_pb2 import Book
 from livexva.v1.risk_pb2 import NettingSetRisk
 from livexva.v1.risk_service_pb2 import GetRiskRequest
-from livexva_engine.book import book as books
 from livexva_engine.book.run import value_book
-from livexva_engine.book.state import State
 
 AS_OF = date(2026, 6, 30)
 Row = tuple[Any, ...]  # of market.csv
@@ -62,7 +60,3 @@ def book_of(
 
 def valued(book: Book) -> NettingSetRisk:
     return value_book(book, GetRiskRequest(profiles=True)).netting_sets["SET"]
-
-
-def state_of(book: Book) -> State:
-    return books.Book().propose(Change(put=book)).state

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from livexva.v1.book_pb2 import Book
-from livexva_cli.validation.cases import Check, state_of, worst
+from livexva_cli.validation.cases import Check, worst
+from livexva_engine.book.book import state_of
 from livexva_engine.exposure.fast import FastPath
 from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.simulator import Simulator

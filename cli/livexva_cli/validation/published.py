@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from livexva_cli.validation.cases import Check, Row, after, book_of, state_of, valued, worst
+from livexva_cli.validation.cases import Check, Row, after, book_of, valued, worst
+from livexva_engine.book.book import state_of
 from livexva_engine.dates.days import parse_day
 from livexva_engine.market.cds import StandardCds
 from livexva_engine.market.market import Market

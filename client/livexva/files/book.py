@@ -7,7 +7,7 @@ from pathlib import Path
 
 from livexva.errors import FileError, FileWarning
 from livexva.files.rows import FilePath
-from livexva.files.settings import read_settings, show_settings
+from livexva.files.settings import histories_named, read_settings, show_settings
 from livexva.files.tables import (
     read_counterparties,
     read_hedges,
@@ -48,7 +48,8 @@ def read_book(folder: FilePath) -> Book:
             errors.append(str(error))
     if errors:
         raise FileError("\n".join(errors))
-    for other in sorted(set(folder.glob("*.csv")) - {folder / name for name, _ in _FILES.values()}):
+    known = {folder / name for name, _ in _FILES.values()} | {*histories_named(folder / "settings.toml")}
+    for other in sorted(set(folder.glob("*.csv")) - known):
         warnings.warn(f"{other}: is not one of a book's tables, and is not read", FileWarning, stacklevel=2)
     return Book(**parts)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 import tomli_w
@@ -10,14 +11,31 @@ from google.protobuf import json_format
 from google.protobuf.message import Message
 from google.protobuf.struct_pb2 import Struct
 
+from livexva.errors import FileError
+from livexva.files.estimates import add_estimates
 from livexva.files.rows import FilePath
-from livexva.files.toml import read_into
+from livexva.files.toml import message_of, read_toml
 from livexva.v1.settings_pb2 import Settings
 
 
+def _take_histories(table: dict[str, Any], path: FilePath) -> list[Path]:
+    named = table["pfe"].pop("history", []) if isinstance(table.get("pfe"), dict) else []
+    names = named if isinstance(named, list) else [named]
+    if not all(isinstance(name, str) for name in names):
+        raise FileError(f"{path}: pfe.history must be a file's name in quotes, or a list of them")
+    return [Path(path).parent / name for name in names]
+
+
+def histories_named(path: FilePath) -> list[Path]:
+    return _take_histories(read_toml(path), path)
+
+
 def read_settings(path: FilePath) -> Settings:
-    settings = Settings()
-    table = read_into(settings, path)
+    """`pfe.history` names a file, or several, beside this one. The message has the estimates in its place."""
+    histories = _take_histories(table := read_toml(path), path)
+    settings = message_of(Settings, table, path)
+    for history in histories:
+        add_estimates(settings, history)
     if table.get("capital", {}).get("approaches") == []:  # a message cannot tell an empty list from none given
         settings.capital.approaches.append("none")
     return settings

@@ -7,7 +7,7 @@ import json
 import math
 import tomllib
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from google.protobuf import json_format
 from google.protobuf.descriptor import FieldDescriptor
@@ -18,6 +18,7 @@ from livexva.errors import FileError
 from livexva.files.rows import CellError, FilePath, parse_number, read_bytes
 from livexva.v1.analysis_pb2 import Scenario, Scenarios
 
+M = TypeVar("M", bound=Message)
 _RANGES = {
     FieldDescriptor.TYPE_INT32: (-(2**31), 2**31),
     FieldDescriptor.TYPE_UINT32: (0, 2**32),
@@ -25,23 +26,27 @@ _RANGES = {
 }
 
 
-def read_into(message: Message, path: FilePath) -> dict[str, Any]:
-    """Returns the file's own table."""
+def read_toml(path: FilePath) -> dict[str, Any]:
     try:
-        table = tomllib.loads(read_bytes(path, 16 * 2**20).decode("utf-8-sig"))
-        _fill(message, table, "")
+        return tomllib.loads(read_bytes(path, 16 * 2**20).decode("utf-8-sig"))
     except OSError as error:
         raise FileError(f"{path}: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError, CellError) as error:
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
         raise FileError(f"{path}: {error}") from None
-    return table
+
+
+def message_of(kind: type[M], table: dict[str, Any], path: FilePath) -> M:
+    try:
+        _fill(message := kind(), table, "")
+    except CellError as error:
+        raise FileError(f"{path}: {error}") from None
+    return message
 
 
 def read_scenarios(path: FilePath) -> list[Scenario]:
-    read_into(found := Scenarios(), path)
-    if not found.scenarios:
+    if not (found := message_of(Scenarios, read_toml(path), path).scenarios):
         raise FileError(f"{path}: has no [[scenarios]]")
-    return list(found.scenarios)
+    return list(found)
 
 
 def _table(value: object, name: str) -> dict[str, Any]:

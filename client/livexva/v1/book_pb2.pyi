@@ -31,6 +31,7 @@ class QuoteKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     QUOTE_KIND_EQUITY_VOL: _ClassVar[QuoteKind]
     QUOTE_KIND_COMMODITY_VOL: _ClassVar[QuoteKind]
     QUOTE_KIND_XCCY_BASIS: _ClassVar[QuoteKind]
+    QUOTE_KIND_FUNDING_SPREAD: _ClassVar[QuoteKind]
 
 class Csa(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -57,6 +58,7 @@ QUOTE_KIND_CAP_VOL: QuoteKind
 QUOTE_KIND_EQUITY_VOL: QuoteKind
 QUOTE_KIND_COMMODITY_VOL: QuoteKind
 QUOTE_KIND_XCCY_BASIS: QuoteKind
+QUOTE_KIND_FUNDING_SPREAD: QuoteKind
 CSA_UNSPECIFIED: Csa
 CSA_TWO_WAY: Csa
 CSA_RECEIVE_ONLY: Csa
@@ -111,7 +113,7 @@ class Counterparty(_message.Message):
     def __init__(self, counterparty: _Optional[str] = ..., name: _Optional[str] = ..., credit_curve: _Optional[str] = ..., sector: _Optional[str] = ..., rating: _Optional[str] = ..., qccp: _Optional[bool] = ..., group: _Optional[str] = ...) -> None: ...
 
 class NettingSet(_message.Message):
-    __slots__ = ("netting_set", "counterparty", "csa", "csa_currency", "threshold_receive", "threshold_post", "mta_receive", "mta_post", "independent_amount", "mpor_days", "collateral_balance", "netting", "carved_out")
+    __slots__ = ("netting_set", "counterparty", "csa", "csa_currency", "threshold_receive", "threshold_post", "mta_receive", "mta_post", "independent_amount", "mpor_days", "collateral_balance", "netting", "carved_out", "collateral_spread", "initial_margin", "initial_margin_quantile")
     NETTING_SET_FIELD_NUMBER: _ClassVar[int]
     COUNTERPARTY_FIELD_NUMBER: _ClassVar[int]
     CSA_FIELD_NUMBER: _ClassVar[int]
@@ -125,6 +127,9 @@ class NettingSet(_message.Message):
     COLLATERAL_BALANCE_FIELD_NUMBER: _ClassVar[int]
     NETTING_FIELD_NUMBER: _ClassVar[int]
     CARVED_OUT_FIELD_NUMBER: _ClassVar[int]
+    COLLATERAL_SPREAD_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_MARGIN_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_MARGIN_QUANTILE_FIELD_NUMBER: _ClassVar[int]
     netting_set: str
     counterparty: str
     csa: Csa
@@ -138,7 +143,10 @@ class NettingSet(_message.Message):
     collateral_balance: float
     netting: bool
     carved_out: bool
-    def __init__(self, netting_set: _Optional[str] = ..., counterparty: _Optional[str] = ..., csa: _Optional[_Union[Csa, str]] = ..., csa_currency: _Optional[str] = ..., threshold_receive: _Optional[float] = ..., threshold_post: _Optional[float] = ..., mta_receive: _Optional[float] = ..., mta_post: _Optional[float] = ..., independent_amount: _Optional[float] = ..., mpor_days: _Optional[int] = ..., collateral_balance: _Optional[float] = ..., netting: _Optional[bool] = ..., carved_out: _Optional[bool] = ...) -> None: ...
+    collateral_spread: float
+    initial_margin: Csa
+    initial_margin_quantile: float
+    def __init__(self, netting_set: _Optional[str] = ..., counterparty: _Optional[str] = ..., csa: _Optional[_Union[Csa, str]] = ..., csa_currency: _Optional[str] = ..., threshold_receive: _Optional[float] = ..., threshold_post: _Optional[float] = ..., mta_receive: _Optional[float] = ..., mta_post: _Optional[float] = ..., independent_amount: _Optional[float] = ..., mpor_days: _Optional[int] = ..., collateral_balance: _Optional[float] = ..., netting: _Optional[bool] = ..., carved_out: _Optional[bool] = ..., collateral_spread: _Optional[float] = ..., initial_margin: _Optional[_Union[Csa, str]] = ..., initial_margin_quantile: _Optional[float] = ...) -> None: ...
 
 class Hedge(_message.Message):
     __slots__ = ("hedge_id", "type", "counterparty", "reference", "relation", "sector", "rating", "currency", "notional", "end", "spread", "risk_class", "carved_out")

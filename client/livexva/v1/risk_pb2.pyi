@@ -89,7 +89,7 @@ class Risk(_message.Message):
     def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., revision: _Optional[int] = ..., total: _Optional[_Union[TotalRisk, _Mapping]] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., counterparties: _Optional[_Mapping[str, CounterpartyRisk]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., market: _Optional[_Union[MarketReport, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., sa_cva_sensitivities: _Optional[_Iterable[_Union[SaCvaSensitivity, _Mapping]]] = ..., sa_cva_breakdown: _Optional[_Mapping[str, float]] = ..., limits: _Optional[_Mapping[str, _limit_pb2.LimitStatus]] = ..., stale_counterparties: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class TotalRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "hedge_npv", "credit_delta", "ead", "peak_pfe")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "hedge_npv", "credit_delta", "ead", "peak_pfe", "total_xva", "fca", "fba", "colva", "kva", "mva", "cva_independent", "dva_independent")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -100,6 +100,14 @@ class TotalRisk(_message.Message):
     CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
     EAD_FIELD_NUMBER: _ClassVar[int]
     PEAK_PFE_FIELD_NUMBER: _ClassVar[int]
+    TOTAL_XVA_FIELD_NUMBER: _ClassVar[int]
+    FCA_FIELD_NUMBER: _ClassVar[int]
+    FBA_FIELD_NUMBER: _ClassVar[int]
+    COLVA_FIELD_NUMBER: _ClassVar[int]
+    KVA_FIELD_NUMBER: _ClassVar[int]
+    MVA_FIELD_NUMBER: _ClassVar[int]
+    CVA_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
+    DVA_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -110,7 +118,15 @@ class TotalRisk(_message.Message):
     credit_delta: float
     ead: float
     peak_pfe: float
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., hedge_npv: _Optional[float] = ..., credit_delta: _Optional[float] = ..., ead: _Optional[float] = ..., peak_pfe: _Optional[float] = ...) -> None: ...
+    total_xva: float
+    fca: float
+    fba: float
+    colva: float
+    kva: float
+    mva: float
+    cva_independent: float
+    dva_independent: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., hedge_npv: _Optional[float] = ..., credit_delta: _Optional[float] = ..., ead: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., total_xva: _Optional[float] = ..., fca: _Optional[float] = ..., fba: _Optional[float] = ..., colva: _Optional[float] = ..., kva: _Optional[float] = ..., mva: _Optional[float] = ..., cva_independent: _Optional[float] = ..., dva_independent: _Optional[float] = ...) -> None: ...
 
 class Capital(_message.Message):
     __slots__ = ("standardised_2011", "ba_cva_reduced", "ba_cva_full", "sa_cva")
@@ -163,7 +179,7 @@ class HedgeRisk(_message.Message):
     def __init__(self, npv: _Optional[float] = ..., cs01: _Optional[float] = ..., counterparty: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class CounterpartyRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "ead", "proxy_curve", "capital", "credit_delta", "peak_pfe", "stale")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "ead", "proxy_curve", "capital", "credit_delta", "peak_pfe", "stale", "total_xva", "fca", "fba", "colva", "kva", "mva", "cva_independent", "dva_independent")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -178,6 +194,14 @@ class CounterpartyRisk(_message.Message):
     CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
     PEAK_PFE_FIELD_NUMBER: _ClassVar[int]
     STALE_FIELD_NUMBER: _ClassVar[int]
+    TOTAL_XVA_FIELD_NUMBER: _ClassVar[int]
+    FCA_FIELD_NUMBER: _ClassVar[int]
+    FBA_FIELD_NUMBER: _ClassVar[int]
+    COLVA_FIELD_NUMBER: _ClassVar[int]
+    KVA_FIELD_NUMBER: _ClassVar[int]
+    MVA_FIELD_NUMBER: _ClassVar[int]
+    CVA_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
+    DVA_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -192,10 +216,18 @@ class CounterpartyRisk(_message.Message):
     credit_delta: float
     peak_pfe: float
     stale: bool
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., ead: _Optional[float] = ..., proxy_curve: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., credit_delta: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., stale: _Optional[bool] = ...) -> None: ...
+    total_xva: float
+    fca: float
+    fba: float
+    colva: float
+    kva: float
+    mva: float
+    cva_independent: float
+    dva_independent: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., ead: _Optional[float] = ..., proxy_curve: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., credit_delta: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., stale: _Optional[bool] = ..., total_xva: _Optional[float] = ..., fca: _Optional[float] = ..., fba: _Optional[float] = ..., colva: _Optional[float] = ..., kva: _Optional[float] = ..., mva: _Optional[float] = ..., cva_independent: _Optional[float] = ..., dva_independent: _Optional[float] = ...) -> None: ...
 
 class NettingSetRisk(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile", "cva_netted", "cva_gross", "collateral", "ead", "credit_delta")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "counterparty", "cva_spread", "peak_pfe", "effective_maturity", "profile", "cva_netted", "cva_gross", "collateral", "ead", "credit_delta", "total_xva", "fca", "fba", "colva", "kva", "mva", "cva_independent", "dva_independent", "peak_expected_shortfall", "effective_epe", "value_plus_add_on", "initial_margin")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -214,6 +246,18 @@ class NettingSetRisk(_message.Message):
     COLLATERAL_FIELD_NUMBER: _ClassVar[int]
     EAD_FIELD_NUMBER: _ClassVar[int]
     CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
+    TOTAL_XVA_FIELD_NUMBER: _ClassVar[int]
+    FCA_FIELD_NUMBER: _ClassVar[int]
+    FBA_FIELD_NUMBER: _ClassVar[int]
+    COLVA_FIELD_NUMBER: _ClassVar[int]
+    KVA_FIELD_NUMBER: _ClassVar[int]
+    MVA_FIELD_NUMBER: _ClassVar[int]
+    CVA_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
+    DVA_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
+    PEAK_EXPECTED_SHORTFALL_FIELD_NUMBER: _ClassVar[int]
+    EFFECTIVE_EPE_FIELD_NUMBER: _ClassVar[int]
+    VALUE_PLUS_ADD_ON_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_MARGIN_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -232,23 +276,45 @@ class NettingSetRisk(_message.Message):
     collateral: float
     ead: float
     credit_delta: float
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ..., cva_netted: _Optional[float] = ..., cva_gross: _Optional[float] = ..., collateral: _Optional[float] = ..., ead: _Optional[float] = ..., credit_delta: _Optional[float] = ...) -> None: ...
+    total_xva: float
+    fca: float
+    fba: float
+    colva: float
+    kva: float
+    mva: float
+    cva_independent: float
+    dva_independent: float
+    peak_expected_shortfall: float
+    effective_epe: float
+    value_plus_add_on: float
+    initial_margin: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., warnings: _Optional[_Iterable[str]] = ..., counterparty: _Optional[str] = ..., cva_spread: _Optional[float] = ..., peak_pfe: _Optional[float] = ..., effective_maturity: _Optional[float] = ..., profile: _Optional[_Union[Profile, _Mapping]] = ..., cva_netted: _Optional[float] = ..., cva_gross: _Optional[float] = ..., collateral: _Optional[float] = ..., ead: _Optional[float] = ..., credit_delta: _Optional[float] = ..., total_xva: _Optional[float] = ..., fca: _Optional[float] = ..., fba: _Optional[float] = ..., colva: _Optional[float] = ..., kva: _Optional[float] = ..., mva: _Optional[float] = ..., cva_independent: _Optional[float] = ..., dva_independent: _Optional[float] = ..., peak_expected_shortfall: _Optional[float] = ..., effective_epe: _Optional[float] = ..., value_plus_add_on: _Optional[float] = ..., initial_margin: _Optional[float] = ...) -> None: ...
 
 class Profile(_message.Message):
-    __slots__ = ("date", "epe", "ene", "pfe", "epe_netted", "epe_gross")
+    __slots__ = ("date", "epe", "ene", "pfe", "epe_netted", "epe_gross", "expected_shortfall", "epe_at_default", "ene_at_default", "initial_margin", "projected_ead")
     DATE_FIELD_NUMBER: _ClassVar[int]
     EPE_FIELD_NUMBER: _ClassVar[int]
     ENE_FIELD_NUMBER: _ClassVar[int]
     PFE_FIELD_NUMBER: _ClassVar[int]
     EPE_NETTED_FIELD_NUMBER: _ClassVar[int]
     EPE_GROSS_FIELD_NUMBER: _ClassVar[int]
+    EXPECTED_SHORTFALL_FIELD_NUMBER: _ClassVar[int]
+    EPE_AT_DEFAULT_FIELD_NUMBER: _ClassVar[int]
+    ENE_AT_DEFAULT_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_MARGIN_FIELD_NUMBER: _ClassVar[int]
+    PROJECTED_EAD_FIELD_NUMBER: _ClassVar[int]
     date: _containers.RepeatedScalarFieldContainer[str]
     epe: _containers.RepeatedScalarFieldContainer[float]
     ene: _containers.RepeatedScalarFieldContainer[float]
     pfe: _containers.RepeatedScalarFieldContainer[float]
     epe_netted: _containers.RepeatedScalarFieldContainer[float]
     epe_gross: _containers.RepeatedScalarFieldContainer[float]
-    def __init__(self, date: _Optional[_Iterable[str]] = ..., epe: _Optional[_Iterable[float]] = ..., ene: _Optional[_Iterable[float]] = ..., pfe: _Optional[_Iterable[float]] = ..., epe_netted: _Optional[_Iterable[float]] = ..., epe_gross: _Optional[_Iterable[float]] = ...) -> None: ...
+    expected_shortfall: _containers.RepeatedScalarFieldContainer[float]
+    epe_at_default: _containers.RepeatedScalarFieldContainer[float]
+    ene_at_default: _containers.RepeatedScalarFieldContainer[float]
+    initial_margin: _containers.RepeatedScalarFieldContainer[float]
+    projected_ead: _containers.RepeatedScalarFieldContainer[float]
+    def __init__(self, date: _Optional[_Iterable[str]] = ..., epe: _Optional[_Iterable[float]] = ..., ene: _Optional[_Iterable[float]] = ..., pfe: _Optional[_Iterable[float]] = ..., epe_netted: _Optional[_Iterable[float]] = ..., epe_gross: _Optional[_Iterable[float]] = ..., expected_shortfall: _Optional[_Iterable[float]] = ..., epe_at_default: _Optional[_Iterable[float]] = ..., ene_at_default: _Optional[_Iterable[float]] = ..., initial_margin: _Optional[_Iterable[float]] = ..., projected_ead: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class TradeRisk(_message.Message):
     __slots__ = ("npv", "netting_set", "standalone_cva", "standalone_dva", "allocated_cva", "allocated_dva", "fair_value", "proportional_cva", "proportional_dva", "etag")
@@ -275,7 +341,7 @@ class TradeRisk(_message.Message):
     def __init__(self, npv: _Optional[float] = ..., netting_set: _Optional[str] = ..., standalone_cva: _Optional[float] = ..., standalone_dva: _Optional[float] = ..., allocated_cva: _Optional[float] = ..., allocated_dva: _Optional[float] = ..., fair_value: _Optional[float] = ..., proportional_cva: _Optional[float] = ..., proportional_dva: _Optional[float] = ..., etag: _Optional[str] = ...) -> None: ...
 
 class Impact(_message.Message):
-    __slots__ = ("incremental", "standalone", "netting_sets", "trades", "valued_revision", "capital_revision", "base_currency", "warnings", "revision", "hedges", "limits", "within_limits", "hold")
+    __slots__ = ("incremental", "standalone", "netting_sets", "trades", "valued_revision", "capital_revision", "base_currency", "warnings", "revision", "hedges", "limits", "within_limits", "hold", "charge")
     class NettingSetsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -317,6 +383,7 @@ class Impact(_message.Message):
     LIMITS_FIELD_NUMBER: _ClassVar[int]
     WITHIN_LIMITS_FIELD_NUMBER: _ClassVar[int]
     HOLD_FIELD_NUMBER: _ClassVar[int]
+    CHARGE_FIELD_NUMBER: _ClassVar[int]
     incremental: Increment
     standalone: Increment
     netting_sets: _containers.MessageMap[str, NettingSetRisk]
@@ -330,7 +397,20 @@ class Impact(_message.Message):
     limits: _containers.MessageMap[str, _limit_pb2.LimitCheck]
     within_limits: bool
     hold: _limit_pb2.Hold
-    def __init__(self, incremental: _Optional[_Union[Increment, _Mapping]] = ..., standalone: _Optional[_Union[Increment, _Mapping]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., valued_revision: _Optional[int] = ..., capital_revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., revision: _Optional[int] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., limits: _Optional[_Mapping[str, _limit_pb2.LimitCheck]] = ..., within_limits: _Optional[bool] = ..., hold: _Optional[_Union[_limit_pb2.Hold, _Mapping]] = ...) -> None: ...
+    charge: Charge
+    def __init__(self, incremental: _Optional[_Union[Increment, _Mapping]] = ..., standalone: _Optional[_Union[Increment, _Mapping]] = ..., netting_sets: _Optional[_Mapping[str, NettingSetRisk]] = ..., trades: _Optional[_Mapping[str, TradeRisk]] = ..., valued_revision: _Optional[int] = ..., capital_revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., warnings: _Optional[_Iterable[str]] = ..., revision: _Optional[int] = ..., hedges: _Optional[_Mapping[str, HedgeRisk]] = ..., limits: _Optional[_Mapping[str, _limit_pb2.LimitCheck]] = ..., within_limits: _Optional[bool] = ..., hold: _Optional[_Union[_limit_pb2.Hold, _Mapping]] = ..., charge: _Optional[_Union[Charge, _Mapping]] = ...) -> None: ...
+
+class Charge(_message.Message):
+    __slots__ = ("upfront", "spread", "break_even_rate", "rate")
+    UPFRONT_FIELD_NUMBER: _ClassVar[int]
+    SPREAD_FIELD_NUMBER: _ClassVar[int]
+    BREAK_EVEN_RATE_FIELD_NUMBER: _ClassVar[int]
+    RATE_FIELD_NUMBER: _ClassVar[int]
+    upfront: float
+    spread: float
+    break_even_rate: float
+    rate: float
+    def __init__(self, upfront: _Optional[float] = ..., spread: _Optional[float] = ..., break_even_rate: _Optional[float] = ..., rate: _Optional[float] = ...) -> None: ...
 
 class Receipt(_message.Message):
     __slots__ = ("revision", "warnings", "outcomes")
@@ -350,7 +430,7 @@ class Receipt(_message.Message):
     def __init__(self, revision: _Optional[int] = ..., warnings: _Optional[_Iterable[str]] = ..., outcomes: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class Increment(_message.Message):
-    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "cva_spread", "capital", "rwa", "ead", "credit_delta")
+    __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "cva_spread", "capital", "rwa", "ead", "credit_delta", "total_xva", "fca", "fba", "colva", "kva", "mva", "cva_independent", "dva_independent")
     NPV_FIELD_NUMBER: _ClassVar[int]
     CVA_FIELD_NUMBER: _ClassVar[int]
     DVA_FIELD_NUMBER: _ClassVar[int]
@@ -363,6 +443,14 @@ class Increment(_message.Message):
     RWA_FIELD_NUMBER: _ClassVar[int]
     EAD_FIELD_NUMBER: _ClassVar[int]
     CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
+    TOTAL_XVA_FIELD_NUMBER: _ClassVar[int]
+    FCA_FIELD_NUMBER: _ClassVar[int]
+    FBA_FIELD_NUMBER: _ClassVar[int]
+    COLVA_FIELD_NUMBER: _ClassVar[int]
+    KVA_FIELD_NUMBER: _ClassVar[int]
+    MVA_FIELD_NUMBER: _ClassVar[int]
+    CVA_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
+    DVA_INDEPENDENT_FIELD_NUMBER: _ClassVar[int]
     npv: float
     cva: float
     dva: float
@@ -375,7 +463,15 @@ class Increment(_message.Message):
     rwa: Capital
     ead: float
     credit_delta: float
-    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., cva_spread: _Optional[float] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., ead: _Optional[float] = ..., credit_delta: _Optional[float] = ...) -> None: ...
+    total_xva: float
+    fca: float
+    fba: float
+    colva: float
+    kva: float
+    mva: float
+    cva_independent: float
+    dva_independent: float
+    def __init__(self, npv: _Optional[float] = ..., cva: _Optional[float] = ..., dva: _Optional[float] = ..., bilateral_cva: _Optional[float] = ..., adjusted_value: _Optional[float] = ..., cva_standard_error: _Optional[float] = ..., ead_sa_ccr: _Optional[float] = ..., cva_spread: _Optional[float] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., rwa: _Optional[_Union[Capital, _Mapping]] = ..., ead: _Optional[float] = ..., credit_delta: _Optional[float] = ..., total_xva: _Optional[float] = ..., fca: _Optional[float] = ..., fba: _Optional[float] = ..., colva: _Optional[float] = ..., kva: _Optional[float] = ..., mva: _Optional[float] = ..., cva_independent: _Optional[float] = ..., dva_independent: _Optional[float] = ...) -> None: ...
 
 class MarketReport(_message.Message):
     __slots__ = ("curves", "survival", "volatilities", "calibration")

@@ -8,7 +8,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Settings(_message.Message):
-    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions", "underlyings", "collateral", "transitions", "proxies", "max_quote_age")
+    __slots__ = ("as_of", "base_currency", "own_credit", "simulation", "xva", "capital", "curves", "model", "conventions", "underlyings", "collateral", "transitions", "proxies", "max_quote_age", "pfe")
     class UnderlyingsEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -44,6 +44,7 @@ class Settings(_message.Message):
     TRANSITIONS_FIELD_NUMBER: _ClassVar[int]
     PROXIES_FIELD_NUMBER: _ClassVar[int]
     MAX_QUOTE_AGE_FIELD_NUMBER: _ClassVar[int]
+    PFE_FIELD_NUMBER: _ClassVar[int]
     as_of: str
     base_currency: str
     own_credit: str
@@ -58,7 +59,32 @@ class Settings(_message.Message):
     transitions: _containers.ScalarMap[str, float]
     proxies: _containers.ScalarMap[str, str]
     max_quote_age: float
-    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ..., underlyings: _Optional[_Mapping[str, UnderlyingClass]] = ..., collateral: _Optional[_Union[CollateralSettings, _Mapping]] = ..., transitions: _Optional[_Mapping[str, float]] = ..., proxies: _Optional[_Mapping[str, str]] = ..., max_quote_age: _Optional[float] = ...) -> None: ...
+    pfe: PfeSettings
+    def __init__(self, as_of: _Optional[str] = ..., base_currency: _Optional[str] = ..., own_credit: _Optional[str] = ..., simulation: _Optional[_Union[SimulationSettings, _Mapping]] = ..., xva: _Optional[_Union[XvaSettings, _Mapping]] = ..., capital: _Optional[_Union[CapitalSettings, _Mapping]] = ..., curves: _Optional[_Union[CurveSettings, _Mapping]] = ..., model: _Optional[_Union[ModelSettings, _Mapping]] = ..., conventions: _Optional[_Union[Conventions, _Mapping]] = ..., underlyings: _Optional[_Mapping[str, UnderlyingClass]] = ..., collateral: _Optional[_Union[CollateralSettings, _Mapping]] = ..., transitions: _Optional[_Mapping[str, float]] = ..., proxies: _Optional[_Mapping[str, str]] = ..., max_quote_age: _Optional[float] = ..., pfe: _Optional[_Union[PfeSettings, _Mapping]] = ...) -> None: ...
+
+class PfeSettings(_message.Message):
+    __slots__ = ("quantile", "drifts", "volatilities")
+    class DriftsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    class VolatilitiesEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    QUANTILE_FIELD_NUMBER: _ClassVar[int]
+    DRIFTS_FIELD_NUMBER: _ClassVar[int]
+    VOLATILITIES_FIELD_NUMBER: _ClassVar[int]
+    quantile: float
+    drifts: _containers.ScalarMap[str, float]
+    volatilities: _containers.ScalarMap[str, float]
+    def __init__(self, quantile: _Optional[float] = ..., drifts: _Optional[_Mapping[str, float]] = ..., volatilities: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class UnderlyingClass(_message.Message):
     __slots__ = ("sa_ccr_subclass", "sa_cva_bucket", "basel_ii_category")
@@ -89,12 +115,20 @@ class SimulationSettings(_message.Message):
     def __init__(self, paths: _Optional[int] = ..., seed: _Optional[int] = ..., grid: _Optional[str] = ...) -> None: ...
 
 class XvaSettings(_message.Message):
-    __slots__ = ("integration", "first_to_default")
+    __slots__ = ("integration", "first_to_default", "benefit", "cost_of_capital", "capital_ratio", "cva_capital_share")
     INTEGRATION_FIELD_NUMBER: _ClassVar[int]
     FIRST_TO_DEFAULT_FIELD_NUMBER: _ClassVar[int]
+    BENEFIT_FIELD_NUMBER: _ClassVar[int]
+    COST_OF_CAPITAL_FIELD_NUMBER: _ClassVar[int]
+    CAPITAL_RATIO_FIELD_NUMBER: _ClassVar[int]
+    CVA_CAPITAL_SHARE_FIELD_NUMBER: _ClassVar[int]
     integration: str
     first_to_default: bool
-    def __init__(self, integration: _Optional[str] = ..., first_to_default: _Optional[bool] = ...) -> None: ...
+    benefit: str
+    cost_of_capital: float
+    capital_ratio: float
+    cva_capital_share: float
+    def __init__(self, integration: _Optional[str] = ..., first_to_default: _Optional[bool] = ..., benefit: _Optional[str] = ..., cost_of_capital: _Optional[float] = ..., capital_ratio: _Optional[float] = ..., cva_capital_share: _Optional[float] = ...) -> None: ...
 
 class CapitalSettings(_message.Message):
     __slots__ = ("approaches", "unrated_weight_2011", "default_sector", "option_shifts", "exposure_method", "rules")
@@ -133,7 +167,7 @@ class CurveSettings(_message.Message):
     def __init__(self, discount: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class ModelSettings(_message.Message):
-    __slots__ = ("rates", "fx", "correlations", "equity", "commodity")
+    __slots__ = ("rates", "fx", "correlations", "equity", "commodity", "credit")
     class RatesEntry(_message.Message):
         __slots__ = ("key", "value")
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -169,17 +203,47 @@ class ModelSettings(_message.Message):
         key: str
         value: CommodityModel
         def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[CommodityModel, _Mapping]] = ...) -> None: ...
+    class CreditEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: CreditModel
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[CreditModel, _Mapping]] = ...) -> None: ...
     RATES_FIELD_NUMBER: _ClassVar[int]
     FX_FIELD_NUMBER: _ClassVar[int]
     CORRELATIONS_FIELD_NUMBER: _ClassVar[int]
     EQUITY_FIELD_NUMBER: _ClassVar[int]
     COMMODITY_FIELD_NUMBER: _ClassVar[int]
+    CREDIT_FIELD_NUMBER: _ClassVar[int]
     rates: _containers.MessageMap[str, RateModel]
     fx: _containers.MessageMap[str, FxModel]
     correlations: _containers.ScalarMap[str, float]
     equity: _containers.MessageMap[str, EquityModel]
     commodity: _containers.MessageMap[str, CommodityModel]
-    def __init__(self, rates: _Optional[_Mapping[str, RateModel]] = ..., fx: _Optional[_Mapping[str, FxModel]] = ..., correlations: _Optional[_Mapping[str, float]] = ..., equity: _Optional[_Mapping[str, EquityModel]] = ..., commodity: _Optional[_Mapping[str, CommodityModel]] = ...) -> None: ...
+    credit: _containers.MessageMap[str, CreditModel]
+    def __init__(self, rates: _Optional[_Mapping[str, RateModel]] = ..., fx: _Optional[_Mapping[str, FxModel]] = ..., correlations: _Optional[_Mapping[str, float]] = ..., equity: _Optional[_Mapping[str, EquityModel]] = ..., commodity: _Optional[_Mapping[str, CommodityModel]] = ..., credit: _Optional[_Mapping[str, CreditModel]] = ...) -> None: ...
+
+class CreditModel(_message.Message):
+    __slots__ = ("mean_reversion", "volatility", "initial", "long_run", "jumps")
+    class JumpsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    MEAN_REVERSION_FIELD_NUMBER: _ClassVar[int]
+    VOLATILITY_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_FIELD_NUMBER: _ClassVar[int]
+    LONG_RUN_FIELD_NUMBER: _ClassVar[int]
+    JUMPS_FIELD_NUMBER: _ClassVar[int]
+    mean_reversion: float
+    volatility: float
+    initial: float
+    long_run: float
+    jumps: _containers.ScalarMap[str, float]
+    def __init__(self, mean_reversion: _Optional[float] = ..., volatility: _Optional[float] = ..., initial: _Optional[float] = ..., long_run: _Optional[float] = ..., jumps: _Optional[_Mapping[str, float]] = ...) -> None: ...
 
 class RateModel(_message.Message):
     __slots__ = ("mean_reversion", "volatility", "calibrate_to")

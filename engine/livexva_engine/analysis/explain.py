@@ -10,7 +10,7 @@ from google.protobuf.message import Message
 from livexva.v1 import analysis_pb2
 from livexva.v1 import book_pb2 as pb
 from livexva.v1.risk_service_pb2 import GetRiskRequest
-from livexva_engine.book.book import Book
+from livexva_engine.book.book import Book, state_of
 from livexva_engine.book.roll import roll
 from livexva_engine.book.run import value_book
 from livexva_engine.errors import Invalid, Refusal
@@ -24,6 +24,8 @@ _FAMILIES = {
     "credit": ("credit",),
 }
 CAUSES = ("time", *_FAMILIES, "collateral", "trades")
+_MARKET_MODELS = ("rates", "fx", "equity", "commodity")
+_Step = Callable[[pb.Book, pb.Book], None]  # changes the first to take part of the second
 _Quotes = Mapping[Subject, Iterable[Quote]]
 
 
@@ -39,6 +41,9 @@ def _for_cva(terms: pb.Book) -> pb.Book:
     bare.CopyFrom(terms)
     del bare.hedges[:], bare.limits[:]
     bare.settings.capital.approaches[:], bare.settings.capital.exposure_method = ["none"], ""
+    bare.settings.ClearField("pfe")
+    for field in ("cost_of_capital", "capital_ratio", "cva_capital_share"):
+        bare.settings.xva.ClearField(field)
     return bare
 
 
@@ -47,8 +52,7 @@ def _cvas(terms: pb.Book) -> dict[str, float]:
 
 
 def _quotes_of(terms: pb.Book) -> _Quotes:
-    state = _held(pb.Book(settings=terms.settings, quotes=terms.quotes)).state
-    assert state
+    state = state_of(pb.Book(settings=terms.settings, quotes=terms.quotes))
     return {subject: group.values() for subject, group in state.market.quotes.groups.items()}
 
 
@@ -75,30 +79,46 @@ def _time(book: pb.Book, later: pb.Book) -> None:
     ]
     held = _held(book)
     held.accept(held.propose(roll(held, later.settings.as_of, fixings)[0]))
-    book.CopyFrom(pb.Book.FromString(held.export().SerializeToString()))
+    book.CopyFrom(held.export())
 
 
-def _market(cause: str, book: pb.Book, later: pb.Book) -> None:
-    new = {subject: quotes for subject, quotes in _quotes_of(later).items() if subject.family in _FAMILIES[cause]}
-    quotes = {**_quotes_of(book), **new}
+def _quotes(cause: str, new: _Quotes, book: pb.Book, later: pb.Book) -> None:
+    taken = {subject: quotes for subject, quotes in new.items() if subject.family in _FAMILIES[cause]}
+    quotes = {**_quotes_of(book), **taken}
     _copy(book, pb.Book(quotes=(quote.message() for group in quotes.values() for quote in group)), "quotes")
-    if cause == "rates":
-        book.settings.curves.MergeFrom(later.settings.curves)
-    elif cause == "volatility":
-        model, new_model = book.settings.model, later.settings.model
-        for family in ("rates", "fx", "equity", "commodity"):
-            for name, terms in getattr(new_model, family).items():
-                if name in getattr(model, family):
-                    getattr(model, family)[name].CopyFrom(terms)
-        if _factors(book) == _factors(later):
-            _copy(model, new_model, "correlations")
-    elif cause == "credit":
-        _overlay(book, later, "counterparties", "counterparty")
-        _copy(book.settings, later.settings, "own_credit", "proxies", "transitions")
 
 
-def _factors(book: pb.Book) -> list[set[str]]:
-    return [set(getattr(book.settings.model, family)) for family in ("rates", "fx", "equity", "commodity")]
+def _curves(book: pb.Book, later: pb.Book) -> None:
+    book.settings.curves.MergeFrom(later.settings.curves)
+
+
+def _volatilities(book: pb.Book, later: pb.Book) -> None:
+    model, new_model = book.settings.model, later.settings.model
+    for family in _MARKET_MODELS:
+        for name, terms in getattr(new_model, family).items():
+            if name in getattr(model, family):
+                getattr(model, family)[name].CopyFrom(terms)
+    if _same_factors(book, later):
+        _take_correlations(book, later, of_credit=False)
+
+
+def _credit(book: pb.Book, later: pb.Book) -> None:
+    _overlay(book, later, "counterparties", "counterparty")
+    _copy(book.settings, later.settings, "own_credit", "proxies", "transitions")
+    if _same_factors(book, later):
+        _copy(book.settings.model, later.settings.model, "credit")
+        _take_correlations(book, later, of_credit=True)
+
+
+def _same_factors(book: pb.Book, later: pb.Book) -> bool:
+    return all(set(getattr(book.settings.model, x)) == set(getattr(later.settings.model, x)) for x in _MARKET_MODELS)
+
+
+def _take_correlations(book: pb.Book, later: pb.Book, of_credit: bool) -> None:
+    correlations = book.settings.model.correlations
+    for key in [key for key in correlations if ("credit." in key) == of_credit]:
+        del correlations[key]
+    correlations.update({k: x for k, x in later.settings.model.correlations.items() if ("credit." in k) == of_credit})
 
 
 def _collateral(book: pb.Book, later: pb.Book) -> None:
@@ -112,10 +132,15 @@ def _trades(book: pb.Book, later: pb.Book) -> None:
     _copy(book.settings, later.settings, "model", "underlyings", "conventions")  # what new trades needed
 
 
-def _steps() -> dict[str, Callable[[pb.Book, pb.Book], None]]:
-    return dict(
-        zip(CAUSES, (_time, *(partial(_market, cause) for cause in _FAMILIES), _collateral, _trades), strict=True)
-    )
+def _steps(later: pb.Book) -> dict[str, list[_Step]]:
+    """In the order in which they are taken."""
+    quotes = _quotes_of(later)
+    steps: dict[str, list[_Step]] = {"time": [_time]}
+    for cause in _FAMILIES:
+        steps[cause] = [partial(_quotes, cause, quotes)]
+    for cause, step in (("rates", _curves), ("volatility", _volatilities), ("credit", _credit)):
+        steps[cause].append(step)
+    return steps | {"collateral": [_collateral], "trades": [_trades]}
 
 
 def explain(earlier: pb.Book, later: pb.Book) -> analysis_pb2.Explanation:
@@ -128,17 +153,18 @@ def explain(earlier: pb.Book, later: pb.Book) -> analysis_pb2.Explanation:
     book, later = _for_cva(earlier), _for_cva(later)
     result, moves = analysis_pb2.Explanation(base_currency=base), dict[str, dict[str, float]]()
     before = reached = _cvas(book)
-    for cause, step in _steps().items():
+    for cause, steps in _steps(later).items():
         (moved := pb.Book()).CopyFrom(book)
         try:
-            step(moved, later)
+            for step in steps:
+                step(moved, later)
             cvas = reached if moved == book else _cvas(moved)
         except Refusal as refusal:
             result.warnings.append(f"{cause} could not be valued on its own, and is unexplained: {refusal}")
             continue
         moves[cause] = {name: cvas.get(name, 0.0) - reached.get(name, 0.0) for name in {*cvas, *reached}}
         book, reached = moved, cvas
-    after = _cvas(later)
+    after = reached if book == later else _cvas(later)
 
     def change(names: Collection[str]) -> analysis_pb2.CvaChange:
         def total(amounts: Mapping[str, float]) -> float:

@@ -22,12 +22,16 @@ _KINDS = {
     "basis": (pb.QUOTE_KIND_XCCY_BASIS,),
     "credit": (pb.QUOTE_KIND_CDS_SPREAD, pb.QUOTE_KIND_HAZARD_RATE),
     "recovery": (pb.QUOTE_KIND_RECOVERY,),
+    "funding": (pb.QUOTE_KIND_FUNDING_SPREAD,),
     "fx": (pb.QUOTE_KIND_FX_SPOT,),
     "equity": (pb.QUOTE_KIND_EQUITY_SPOT,),
     "commodity": (pb.QUOTE_KIND_COMMODITY_FORWARD,),
     "volatility": tuple(number for name, number in pb.QuoteKind.items() if name.endswith("_VOL")),
 }
-_ADDED, _SCALED = ("rates", "basis", "credit", "recovery"), ("credit", "fx", "equity", "commodity", "volatility")
+_ADDED, _SCALED = (
+    ("rates", "basis", "credit", "recovery", "funding"),
+    ("credit", "fx", "equity", "commodity", "volatility"),
+)
 _NOTCHES = (
     "AAA",
     *(grade + notch for grade in ("AA", "A", "BBB", "BB", "B", "CCC") for notch in ("+", "", "-")),

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from livexva.v1 import analysis_pb2 as pb
-from livexva.v1.book_pb2 import Book, Change, NettingSet
+from livexva.v1.book_pb2 import Book, NettingSet
 from livexva.v1.risk_pb2 import Risk
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.analysis.shocks import apply_downgrades, apply_shock
-from livexva_engine.book import book as books
-from livexva_engine.book.ledger import Ledger
+from livexva_engine.book.book import state_of
+from livexva_engine.book.ledger import Ledger, loss_today
 from livexva_engine.book.proposal import find, listed
 from livexva_engine.book.run import Run, value_book
 from livexva_engine.book.state import State
@@ -38,12 +38,10 @@ def _close_out(book: Book, ledger: Ledger, defaulters: Collection[str]) -> tuple
 
     loss = Σ (1 - R)·today's exposure after collateral,    gain = Σ ((1 - R)·notional - value) of the hedges on them
     """
-    state, loss = ledger.state, 0.0
+    state = ledger.state
     assert state
     parties = [state.counterparties[name] for name in sorted(defaulters)]
-    for party in parties:
-        exposure = sum(entry.exposure.epe[:, 0].mean() for entry in ledger.parties[party.id].netting_sets.values())
-        loss += exposure and (1 - state.credit_of(party).recovery) * exposure
+    loss = sum(loss_today(state, party, ledger.parties[party.id].netting_sets.values()) for party in parties)
     curves = {party.credit_curve for party in parties}
     paying = {name: one for name, one in ledger.hedges.items() if one.protection.reference.credit_curve in curves}
     gain = sum((1 - one.protection.credit.recovery) * one.protection.notional - one.risk.npv for one in paying.values())
@@ -60,7 +58,7 @@ def _close_out(book: Book, ledger: Ledger, defaulters: Collection[str]) -> tuple
 
 def stress(book: Book, scenarios: Sequence[pb.Scenario]) -> pb.Stress:
     """Every scenario is checked before any is valued."""
-    state, books_by_name, notes = books.Book().propose(Change(put=book)).state, dict[str, Book](), list[str]()
+    state, books_by_name, notes = state_of(book), dict[str, Book](), list[str]()
     with Refusals() as refusals:
         for number, scenario in enumerate(scenarios, 1):
             with refusals.about(f"scenario {scenario.name or number}"):

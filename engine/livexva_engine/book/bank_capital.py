@@ -21,6 +21,7 @@ from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.exposure import Exposure
 from livexva_engine.sensitivities.shifts import BASIS_POINT, SHAPE_YEARS, rate_tenors, tenor_shapes
 from livexva_engine.xva.adjustments import regulatory_weights
+from livexva_engine.xva.wrong_way import tilt_slopes
 
 CARVED_OUT = "carved_out"  # the other pools are named as their approaches
 
@@ -36,6 +37,17 @@ def _weight_2011(setup: Setup, name: Name) -> float:
 
 def _basic_weight(setup: Setup, name: Name) -> float:
     return charges.ba_cva_weight(setup.rules, name.sector or setup.default_sector, quality_of(name.grade) == "IG")
+
+
+def capital_costs(setup: Setup, party: Counterparty) -> tuple[float, float] | None:
+    """For KVA, what a year costs: of a unit of EAD, for default risk; and of M·D·EAD, by its stand-alone BA-CVA."""
+    if not (cost := setup.capital_cost):
+        return None
+    rules, is_qccp = setup.rules, party.terms.qccp
+    default = charges.default_risk_weight(rules, party.sector or setup.default_sector, party.grade, is_qccp)
+    basic = rules["ba_cva"]["discount_scalar"] * _basic_weight(setup, party) / rules["ba_cva"]["alpha"]
+    cva = 0.0 if is_qccp else cost.cva_share * basic * rules["cva"]["rwa_per_capital"]
+    return cost.per_rwa * default, cost.per_rwa * cva
 
 
 def _spread_factors(state: State, name: Name, is_index: bool = False) -> list[RiskFactor]:
@@ -79,6 +91,9 @@ def of_counterparty(state: State, party: Counterparty, held: Iterable[tuple[Port
             sum(part.slopes for part in simulated) @ weights[0],
             weights[1:] @ sum(part.epe for part in simulated),
         )
+        if (model := state.credit_models(party.id)[0]) and np.any(tilts := sum(part.tilts for part in simulated)):
+            tenors = tuple(setup.rules["sa_cva"]["counterparty_spread"]["tenors"])
+            spreads += (tilt_slopes(model, tenors) * tilts).sum(axis=1) @ weights[0]
         rows += map(Sensitivity, _spread_factors(state, party), spreads.tolist())
     rows += map(Sensitivity, setup.shifts, market.tolist(), hedges.tolist())
     return contribution(setup, [charges.exposure_terms(pool, party.id, x) for pool, x in pools.items() if x], rows)

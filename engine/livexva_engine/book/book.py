@@ -11,6 +11,7 @@ from livexva_engine.book.party_changes import check_parties, put_parties, remove
 from livexva_engine.book.proposal import Proposal
 from livexva_engine.book.state import State
 from livexva_engine.book.trade_changes import edit_trades
+from livexva_engine.book.wrong_way import follow_credit
 
 
 class Book:
@@ -33,6 +34,7 @@ class Book:
         if change.clear and self.state:
             proposal.touched.update(self.state.counterparties)
         check_parties(proposal)
+        follow_credit(proposal)
         return proposal
 
     def accept(self, proposal: Proposal) -> None:
@@ -55,3 +57,7 @@ class Book:
             hedges=state.hedges.values(),
             limits=state.limits.by_id.values(),
         )
+
+
+def state_of(terms: pb.Book) -> State:
+    return Book().propose(pb.Change(put=terms)).state

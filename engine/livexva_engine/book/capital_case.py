@@ -19,6 +19,7 @@ from livexva_engine.capital.calculator.fields import Fields, Outputs
 from livexva_engine.capital.rules import quality_of
 from livexva_engine.dates.days import YEAR
 from livexva_engine.errors import Invalid, Unmet
+from livexva_engine.exposure.agreement import POSITIVE
 from livexva_engine.market.curve import Curve
 
 Inputs = dict[str, Any]
@@ -126,7 +127,7 @@ class BookCase:
 
         def of_party(name: Name, sets: list[SetEntry]) -> Inputs:
             exposures, discount = [entry.exposure for entry in sets], market.discount(market.frame.base_currency)
-            epe = sum((one.regulatory.epe if one.regulatory else one.epe.mean(axis=0) for one in exposures), 0.0 * grid)
+            epe = sum((one.regulatory.epe if one.regulatory else one.loss(POSITIVE) for one in exposures), 0.0 * grid)
             return self._credit(name, grid, discount) | {"ee": (epe / discount(grid)).tolist()}
 
         def of_hedge(hedge: Protection) -> Inputs:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from livexva_engine.exposure.agreement import Agreement
+from livexva_engine.exposure.close_out import CloseOut, alone, standalone
 from livexva_engine.exposure.cube import Cube
 from livexva_engine.exposure.exposure import Exposure, Trial
 from livexva_engine.exposure.shift import Shift
@@ -71,8 +72,10 @@ class _Cubes(NamedTuple):
     regulatory: RegulatoryCube | None
 
     @classmethod
-    def of(cls, simulator: Simulator, trades: list[ResolvedTrade], agreement: Agreement) -> _Cubes:
-        cube, is_regulated = simulator.cube(trades, agreement), simulator.environment.is_regulated
+    def of(
+        cls, simulator: Simulator, trades: list[ResolvedTrade], agreement: Agreement, for_pfe: bool = True
+    ) -> _Cubes:
+        cube, is_regulated = simulator.cube(trades, agreement, for_pfe), simulator.environment.is_regulated
         return cls(cube, regulatory_cube(simulator, trades, agreement, cube) if is_regulated else None)
 
     def plus(self, other: _Cubes) -> _Cubes:
@@ -82,14 +85,17 @@ class _Cubes(NamedTuple):
         )
 
     def exposure(self, simulator: Simulator, agreement: Agreement, extra: _Cubes | None, is_trial: bool) -> Exposure:
-        exposure = simulator.exposure(self.accounting, agreement, extra.accounting if extra else None, is_trial)
+        close_out = CloseOut(simulator, self.accounting, agreement, extra.accounting if extra else None)
+        exposure, more = close_out.exposure(is_trial), extra.regulatory if extra else None
         if not self.regulatory:
             return exposure
-        regulatory = regulatory_exposure(simulator, self.regulatory, agreement, extra.regulatory if extra else None)
-        is_imm = simulator.environment.exposure_method == "imm"
-        return exposure._replace(
-            regulatory=regulatory, ead=regulatory.imm._replace(sa_ccr=exposure.ead.sa_ccr) if is_imm else exposure.ead
+        regulatory, ead = (
+            regulatory_exposure(simulator, self.regulatory, agreement, more, close_out.margin),
+            exposure.ead,
         )
+        if simulator.environment.exposure_method == "imm":
+            ead = regulatory.imm._replace(sa_ccr=ead.sa_ccr, cem=ead.cem)
+        return exposure._replace(regulatory=regulatory, ead=ead)
 
 
 @dataclass
@@ -123,19 +129,26 @@ class Holding:
         if isinstance(question, Deal):
             return self._trial(simulator, question)
         if isinstance(question, Alone):
-            return [simulator.standalone(self.trades[number], self.agreement) for number in question.trades]
+            return [standalone(simulator, self.trades[number], self.agreement) for number in question.trades]
         if question:
-            cube = self._current(simulator).accounting if self.cubes else simulator.cube(self.trades, self.agreement)
+            cube = (
+                self._current(simulator).accounting
+                if self.cubes
+                else simulator.cube(self.trades, self.agreement, for_pfe=False)
+            )
             held = simulator, self.trades, self.agreement, cube
             return (
                 adjoint.slopes(*held, *question) if isinstance(question, Slopes) else adjoint.shares(*held, *question)
             )
-        if not self.exposure or self.exposure.pfe is None:
+        if not self.exposure or not self.exposure.tail:
             self.exposure = self._current(simulator).exposure(simulator, self.agreement, None, is_trial=False)
         return self.exposure
 
     def _trial(self, simulator: Simulator, deal: Deal) -> Trial:
-        cubes, new = self._current(simulator), _Cubes.of(simulator, list(deal.edit.added), deal.agreement)
+        cubes, new = (
+            self._current(simulator),
+            _Cubes.of(simulator, list(deal.edit.added), deal.agreement, deal.needs_pfe),
+        )
         if deal.needs_pfe:
             self.answer(simulator, None)
         self.exposure = before = self.exposure or cubes.exposure(simulator, self.agreement, None, is_trial=True)
@@ -146,4 +159,4 @@ class Holding:
         after = cubes.exposure(simulator, deal.agreement, new, is_trial=not deal.needs_pfe)._replace(
             trade_npvs=unlisted
         )
-        return Trial(before._replace(trade_npvs=unlisted), after, simulator.alone(new.accounting, deal.agreement))
+        return Trial(before._replace(trade_npvs=unlisted), after, alone(simulator, new.accounting, deal.agreement))

@@ -12,7 +12,7 @@ from livexva_engine.book.bank_capital import Contribution
 from livexva_engine.book.hedges import Protection
 from livexva_engine.book.ledger import HedgeEntry, Ledger, PartyEntry
 from livexva_engine.book.limits import BOOK, check_of
-from livexva_engine.book.measures import Measures, named_warnings, netting_set_risk
+from livexva_engine.book.measures import Measures, Weighting, named_warnings, netting_set_risk
 from livexva_engine.book.proposal import Proposal
 from livexva_engine.book.standing import Held, Standing, limit_values
 from livexva_engine.book.state import State
@@ -88,8 +88,9 @@ class Pricing:
         old_capital, new_capital = self.without.close(), self.with_deal.close()
         capital = bank_capital.with_rwa(before.setup, {name: k - old_capital[name] for name, k in new_capital.items()})
         change, new = Measures.total(self._changes), Measures.total(self._alone)
-        impact.incremental.CopyFrom(change.message(pb.Increment, cva_spread=change.spread(new), **capital))
-        impact.standalone.CopyFrom(new.message(pb.Increment, cva_spread=new.spread(new)))
+        impact.incremental.CopyFrom(change.message(pb.Increment, cva_spread=new.as_spread(change.cva), **capital))
+        impact.standalone.CopyFrom(new.message(pb.Increment, cva_spread=new.as_spread(new.cva)))
+        impact.charge.CopyFrom(pb.Charge(upfront=change.total_xva, spread=new.as_spread(change.total_xva)))
         impact.warnings.extend(named_warnings(sorted(impact.netting_sets.items())) + notes + proposal.warnings)
         for limit in limits_on(before, proposal):
             was, will_be = (side.values[limit.limit_id] for side in (self.without, self.with_deal))
@@ -98,7 +99,7 @@ class Pricing:
 
     def _add_counterparty(self, name: str) -> list[str]:
         state, before, after = self._proposal.state, list[Held](), list[Held]()
-        weights = state.default_weights(name) if state.has_credit_curves(name) else None
+        weights = Weighting(state, name)
         for portfolio in state.portfolios_of(name):
             if trial := self._trials.get(portfolio.id):
                 old = self._before.portfolios.get(portfolio.id, portfolio)
@@ -114,7 +115,8 @@ class Pricing:
                 after.append(before[-1])
         self.without.put_counterparty(name, before)
         self.with_deal.put_counterparty(name, after)
-        return [f"counterparty {name}: {note}" for note in bank_capital.notes(state, state.counterparties[name])]
+        notes = bank_capital.notes(state, state.counterparties[name])
+        return [f"counterparty {name}: {note}" for note in notes] + weights.warnings
 
     def _add_hedges(self) -> list[str]:
         change, notes = self._proposal.change, []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -16,12 +16,13 @@ from livexva_engine.book import bank_capital
 from livexva_engine.book.bank_capital import Contribution
 from livexva_engine.book.hedges import Protection
 from livexva_engine.book.limits import BOOK, status_of
-from livexva_engine.book.measures import Measures, named_warnings, netting_set_risk
-from livexva_engine.book.parties import Portfolio
+from livexva_engine.book.measures import Measures, Weighting, named_warnings, netting_set_risk
+from livexva_engine.book.parties import Counterparty, Portfolio
 from livexva_engine.book.proposal import find
 from livexva_engine.book.standing import Held, Standing, limit_values
 from livexva_engine.book.state import State
 from livexva_engine.capital.sums import Sums
+from livexva_engine.exposure.agreement import POSITIVE
 from livexva_engine.exposure.exposure import Exposure
 
 
@@ -34,6 +35,12 @@ class SetEntry(NamedTuple):
     @property
     def held(self) -> Held:
         return Held(self.portfolio, self.exposure, self.measures)
+
+
+def loss_today(state: State, party: Counterparty, entries: Iterable[SetEntry]) -> float:
+    """If it defaulted now: (1 - R) times the exposure after collateral, and after any jump."""
+    exposure = float(sum(entry.exposure.loss(POSITIVE)[0] for entry in entries))
+    return exposure and (1 - state.credit_of(party).recovery) * exposure
 
 
 class PartyEntry(NamedTuple):
@@ -124,7 +131,7 @@ class Ledger:
 
     def _value(self, state: State, name: str, exposures: Mapping[str, Exposure]) -> PartyEntry:
         party, portfolios, netting_sets = state.counterparties[name], state.portfolios_of(name), {}
-        weights = state.default_weights(name) if any(portfolio.is_live for portfolio in portfolios) else None
+        weights = Weighting(state, name)
         for portfolio in portfolios:
             exposure = exposures.get(portfolio.id) or self.parties[name].netting_sets[portfolio.id].exposure
             measures = Measures.of(exposure, weights)
@@ -136,7 +143,8 @@ class Ledger:
         if not (np.isfinite(standing.vector).all() and all(map(math.isfinite, capital.terms.values()))):
             raise ArithmeticError(f"counterparty {name} has a result that is not finite")
         warnings = named_warnings((key, entry.risk) for key, entry in netting_sets.items())
-        warnings += bank_capital.notes(state, party) if weights else []
+        if any(portfolio.is_live for portfolio in portfolios):
+            warnings += bank_capital.notes(state, party) + weights.warnings
         more = {"warnings": warnings, "proxy_curve": state.proxy_of(party), "peak_pfe": standing.peak_pfe}
         return PartyEntry(netting_sets, standing, capital, standing.measures.message(pb.CounterpartyRisk, **more))
 

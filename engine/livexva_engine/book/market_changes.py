@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from livexva.v1 import book_pb2 as pb
 from livexva_engine.book.proposal import Proposal, listed, replace_portfolios
+from livexva_engine.book.real_world import check_real_factors
 from livexva_engine.book.setup import Setup
 from livexva_engine.book.state import State
 from livexva_engine.book.trade_changes import NeedsChecker
 from livexva_engine.errors import Refusals, Unmet
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.market.market import Market
-from livexva_engine.market.quotes import Quotes, Subject
+from livexva_engine.market.quotes import WEIGHTING, Quotes, Subject
 from livexva_engine.models.fitting import FittedModel
 from livexva_engine.products.prices import Prices
 
@@ -33,7 +34,7 @@ def with_market(before: State | None, change: pb.Change) -> Proposal:
             market = Market(market.frame, update.quotes, market, update.changed)
             if not fitted.is_current_for(market):
                 fitted = FittedModel(setup.model, market, fitted)
-            if any(subject.family != "credit" for subject in update.changed):
+            if any(subject.family not in WEIGHTING for subject in update.changed):
                 environment = replace(environment, prices=Prices(market), model=fitted.model)
     else:
         kept = Quotes().updated(setup.frame, (quote.message() for quote in before.market.quotes) if before else ())
@@ -51,6 +52,9 @@ def with_market(before: State | None, change: pb.Change) -> Proposal:
             setup.exposure_method,
             {name: underlying.category for name, underlying in setup.frame.underlyings.items()},
             tuple(setup.shifts.values()),
+            bool(setup.capital_cost),
+            setup.pfe_quantile,
+            setup.real_world,
         )
 
     held = (
@@ -65,6 +69,7 @@ def with_market(before: State | None, change: pb.Change) -> Proposal:
         proposal.warnings.append(f"fx_spot quotes name {listed(strangers)}, which the settings have no model for")
     if not before or fitted is not before.fitted:
         fitted.check_horizon(setup.simulation.days[-1])
+        check_real_factors(setup.real_world, fitted)
         proposal.warnings += fitted.warnings()
     return proposal
 
@@ -77,6 +82,8 @@ def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
     if is_rebuilt or state.market is before.market:
         return
     moved = state.market.moved
+    if any(subject.family == "funding" for subject in moved):
+        proposal.touched.update(state.counterparties)
     if credit := {subject.name for subject in moved if subject.family == "credit"}:
         everyone = state.setup.own_credit in credit
         users = {name for name, party in state.counterparties.items() if party.credit_curve in credit}
@@ -97,6 +104,7 @@ def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
     # Every PFE depends on the base currency's curve, and every path on the model.
     everyone = Subject("currency", state.market.frame.base_currency) in moved
     everyone |= state.fitted.model.key != before.fitted.model.key
+    everyone |= bool(state.setup.real_world) and any(subject.family == "currency" for subject in moved)  # the drifts
     live, frame = [portfolio for portfolio in state.portfolios.values() if portfolio.is_live], state.market.frame
     depends = ((held, held.subjects.union(need[:2] for need in held.collateral_needs(frame))) for held in live)
     replace_portfolios(

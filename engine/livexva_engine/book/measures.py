@@ -10,28 +10,62 @@ import numpy as np
 from livexva.v1 import risk_pb2 as pb
 from livexva.v1.settings_pb2 import UnderlyingClass
 from livexva_engine.arrays import Floats
+from livexva_engine.book.bank_capital import capital_costs
 from livexva_engine.book.parties import CSA_AMOUNTS, Portfolio
 from livexva_engine.book.state import State
 from livexva_engine.capital.rules import GRADES
+from livexva_engine.exposure.agreement import POSITIVE
 from livexva_engine.exposure.exposure import Exposure
 from livexva_engine.models.draws import BATCHES
-from livexva_engine.xva.adjustments import DefaultWeights, standard_error
+from livexva_engine.sensitivities.shifts import BASIS_POINT
+from livexva_engine.xva.adjustments import standard_error
+from livexva_engine.xva.carry import CARRIED, Carry
+from livexva_engine.xva.wrong_way import tilt_slopes, warnings_of
 
 Message = TypeVar("Message", pb.TotalRisk, pb.CounterpartyRisk, pb.NettingSetRisk, pb.Increment)
-_NPV, _DVA, _SA_CCR, _EAD, _ANNUITY, _CREDIT_DELTA, _CVA = range(7)  # CVA has an entry for each batch of paths
+_NPV, _DVA, _SA_CCR, _EAD, _ANNUITY, _CREDIT_DELTA, _XVA, _OPTIONAL = range(8)
+OPTIONAL = (*CARRIED, "cva_independent", "dva_independent")  # each is followed by how many netting sets have it
+_CVA = _OPTIONAL + 2 * len(OPTIONAL)  # it has an entry for each batch of paths
 SIZE = _CVA + BATCHES
+
+
+class Weighting:
+    """What turns the exposure to one counterparty into adjustments."""
+
+    def __init__(self, state: State, counterparty: str) -> None:
+        """One with no trades needs no credit curve."""
+        setup, party = state.setup, state.counterparties[counterparty]
+        self.default = state.default_weights(counterparty) if state.has_credit_curves(counterparty) else None
+        self.models, self.benefit = state.credit_models(counterparty), setup.benefit
+        self.shows_independent = bool(setup.model.credit)
+        grid, costs = setup.simulation.grid, capital_costs(setup, party)
+        alive = self.default.both_alive if self.default else np.zeros(len(grid))
+        self.carry = Carry(grid, alive, setup.integration, state.market.funding, costs)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(note for fitted in self.models if fitted for note in warnings_of(fitted)))
 
 
 class Measures(NamedTuple):
     vector: Floats
 
     @classmethod
-    def of(cls, exposure: Exposure, weights: DefaultWeights | None) -> Measures:
-        """A counterparty with no trades needs no weights."""
-        vector = np.zeros(SIZE)
-        if weights:
+    def of(cls, exposure: Exposure, weighting: Weighting) -> Measures:
+        vector, found = np.zeros(SIZE), weighting.carry.adjustments(exposure)
+        if weights := weighting.default:
             vector[_CVA:], dva, annuity, delta = weights.adjustments(exposure)
-            vector[:_CVA] = exposure.npv, dva, exposure.ead.sa_ccr, exposure.ead.ead, annuity, delta
+            if (theirs := exposure.at_default[POSITIVE]) and (model := weighting.models[POSITIVE]):
+                delta += BASIS_POINT * weights.cva((tilt_slopes(model)[0] * theirs.tilts).sum(axis=0))
+            benefit = dva if weighting.benefit == "dva" else found.get("fba", 0.0)
+            total = vector[_CVA:].sum() / BATCHES + sum(found.values()) - found.get("fba", 0.0) - benefit
+            vector[:_OPTIONAL] = exposure.npv, dva, exposure.ead.sa_ccr, exposure.ead.ead, annuity, delta, total
+            if weighting.shows_independent:
+                found["cva_independent"] = (exposure.epe @ weights.of_cva).sum() / BATCHES
+                found["dva_independent"] = weights.dva(exposure.ene)
+        for name, amount in found.items():
+            at = _OPTIONAL + 2 * OPTIONAL.index(name)
+            vector[at : at + 2] = amount, 1.0
         return cls(vector)
 
     @classmethod
@@ -39,7 +73,18 @@ class Measures(NamedTuple):
         return cls(sum((part.vector for part in parts), np.zeros(SIZE)))
 
     def less(self, other: Measures) -> Measures:
-        return Measures(self.vector - other.vector)
+        """It has what either has."""
+        change, counts = self.vector - other.vector, slice(_OPTIONAL + 1, _CVA, 2)
+        change[counts] = self.vector[counts] + other.vector[counts]
+        return Measures(change)
+
+    @property
+    def npv(self) -> float:
+        return float(self.vector[_NPV])
+
+    @property
+    def total_xva(self) -> float:
+        return float(self.vector[_XVA])
 
     @property
     def cva(self) -> float:
@@ -61,14 +106,15 @@ class Measures(NamedTuple):
     def credit_delta(self) -> float:
         return float(self.vector[_CREDIT_DELTA])
 
-    def spread(self, over: Measures) -> float | None:
-        """This CVA over another's risky annuity."""
-        annuity = float(over.vector[_ANNUITY])
-        return self.cva / annuity if annuity > 0 else None
+    def as_spread(self, amount: float) -> float | None:
+        """Over the risky annuity."""
+        annuity = float(self.vector[_ANNUITY])
+        return amount / annuity if annuity > 0 else None
 
     def message(self, kind: type[Message], **more: object) -> Message:
-        npv, cva, dva = float(self.vector[_NPV]), self.cva, self.dva
-        more |= {"ead": self.ead, "credit_delta": self.credit_delta}
+        npv, cva, dva, optional = self.npv, self.cva, self.dva, self.vector[_OPTIONAL:_CVA].tolist()
+        more |= {"ead": self.ead, "credit_delta": self.credit_delta, "total_xva": self.total_xva}
+        more |= {name: optional[2 * number] for number, name in enumerate(OPTIONAL) if optional[2 * number + 1]}
         if kind is not pb.TotalRisk:
             more["ead_sa_ccr"] = self.ead_sa_ccr
         error = standard_error(self.vector[_CVA:])
@@ -77,14 +123,20 @@ class Measures(NamedTuple):
 
 
 def netting_set_risk(
-    state: State, portfolio: Portfolio, exposure: Exposure, measures: Measures, weights: DefaultWeights | None
+    state: State, portfolio: Portfolio, exposure: Exposure, measures: Measures, weighting: Weighting
 ) -> pb.NettingSetRisk:
+    tail, weights, theirs = exposure.tail, weighting.default, exposure.at_default[POSITIVE]
+    netted = theirs.netted if theirs else exposure.epe_netted
     return measures.message(
         pb.NettingSetRisk,
         counterparty=portfolio.terms.counterparty,
-        cva_spread=measures.spread(measures),
-        peak_pfe=None if exposure.pfe is None else exposure.pfe.max(),
-        cva_netted=None if exposure.epe_netted is None else weights.cva(exposure.epe_netted) if weights else 0.0,
+        cva_spread=measures.as_spread(measures.cva),
+        peak_pfe=tail and tail.pfe.max(),
+        peak_expected_shortfall=tail and tail.expected_shortfall.max(),
+        effective_epe=tail and tail.effective_epe,
+        value_plus_add_on=exposure.ead.cem,
+        initial_margin=None if exposure.initial_margin is None else exposure.initial_margin[0],
+        cva_netted=None if netted is None else weights.cva(netted) if weights else 0.0,
         collateral=exposure.collateral,
         effective_maturity=exposure.ead.ead_years / exposure.ead.ead if exposure.ead.ead else exposure.maturity,
         warnings=_warnings(state, portfolio, exposure.last_day),
@@ -100,7 +152,7 @@ def _warnings(state: State, portfolio: Portfolio, last_day: int) -> Iterator[str
     csa = portfolio.agreement.csa
     if csa and csa.required(0.0) and state.setup.keeps_independent_amount and last_day < days[-1] - 365:
         yield "its independent amount counts for years after its last trade: see collateral.return_independent_amount"
-    if not csa and any(getattr(portfolio.terms, name) for name in CSA_AMOUNTS):
+    if not csa and any(getattr(portfolio.terms, name) for name in (*CSA_AMOUNTS, "collateral_spread")):
         yield "it has no csa, so its thresholds and other collateral terms are not used"
     for name in portfolio.named("underlying"):
         given, taken = state.setup.settings.underlyings.get(name, UnderlyingClass()), frame.underlyings[name]

@@ -6,17 +6,18 @@ import itertools
 import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from statistics import NormalDist
 
 from livexva.v1 import book_pb2 as pb
 from livexva_engine.capital.rules import parse_rating, parse_sector
-from livexva_engine.errors import Invalid, between, check_id
-from livexva_engine.exposure.agreement import Agreement, Csa
+from livexva_engine.errors import Invalid, between, check_id, decimal_rate
+from livexva_engine.exposure.agreement import Agreement, Csa, MarginTerms
 from livexva_engine.market.frame import Frame
 from livexva_engine.market.market import Need
 from livexva_engine.market.quotes import Subject
 from livexva_engine.products.resolved import ResolvedTrade
 
-DEFAULT_MPOR_DAYS = 10
+DEFAULT_MPOR_DAYS, DEFAULT_MARGIN_QUANTILE = 10, 0.99
 _LIMITS = ("threshold_receive", "threshold_post", "mta_receive", "mta_post")
 CSA_AMOUNTS = (*_LIMITS, "independent_amount", "collateral_balance")
 _epochs = itertools.count()
@@ -46,6 +47,21 @@ class Counterparty(Name):
         return cls(name, curve, sector, parse_rating(terms.rating), group, terms, netting_sets)
 
 
+def _margin_terms(terms: pb.NettingSet, mpor_days: int) -> MarginTerms | None:
+    who, has_quantile = terms.initial_margin, terms.HasField("initial_margin_quantile")
+    if who not in pb.Csa.values():
+        raise Invalid(f"unknown initial_margin {who}")
+    if not who:
+        if has_quantile:
+            raise Invalid("initial_margin_quantile needs initial_margin, which says who posts")
+        return None
+    if not mpor_days:
+        raise Invalid("initial_margin needs an mpor_days of at least 1")
+    quantile = terms.initial_margin_quantile if has_quantile else DEFAULT_MARGIN_QUANTILE
+    deviations = NormalDist().inv_cdf(between("initial_margin_quantile", quantile, 0.5, 0.9999, " (99% is 0.99)"))
+    return MarginTerms((who != pb.CSA_POST_ONLY, who != pb.CSA_RECEIVE_ONLY), deviations)
+
+
 def agreement_of(terms: pb.NettingSet, frame: Frame, grade: str) -> Agreement:
     if terms.csa not in pb.Csa.values():
         raise Invalid(f"unknown csa {terms.csa}")
@@ -54,6 +70,8 @@ def agreement_of(terms: pb.NettingSet, frame: Frame, grade: str) -> Agreement:
     mpor_days = int(between("mpor_days", terms.mpor_days, 0, 250)) if terms.HasField("mpor_days") else DEFAULT_MPOR_DAYS
     nets = terms.netting or not terms.HasField("netting")
     if not terms.csa:
+        if terms.initial_margin:
+            raise Invalid("initial_margin needs a csa")
         return Agreement(nets, None, grade)
     if not nets:
         raise Invalid("a csa needs a netting agreement")
@@ -66,6 +84,10 @@ def agreement_of(terms: pb.NettingSet, frame: Frame, grade: str) -> Agreement:
         independent,
         mpor_days,
         balance if terms.HasField("collateral_balance") else None,
+        decimal_rate("collateral_spread", terms.collateral_spread, -0.2, 0.2)
+        if terms.HasField("collateral_spread")
+        else None,
+        _margin_terms(terms, mpor_days),
     )
     return Agreement(nets, csa, grade)
 

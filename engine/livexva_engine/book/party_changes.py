@@ -37,6 +37,8 @@ def put_parties(proposal: Proposal, is_rebuilt: bool) -> None:
                 )
                 held = portfolios.get(terms.netting_set)
                 if held:
+                    if not is_rebuilt:  # `follow_credit` brings these up to date
+                        agreement = agreement._replace(defaults=held.agreement.defaults)
                     _move(proposal, parties, held.terms, joins=False)
                     kept = {term.name for term, _ in terms.ListFields()}
                     if dropped := [term.name for term, _ in held.terms.ListFields() if term.name not in kept]:

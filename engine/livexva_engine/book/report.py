@@ -20,12 +20,14 @@ from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.proposal import listed
 from livexva_engine.book.state import State
 from livexva_engine.book.trade_changes import matured_warnings
+from livexva_engine.book.wrong_way import unused_models
 from livexva_engine.capital import charges, sa_cva
 from livexva_engine.dates.days import LONGEST
-from livexva_engine.exposure.exposure import Standalone
+from livexva_engine.exposure.agreement import NEGATIVE, POSITIVE
+from livexva_engine.exposure.exposure import Exposure, Standalone
 from livexva_engine.market.curve import Curve
 from livexva_engine.sensitivities.adjoint import Weights
-from livexva_engine.sensitivities.netted import NEGATIVE, POSITIVE
+from livexva_engine.xva.wrong_way import Fitted, warnings_of
 
 _TRADES_ALONE = 4  # in one question, so that other work can come between
 
@@ -52,9 +54,7 @@ class Report:
         dates = [state.market.frame.iso(day) for day in state.setup.simulation.days]
         for portfolio, exposure, *_ in self._entries:
             if request.profiles:
-                epe, ene = exposure.epe.mean(axis=0), exposure.ene
-                profile = pb.Profile(date=dates, epe=epe, ene=ene, pfe=exposure.pfe, epe_netted=exposure.epe_netted)
-                self.risk.netting_sets[portfolio.id].profile.CopyFrom(profile)
+                self.risk.netting_sets[portfolio.id].profile.CopyFrom(_profile(dates, exposure))
             if portfolio.trades and (request.trades or request.standalone):
                 self._list_trades(state, portfolio, exposure.trade_npvs, request.allocation)
         if request.market:
@@ -93,6 +93,22 @@ class Report:
         return self.risk
 
 
+def _profile(dates: list[str], exposure: Exposure) -> pb.Profile:
+    tail, has_wrong_way = exposure.tail, any(exposure.at_default)
+    series = {
+        "epe": exposure.epe.mean(axis=0),
+        "ene": exposure.ene,
+        "pfe": tail and tail.pfe,
+        "expected_shortfall": tail and tail.expected_shortfall,
+        "epe_netted": exposure.epe_netted,
+        "epe_at_default": exposure.loss(POSITIVE) if has_wrong_way else None,
+        "ene_at_default": exposure.loss(NEGATIVE) if has_wrong_way else None,
+        "initial_margin": exposure.initial_margin,
+        "projected_ead": None if exposure.projected is None else exposure.projected[0],
+    }
+    return pb.Profile(date=dates, **{name: values.tolist() for name, values in series.items() if values is not None})
+
+
 def _add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles: Sequence[Standalone]) -> None:
     """`profiles` has one for each of the netting set's trades. If none has any alone, they share equally."""
     held, gross = risk.netting_sets[portfolio.id], np.zeros(len(state.setup.simulation.days))
@@ -102,13 +118,13 @@ def _add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles:
             state.default_weights(portfolio.terms.counterparty),
             gross + sum(one.epe_gross for one in profiles),
         )
-        alone = np.array([(weights.cva(profile.epe), weights.dva(profile.ene)) for profile in profiles])
+        alone = np.array([(weights.cva(profile.loss), weights.dva(profile.own_loss)) for profile in profiles])
         sizes = alone + ~alone.any(axis=0)
         shares = sizes / sizes.sum(axis=0) * (held.cva, held.dva)
         for trade, own, share in zip(portfolio.trades, alone.tolist(), shares.tolist(), strict=True):
             item = risk.trades[trade.trade_id]
             (item.standalone_cva, item.standalone_dva), (item.proportional_cva, item.proportional_dva) = own, share
-        held.cva_gross = weights.cva(gross)
+        held.cva_gross = sum(weights.cva(profile.gross_loss) for profile in profiles)
     if held.HasField("profile"):
         held.profile.epe_gross.extend(gross)
 
@@ -131,16 +147,18 @@ def _add_breakdown(risk: pb.Risk, state: State, ledger: Ledger) -> None:
 def _warnings(state: State, ledger: Ledger, entries: list[SetEntry]) -> list[str]:
     """Those of every netting set, counterparty and hedge, since the totals include them all."""
     warnings = [f"stale, while an actor is replaced: {listed(sorted(ledger.stale))}"] if ledger.stale else []
-    by_note = defaultdict(list)
+    by_note, models = defaultdict(list), dict[Fitted, None]()
     for name, party in sorted(ledger.parties.items()):
         warnings += named_warnings((key, entry.risk) for key, entry in party.netting_sets.items())
         if any(entry.portfolio.is_live for entry in party.netting_sets.values()):
             for note in bank_capital.notes(state, state.counterparties[name]):
                 by_note[note].append(name)
+            models |= dict.fromkeys(filter(None, state.credit_models(name)))
     warnings += [f"{note}: {listed(names, len(names))}" for note, names in by_note.items()]
     warnings += [
         f"hedge {name}: {note}" for name, hedge in sorted(ledger.hedges.items()) for note in hedge.risk.warnings
     ]
+    warnings += [note for fitted in models for note in warnings_of(fitted)] + unused_models(state)
     warnings += sa_cva.warnings_of(sa_cva.class_charges(state.setup.rules, ledger.capital_sums))
     warnings += matured_warnings(trade for entry in entries for trade in entry.portfolio.trades)
     return warnings + state.market.warnings(state.market.quotes.groups) + state.fitted.warnings()

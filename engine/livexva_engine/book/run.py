@@ -7,7 +7,7 @@ from typing import Any
 
 from livexva.v1 import book_pb2, hedging_pb2, risk_pb2
 from livexva.v1.risk_service_pb2 import GetRiskRequest
-from livexva_engine.book.book import Book
+from livexva_engine.book.book import state_of
 from livexva_engine.book.holding import Holding, Question
 from livexva_engine.book.ledger import Ledger
 from livexva_engine.book.parties import Portfolio
@@ -22,7 +22,7 @@ EVERYTHING = GetRiskRequest(profiles=True, trades=True, market=True, allocation=
 class Run:
     def __init__(self, book: book_pb2.Book, progress: Callable[[Asked], Iterable[Any]] = iter) -> None:
         """`progress` wraps each loop over netting sets."""
-        state, self.ledger = Book().propose(book_pb2.Change(put=book)).state, Ledger()
+        state, self.ledger = state_of(book), Ledger()
         self._simulator, self._progress = Simulator(state.environment), progress
         exposures = self._ask([(held, None) for held in state.portfolios.values()])
         self.ledger.post(state, state.counterparties, dict(zip(state.portfolios, exposures, strict=True)))

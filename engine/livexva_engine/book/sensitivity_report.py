@@ -10,13 +10,13 @@ import numpy as np
 from livexva.v1 import hedging_pb2 as pb
 from livexva_engine.arrays import Floats
 from livexva_engine.book.holding import Question, Slopes
-from livexva_engine.book.ledger import Ledger
+from livexva_engine.book.ledger import Ledger, loss_today
 from livexva_engine.book.parties import Portfolio
 from livexva_engine.errors import Unmet
+from livexva_engine.exposure.agreement import NEGATIVE, POSITIVE
 from livexva_engine.market.credit import CreditCurve, credit_curve
 from livexva_engine.market.quotes import Quote
 from livexva_engine.sensitivities.adjoint import Weights
-from livexva_engine.sensitivities.netted import NEGATIVE, POSITIVE
 from livexva_engine.sensitivities.shifts import (
     BASIS_POINT,
     PERCENT,
@@ -27,7 +27,9 @@ from livexva_engine.sensitivities.shifts import (
     quote_shifts,
     shifted_curve,
 )
+from livexva_engine.xva.wrong_way import tilt_changes
 
+_SIDES = POSITIVE, NEGATIVE
 _Rows = dict[tuple[Label, float], Floats]  # by label and shift: CVA, DVA and their cross gammas
 
 
@@ -75,6 +77,11 @@ class SensitivityReport:
                 } | self._credit_rows(name)
                 if proxy := self.state.proxy_of(self.state.counterparties[name]):
                     result.warnings.append(f"counterparty {name}: its credit rows are those of the proxy curve {proxy}")
+            for held in (entry.portfolio for entry in entries):
+                if held.agreement.jumps and held.agreement.csa and held.agreement.csa.initial_margin:
+                    result.warnings.append(
+                        f"netting set {held.id}: with a jump and initial margin, its slopes are rough"
+                    )
             result.counterparties[name].rows.extend(_messages(rows))
             for key, amounts in rows.items():
                 total[key] = total.get(key, 0.0) + amounts
@@ -95,17 +102,23 @@ class SensitivityReport:
     def _credit_rows(self, name: str) -> _Rows:
         """On default, CVA becomes the loss on today's exposure, and DVA goes."""
         state, party, entries = self.state, self.state.counterparties[name], self._held[name]
-        epe, ene = (
-            sum(entry.exposure.epe.mean(axis=0) for entry in entries),
-            sum(entry.exposure.ene for entry in entries),
+        losses, models = (
+            [sum(entry.exposure.loss(side) for entry in entries) for side in _SIDES],
+            state.credit_models(name),
         )
+        tilts = [sum(one.tilts for entry in entries if (one := entry.exposure.at_default[side])) for side in _SIDES]
         names, curves = (
             (state.proxy_of(party) or party.credit_curve, state.setup.own_credit),
             (state.credit_of(party), state.own_credit()),
         )
 
+        def loss_on(side: int, curve: CreditCurve | None) -> Floats:
+            if (model := models[side]) and curve and curve is not model.curve and np.any(tilts[side]):
+                return losses[side] + (tilt_changes(model, curve) * tilts[side]).sum(axis=0)
+            return np.asarray(losses[side])
+
         def adjustments(theirs: CreditCurve, ours: CreditCurve | None) -> Floats:
-            weights = state.weights_of(theirs, ours)
+            weights, (epe, ene) = state.weights_of(theirs, ours), map(loss_on, _SIDES, (theirs, ours))
             return np.array([weights.of_cva @ epe, weights.of_dva @ ene, 0.0, 0.0])
 
         now, rows = adjustments(*curves), {}
@@ -115,7 +128,7 @@ class SensitivityReport:
                     moved if names[0] == curve_name else curves[0], moved if names[1] == curve_name else curves[1]
                 )
                 rows[label, size] = (later - now) * size / TINY_STEP
-        lost = (1 - curves[0].recovery) * sum(entry.exposure.epe[:, 0].mean() for entry in entries)
+        lost = loss_today(state, party, entries)
         return rows | {(Label("jump_to_default", name), 1.0): np.array([lost, 0.0, 0.0, 0.0]) - now}
 
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from functools import cached_property
+from typing import NamedTuple
 
 from google.protobuf.json_format import MessageToDict
 
 from livexva.v1 import settings_pb2 as pb
 from livexva_engine.arrays import Floats
+from livexva_engine.book.real_world import real_factors
 from livexva_engine.capital.rules import BASEL, GRADES, overridden, parse_sector
 from livexva_engine.dates.conventions import Conventions, currency_code
 from livexva_engine.dates.days import LONGEST, YEAR, Tenor, parse_day, parse_tenor
@@ -21,6 +23,7 @@ from livexva_engine.sensitivities.shifts import regulatory_shifts, tenor_shapes
 from livexva_engine.xva.adjustments import INTEGRATIONS
 
 DEFAULT_PATHS, DEFAULT_SEED, DEFAULT_GRID = 4096, 42, "7x1D,12x1W,9x1M,36x3M,40x6M,20x1Y"
+DEFAULT_QUANTILE = 0.95
 MAX_DATES = 1000
 MAX_STATES = 400_000_000  # paths × dates × factors: 3.2 GB
 _CLASSES = {"equity": ("single", 13), "commodity": ("other", 11)}  # the default subclass, and the SA-CVA buckets
@@ -28,6 +31,11 @@ APPROACHES = ("standardised_2011", "ba_cva", "sa_cva")
 EXPOSURE_METHODS = ("sa_ccr", "cem", "standardised_method", "imm")
 _OTHER_BUCKET = 11
 _COMMODITY_CATEGORIES = ("gold", "precious_metal", "electricity", "other_commodity")
+
+
+class CapitalCost(NamedTuple):
+    per_rwa: float  # a year
+    cva_share: float
 
 
 class Setup:
@@ -46,6 +54,14 @@ class Setup:
             self.own_credit = settings.own_credit
             self.integration = one_of("xva.integration", settings.xva.integration or INTEGRATIONS[0], INTEGRATIONS)
             self.first_to_default = settings.xva.first_to_default
+            benefit = settings.xva.benefit or ("dva" if self.own_credit else "fba")
+            self.benefit, self.capital_cost = (
+                one_of("xva.benefit", benefit, ("dva", "fba")),
+                _capital_cost(settings.xva),
+            )
+            quantile = settings.pfe.quantile if settings.pfe.HasField("quantile") else DEFAULT_QUANTILE
+            self.pfe_quantile = between("pfe.quantile", quantile, 0.5, 0.9999, " (95% is 0.95)")
+            self.real_world = real_factors(settings.pfe, self.frame)
             capital = settings.capital
             approaches = [] if capital.approaches == ["none"] else list(capital.approaches) or APPROACHES
             self.approaches = {one_of("capital.approaches", name, APPROACHES) for name in approaches}
@@ -74,8 +90,24 @@ class Setup:
 
     def simulates_like(self, other: Setup) -> bool:
         """Whether the two differ only in how exposure is weighted."""
-        mine, theirs = ((_exposure_settings(setup.settings), bool(setup.shifts)) for setup in (self, other))
+        mine, theirs = (
+            (_exposure_settings(setup.settings), bool(setup.shifts), bool(setup.capital_cost))
+            for setup in (self, other)
+        )
         return mine == theirs
+
+
+def _capital_cost(xva: pb.XvaSettings) -> CapitalCost | None:
+    given = {field.name: value for field, value in xva.ListFields()}
+    cost, ratio, share = (
+        decimal_rate(f"xva.{name}", given.get(name, default), 0, 1)
+        for name, default in (("cost_of_capital", 0.0), ("capital_ratio", 0.08), ("cva_capital_share", 1.0))
+    )
+    if "cost_of_capital" in given:
+        return CapitalCost(cost * ratio, share)
+    for name in sorted(given.keys() & {"capital_ratio", "cva_capital_share"}):
+        raise Invalid(f"xva.{name} is for KVA, which needs xva.cost_of_capital")
+    return None
 
 
 def _exposure_settings(settings: pb.Settings) -> pb.Settings:

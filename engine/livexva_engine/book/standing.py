@@ -45,7 +45,7 @@ class Standing(NamedTuple):
         vector = np.zeros(cls.size(state))
         for _, exposure, measures in sets:
             vector[:SIZE] += measures.vector
-            vector[_PFE:] += 0.0 if exposure.pfe is None else exposure.pfe
+            vector[_PFE:] += exposure.tail.pfe if exposure.tail else 0.0
         for hedge in hedges:
             vector[_HEDGE_NPV:_PFE] += hedge.npv, hedge.cs01
         return cls(vector)

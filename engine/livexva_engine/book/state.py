@@ -16,7 +16,9 @@ from livexva_engine.exposure.environment import Environment
 from livexva_engine.market.credit import CreditCurve
 from livexva_engine.market.market import Market, Need
 from livexva_engine.models.fitting import FittedModel
+from livexva_engine.models.spec import CreditSpec
 from livexva_engine.xva.adjustments import DefaultWeights
+from livexva_engine.xva.wrong_way import Fitted
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +74,23 @@ class State:
 
     def default_weights(self, counterparty: str) -> DefaultWeights:
         return self.weights_of(self.credit_of(self.counterparties[counterparty]), self.own_credit())
+
+    def credit_spec(self, party: Counterparty) -> CreditSpec | None:
+        """The model under its id, or else under its curve's name."""
+        specs = self.setup.model.credit
+        return specs.get(party.id) or specs.get(self.proxy_of(party) or party.credit_curve)
+
+    def credit_models(self, counterparty: str) -> tuple[Fitted | None, Fitted | None]:
+        """Theirs and ours. There are none until both parties have their curves."""
+        setup, party = self.setup, self.counterparties[counterparty]
+        if not (setup.model.credit and self.has_credit_curves(counterparty)):
+            return None, None
+
+        def fitted(spec: CreditSpec | None, curve: CreditCurve | None) -> Fitted | None:
+            return Fitted(spec, curve, setup.simulation, setup.integration) if spec and curve else None
+
+        ours = fitted(setup.model.credit.get(setup.own_credit), self.own_credit())
+        return fitted(self.credit_spec(party), self.credit_of(party)), ours
 
     def has_credit_curves(self, counterparty: str) -> bool:
         party = self.counterparties[counterparty]

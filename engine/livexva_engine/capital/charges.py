@@ -8,6 +8,9 @@ Neither adds across counterparties, but each is a function of a few sums over th
 """
 
 import math
+from typing import Any
+
+import numpy as np
 
 from livexva_engine.capital.rules import Rules
 from livexva_engine.capital.sums import Charge, Sums, Terms
@@ -19,14 +22,20 @@ def effective_maturity(rules: Rules, notional: float, notional_years: float) -> 
     return max(notional_years / notional, floor) if notional > 0 else floor
 
 
-def discounted_maturity(rules: Rules, maturity: float) -> float:
+def discounted_maturity(rules: Rules, maturity: Any) -> Any:
     """M·DF(M) = (1 - exp(-0.05·M)) / 0.05."""
     rate: float = rules["cva"]["discount_rate"]
-    return -math.expm1(-rate * maturity) / rate
+    return -np.expm1(-rate * maturity) / rate
 
 
 def ba_cva_weight(rules: Rules, sector: str, investment_grade: bool) -> float:
     return float(rules["ba_cva"]["weights"][sector][0 if investment_grade else 1])
+
+
+def default_risk_weight(rules: Rules, sector: str, grade: str, is_qccp: bool) -> float:
+    """By the standardised approach to credit risk."""
+    table = rules["default_risk"]
+    return float(table["qccp"] if is_qccp else table.get(sector, table["corporate"])[grade or "NR"])
 
 
 def exposure_terms(pool: str, counterparty: str, amount: float) -> Terms:

@@ -1,4 +1,5 @@
-"""Exposure at default by the standardised approach, SA-CCR (CRE52)."""
+"""Exposure at default by the standardised approach, SA-CCR (CRE52). From the effective notionals on, an amount may be
+an array, to project it over many dates at once."""
 
 from __future__ import annotations
 
@@ -6,7 +7,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from livexva_engine.capital.rules import Rules
 
@@ -90,7 +93,7 @@ def mpor_floor(rules: Rules, remargin_days: int = 1, large_or_illiquid: bool = F
 class EffectiveNotionals:
     """Σ δ·d by bucket, with and without the unmargined maturity factor √min(M, 1). It adds up over trades."""
 
-    sums: dict[Bucket, tuple[float, float]] = field(default_factory=dict)
+    sums: dict[Bucket, tuple[Any, Any]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, rules: Rules, positions: Iterable[Position]) -> EffectiveNotionals:
@@ -129,27 +132,28 @@ def _aggregate(rules: Rules, asset_class: str, parts: dict[Bucket, float]) -> fl
         return abs(sum(parts.values()))
     if asset_class == "ir":
         rho = rules["sa_ccr"]["bucket_correlation"]
-        return math.sqrt(sum(rho[i.component][j.component] * x * y for i, x in parts.items() for j, y in parts.items()))
+        return sum(rho[i.component][j.component] * x * y for i, x in parts.items() for j, y in parts.items()) ** 0.5
     loaded = [(_parameters(rules, bucket)["correlation"], part) for bucket, part in parts.items()]
-    return math.sqrt(sum(rho * x for rho, x in loaded) ** 2 + sum((1 - rho**2) * x**2 for rho, x in loaded))
+    return (sum(rho * x for rho, x in loaded) ** 2 + sum((1 - rho**2) * x**2 for rho, x in loaded)) ** 0.5
 
 
 def exposure_at_default(
     rules: Rules,
     notionals: EffectiveNotionals,
-    value: float,
+    value: Any,
     variation_margin: float = 0.0,
-    nica: float = 0.0,
+    nica: Any = 0.0,
     margin: Margin | None = None,
+    exposure: Any = 0.0,
 ) -> Ead:
-    """EAD = α·(RC + multiplier·AddOn). Collateral is positive when held; NICA is its independent part."""
+    """EAD = α·(RC + multiplier·AddOn). Collateral is positive when held; NICA is its independent part. In a
+    projection, `value` is expected, and `exposure` is the expected RC without margin."""
     uncovered = value - variation_margin - nica
-    cost = max(uncovered, margin.threshold + margin.mta - nica if margin else 0.0, 0.0)
+    cost = np.maximum(uncovered, np.maximum(margin.threshold + margin.mta - nica, 0.0) if margin else exposure)
     add_ons = notionals.add_ons(rules, margin)
     add_on, floor = sum(add_ons.values()), rules["sa_ccr"]["multiplier_floor"]
-    multiplier = 1.0
-    if add_on > 0 and uncovered < 0:
-        multiplier = floor + (1 - floor) * math.exp(uncovered / (2 * (1 - floor) * add_on))
+    shortfall = np.minimum(uncovered, 0.0) * (add_on > 0) / (add_on + (add_on == 0))
+    multiplier = floor + (1 - floor) * np.exp(shortfall / (2 * (1 - floor))) if floor < 1 else 1.0
     ead = rules["sa_ccr"]["alpha"] * (cost + multiplier * add_on)
-    cap = exposure_at_default(rules, notionals, value, variation_margin, nica).ead if margin else ead
-    return Ead(min(ead, cap), cost, multiplier, add_ons, ead)
+    cap = exposure_at_default(rules, notionals, value, variation_margin, nica, None, exposure).ead if margin else ead
+    return Ead(np.minimum(ead, cap), cost, multiplier, add_ons, ead)

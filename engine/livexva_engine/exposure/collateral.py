@@ -80,11 +80,12 @@ def collateralised(
     return exposure
 
 
-@kernel(types.UniTuple(F2, 3)(F2, F2, F1, FLOAT, BOOL, types.UniTuple(FLOAT, 3), *_MARGINING))
+@kernel(types.UniTuple(F2, 3)(F2, F2, F2, SINGLE2, FLOAT, BOOL, types.UniTuple(FLOAT, 3), *_MARGINING))
 def collateral_seeds(
     values: Floats,
     earlier_values: Floats,
-    weights: Floats,
+    path_weights: Floats,
+    margin: Floats,
     side: float,
     as_shares: bool,
     probe: tuple[float, float, float],
@@ -96,8 +97,9 @@ def collateral_seeds(
     balances: tuple[float, float],
     terms: tuple[float, float, float, float, float],
 ) -> tuple[Floats, Floats, Floats]:
-    """The slopes of each date's Σ weights·(side·(value - collateral))⁺: in the values and in the earlier values, each
-    [date, path]; and [3, date] in log unit, in log earlier_unit and in the opening balance.
+    """The slopes of each date's Σ weights·(side·(value - collateral) - margin)⁺: in the values and in the earlier
+    values, each [date, path]; and [4, date] in log unit, log earlier_unit, the opening balance and log margin. The last
+    row of `path_weights` serves the later dates.
 
     A minimum transfer makes the balance jump, which a path's own slope misses. So each path is also run with all its
     values a step higher and a step lower, and the slope in the earlier value is what that leaves once the slope in the
@@ -106,13 +108,15 @@ def collateral_seeds(
     With `as_shares`, collateral is the share of the earlier value that is over the threshold (Pykhtin and Rosen).
     """
     dates, paths = deflator.shape
-    on_values, on_earlier, on_rest = np.zeros(values.shape), np.zeros(earlier_values.shape), np.zeros((3, dates))
+    on_values, on_earlier, on_rest = np.zeros(values.shape), np.zeros(earlier_values.shape), np.zeros((4, dates))
     zeros, spare, step = np.zeros(paths), np.zeros(paths), probe[0]
     balance, higher, lower = np.full(paths, balances[0]), np.full(paths, probe[1]), np.full(paths, probe[2])
+    none = np.zeros(paths, np.float32)
     called, passes = np.zeros(paths), np.zeros(paths)  # whether there has been a call; ∂balance/∂earlier value
     for k in range(dates if balances[1] != 0 else max(len(values), calls[1])):
         now, earlier = values[k] if k < len(values) else zeros, earlier_values[k] if k < len(earlier_values) else zeros
         price, scale, earlier_price, earlier_scale = deflator[k], unit[k], earlier_deflator[k], earlier_unit[k]
+        weights, cover = path_weights[min(k, len(path_weights) - 1)], margin[k] if k < len(margin) else none
         is_calling = calls[0] <= k < calls[1]
         if k >= calls[1]:
             balance[:], called[:], passes[:] = balances[1], 1.0, 0.0
@@ -131,11 +135,12 @@ def collateral_seeds(
             on_earlier[k] if k < len(on_earlier) else zeros.copy(),
         )
         for p in range(paths):
-            seeds[p] = side * weights[p] if side * (now[p] - balance[p] * scale * price[p]) > 0 else 0.0
+            seeds[p] = side * weights[p] if side * (now[p] - balance[p] * scale * price[p]) > cover[p] else 0.0
         for p in range(paths):
             earlier_seeds[p] = -seeds[p] * passes[p]
         for p in range(paths if step > 0 and is_calling and not as_shares else 0):
-            owed, value = earlier[p] / (earlier_scale * earlier_price[p]) + terms[4], now[p] / (scale * price[p])
+            owed = earlier[p] / (earlier_scale * earlier_price[p]) + terms[4]
+            value = (now[p] - side * cover[p]) / (scale * price[p])
             up, down = (
                 _after_call(higher[p], _required(owed + step, terms), terms),
                 _after_call(lower[p], _required(owed - step, terms), terms),
@@ -153,6 +158,10 @@ def collateral_seeds(
             on_opening -= seeds[p] * worth * (1 - called[p])
             earlier_seeds[p] = seed
         on_rest[0, k], on_rest[1, k], on_rest[2, k] = on_unit, on_earlier_unit, on_opening
+        on_margin = 0.0
+        for p in range(paths if k < len(margin) else 0):
+            on_margin -= side * seeds[p] * cover[p]
+        on_rest[3, k] = on_margin
     return on_values, on_earlier, on_rest
 
 
@@ -161,14 +170,16 @@ def _row(moves: Floats, spans: Ints, k: int, none: Any) -> Floats:
     return moves[spans[0] + k] if k < spans[1] else none
 
 
-@kernel(F2(F2, F2, types.UniTuple(SINGLE2, 2), INT[:, :, :, ::1], F1, F1, FLOAT, BOOL, *_MARGINING))
+@kernel(F2(F2, F2, types.UniTuple(SINGLE2, 2), INT[:, :, :, ::1], F1, F2, SINGLE2, SINGLE2, FLOAT, BOOL, *_MARGINING))
 def moved_exposures(
     values: Floats,
     earlier_values: Floats,
     moves: tuple[Floats, Floats],
     spans: Ints,
     openings: Floats,
-    weights: Floats,
+    path_weights: Floats,
+    margin: Floats,
+    margin_slopes: Floats,
     side: float,
     has_csa: bool,
     deflator: Floats,
@@ -179,13 +190,14 @@ def moved_exposures(
     balances: tuple[float, float],
     terms: tuple[float, float, float, float, float],
 ) -> Floats:
-    """Σ weights·(side·(value - collateral))⁺ under each move, [move, date]. Of several, the first must be none at all.
+    """Σ weights·(side·(value - collateral) - margin)⁺ under each move, [move, date]. Of several, the first must be none
+    at all. A date's initial margin is scaled as a whole, by its slopes.
 
     A move is the sum of some rows of each of `moves`: `spans` [move, which, layer] is the first and how many.
     `openings` [move] is its opening balance. A date is done for all moves while it is in the cache. A move is dropped
     once it has ended and its balances are those of the first.
     """
-    count, dates, paths = len(spans), len(unit), len(weights)
+    count, dates, paths = len(spans), len(unit), values.shape[1]
     result, zeros, none = np.zeros((count, dates)), np.zeros(paths), np.zeros(paths, np.float32)
     balance, worth, per_unit = np.zeros((count, paths)), np.zeros(paths), np.zeros(paths)
     ends, is_over = np.zeros(count, np.int64), np.zeros(count, np.bool_)
@@ -193,6 +205,7 @@ def moved_exposures(
         balance[m], ends[m] = openings[m], spans[m, :, :, 1].max()
     for k in range(dates if balances[1] != 0 else max(len(values), calls[1] * has_csa)):
         now, earlier = values[k] if k < len(values) else zeros, earlier_values[k] if k < len(earlier_values) else zeros
+        weights = path_weights[min(k, len(path_weights) - 1)]
         if has_csa:
             for p in range(paths):
                 worth[p], per_unit[p] = unit[k] * deflator[k, p], 1 / (earlier_unit[k] * earlier_deflator[k, p])
@@ -200,18 +213,26 @@ def moved_exposures(
             if m and k >= ends[m] and (is_over[m] or not has_csa):
                 result[m, k] = result[0, k]
                 continue
-            held = balance[m]
+            held, total = balance[m], 0.0
+            one, other = _row(moves[0], spans[m, 0, 0], k, none), _row(moves[1], spans[m, 1, 0], k, none)
+            was, other_was = _row(moves[0], spans[m, 0, 1], k, none), _row(moves[1], spans[m, 1, 1], k, none)
             if k >= calls[1]:
                 held[:] = balances[1]
             elif k >= calls[0]:
-                one, other = _row(moves[0], spans[m, 0, 1], k, none), _row(moves[1], spans[m, 1, 1], k, none)
                 for p in range(paths):
-                    owed = (earlier[p] + one[p] + other[p]) * per_unit[p] + terms[4]
+                    owed = (earlier[p] + was[p] + other_was[p]) * per_unit[p] + terms[4]
                     held[p] = _after_call(held[p], _required(owed, terms), terms)
-            one, other, total = _row(moves[0], spans[m, 0, 0], k, none), _row(moves[1], spans[m, 1, 0], k, none), 0.0
-            for p in range(paths):
-                exposure = now[p] + one[p] + other[p] - held[p] * worth[p]
-                total += weights[p] * (abs(exposure) + side * exposure)
+            if k < len(margin):
+                cover, slopes, growth = margin[k], margin_slopes[k], np.float32(0)
+                for p in range(paths):
+                    growth += slopes[p] * (one[p] + other[p] - was[p] - other_was[p])
+                for p in range(paths):
+                    exposure = side * (now[p] + one[p] + other[p] - held[p] * worth[p]) - (1.0 + growth) * cover[p]
+                    total += weights[p] * (abs(exposure) + exposure)
+            else:
+                for p in range(paths):
+                    exposure = now[p] + one[p] + other[p] - held[p] * worth[p]
+                    total += weights[p] * (abs(exposure) + side * exposure)
             result[m, k] = total / 2
             is_over[m] = m > 0 and k >= ends[m] and np.array_equal(held, balance[0])
     return result

@@ -1,4 +1,4 @@
-"""A netting set's exposure at default, by the methods that need no simulation."""
+"""A netting set's exposure at default, by the methods that need no simulation, today and projected."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from livexva_engine.capital.charges import discounted_maturity, effective_maturi
 from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.agreement import Csa
 from livexva_engine.exposure.environment import Environment
+from livexva_engine.exposure.run_off import RunOff
 from livexva_engine.products.resolved import PositionTerms, ResolvedTrade
 
 _CEM_CATEGORIES = {"fx": "fx_gold", "gold": "fx_gold", "electricity": "other_commodity"}
@@ -28,6 +29,7 @@ class Ead(NamedTuple):
     ead: float = 0.0  # by the chosen method
     ead_years: float = 0.0  # M·EAD
     exposure_years: float = 0.0  # M·D·EAD, which the CVA charges take
+    cem: float = 0.0
 
     def plus(self, other: Ead) -> Ead:
         return Ead(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))
@@ -42,6 +44,7 @@ class Sizes:
     notional_years: float
     gross_add_on: float  # in CEM
     risk_positions: basel_ii.RiskPositions
+    run_off: RunOff | None
 
     @classmethod
     def of(cls, environment: Environment, trades: Sequence[ResolvedTrade]) -> Sizes:
@@ -52,19 +55,24 @@ class Sizes:
         for trade in trades if method == "standardised_method" else ():
             for key, amount in _risk_positions(environment, trade):
                 netted.update({key: amount})
+        sized = list(prices.positions(positions))
         return cls(
-            sa_ccr.EffectiveNotionals.of(prices.rules, prices.positions(positions)),
+            sa_ccr.EffectiveNotionals.of(prices.rules, sized),
             sum(size for _, size in sizes),
             sum(size * terms.maturity for terms, size in sizes),
-            sum(_add_on(environment, *size) for size in sizes) if method == "cem" else 0.0,
+            sum(_add_on(environment, *size) for size in sizes),
             netted,
+            RunOff.of(prices, environment.simulation.grid, positions, sized) if environment.projects_ead else None,
         )
 
     def __add__(self, other: Sizes) -> Sizes:
         positions = Counter(self.risk_positions)
         positions.update(other.risk_positions)
         sums = self.notional + other.notional, self.notional_years + other.notional_years
-        return Sizes(self.notionals + other.notionals, *sums, self.gross_add_on + other.gross_add_on, positions)
+        run_off = self.run_off.plus(other.run_off) if self.run_off and other.run_off else None
+        return Sizes(
+            self.notionals + other.notionals, *sums, self.gross_add_on + other.gross_add_on, positions, run_off
+        )
 
     def maturity(self, environment: Environment) -> float:
         return effective_maturity(environment.prices.rules, self.notional, self.notional_years)
@@ -103,18 +111,50 @@ def _risk_positions(environment: Environment, trade: ResolvedTrade) -> Iterator[
             yield ("ir", f"{bucket.hedging_set} {bucket.component}"), delta * notional
 
 
-def exposure_at_default(environment: Environment, sizes: Sizes, npvs: Floats, csa: Csa | None, held: float) -> Ead:
-    """`held` is the collateral, in the base currency. In SA-CCR a set is margined only if the counterparty posts."""
-    rules, npv, nica, margin = environment.prices.rules, float(npvs.sum()), 0.0, None
-    if csa and math.isfinite(csa.threshold_receive):
-        spot = environment.prices.spots[csa.currency]
-        floor = sa_ccr.mpor_floor(rules, large_or_illiquid=len(npvs) > rules["sa_ccr"]["large_netting_set"])
-        nica = csa.independent_amount * spot
-        margin = sa_ccr.Margin(csa.threshold_receive * spot, csa.mta_receive * spot, max(csa.mpor_days, floor))
-    ead = standard = sa_ccr.exposure_at_default(rules, sizes.notionals, npv, held - nica, nica, margin).ead
+def _margined(environment: Environment, csa: Csa | None, trades: int) -> tuple[sa_ccr.Margin | None, float]:
+    """SA-CCR's terms and the independent amount, in the base currency. A set is margined only if they post."""
+    if not csa or math.isinf(csa.threshold_receive):
+        return None, 0.0
+    rules, spot = environment.prices.rules, environment.prices.spots[csa.currency]
+    floor = sa_ccr.mpor_floor(rules, large_or_illiquid=trades > rules["sa_ccr"]["large_netting_set"])
+    margin = sa_ccr.Margin(csa.threshold_receive * spot, csa.mta_receive * spot, max(csa.mpor_days, floor))
+    return margin, csa.independent_amount * spot
+
+
+def exposure_at_default(
+    environment: Environment,
+    sizes: Sizes,
+    npvs: Floats,
+    csa: Csa | None = None,
+    held: float = 0.0,
+    initial: float = 0.0,
+) -> Ead:
+    """`held` is the collateral, and `initial` the initial margin that we have received, in the base currency."""
+    rules, npv, (margin, nica) = environment.prices.rules, float(npvs.sum()), _margined(environment, csa, len(npvs))
+    ead = standard = sa_ccr.exposure_at_default(rules, sizes.notionals, npv, held - nica, nica + initial, margin).ead
+    cem = basel_ii.current_exposure(rules, npv, float(npvs.clip(0).sum()), sizes.gross_add_on, held + initial).ead
     if environment.exposure_method == "cem":
-        ead = basel_ii.current_exposure(rules, npv, float(npvs.clip(0).sum()), sizes.gross_add_on, held).ead
+        ead = cem
     elif environment.exposure_method == "standardised_method":
-        ead = basel_ii.standardised_exposure(rules, npv, sizes.risk_positions, held)
+        ead = basel_ii.standardised_exposure(rules, npv, sizes.risk_positions, held + initial)
     maturity = sizes.maturity(environment)
-    return Ead(standard, ead, ead * maturity, ead * discounted_maturity(rules, maturity))
+    amounts = standard, ead, ead * maturity, ead * discounted_maturity(rules, maturity), cem
+    return Ead(*map(float, amounts))
+
+
+def projected_ead(
+    environment: Environment, run_off: RunOff, csa: Csa | None, trades: int, owed: Floats, epe: Floats, initial: Any
+) -> Floats:
+    """SA-CCR's EAD and M·D·EAD on each date, discounted: [2, date].
+
+    `owed` is the expected value less collateral, `initial` the initial margin received and `epe` the exposure after
+    both, each [date] and discounted. The multiplier is taken at the expected value.
+    """
+    rules, (margin, nica) = environment.prices.rules, _margined(environment, csa, trades)
+    discount = environment.prices.unit_value(0, environment.simulation.grid)
+    amounts = owed / discount, -nica, nica + initial / discount
+    ead: Any = sa_ccr.exposure_at_default(rules, run_off.notionals, *amounts, margin, epe / discount).ead
+    is_live = run_off.notional > 0
+    maturity = np.maximum(run_off.notional_years / (run_off.notional + ~is_live), rules["cva"]["maturity_floor"])
+    ead = np.where(is_live, ead * discount, rules["sa_ccr"]["alpha"] * epe)
+    return np.array([ead, ead * discounted_maturity(rules, maturity)])

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from livexva_engine.exposure.shift import Shift
 from livexva_engine.models.draws import Simulation
 from livexva_engine.models.model import Model
+from livexva_engine.models.real_world import RealFactor
 from livexva_engine.models.transitions import Transitions
 from livexva_engine.products.prices import Prices
 
@@ -26,6 +27,9 @@ class Environment:
     exposure_method: str  # for capital
     categories: Mapping[str, str]  # of underlyings, in Basel II's methods
     shifts: tuple[Shift, ...]  # SA-CVA's market risk factors; none if it is not computed
+    projects_ead: bool  # for KVA
+    pfe_quantile: float
+    real_world: tuple[RealFactor, ...]  # none if PFE is risk-neutral
 
     @property
     def is_regulated(self) -> bool:

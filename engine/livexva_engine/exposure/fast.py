@@ -50,8 +50,8 @@ class Polynomials(NamedTuple):
 
 
 class FastPath(PlainPath):
-    def __init__(self, timeline: Timeline, linger: int = 0) -> None:
-        super().__init__(timeline.scenarios, timeline.days, linger)
+    def __init__(self, timeline: Timeline, linger: int = 0, jumps: Floats | None = None) -> None:
+        super().__init__(timeline.scenarios, timeline.days, linger, jumps)
         self.timeline = timeline
         self._option_rows: dict[bytes, _OptionRows] = {}  # the same options are often valued again, on other prices
 

@@ -6,7 +6,7 @@ The fast path is tested against this, and hands it the few flows that its kernel
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from livexva_engine.arrays import Floats, Ints, Records
 from livexva_engine.exposure.exponents import Exponents, exponents, ratio_variance
 from livexva_engine.models.black import black
 from livexva_engine.models.scenarios import Scenarios
+from livexva_engine.products.flows import NONE
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Options
 
@@ -21,14 +22,32 @@ from livexva_engine.products.resolved import Options
 class PlainPath:
     """Values on `days`, in the base currency over its bank account. A flow counts until `linger` days after it is due.
 
-    Each method adds to `values` [date, path], which may stop at the last date on which anything counts.
+    Each method adds to `values` [date, path], which may stop at the last date on which anything counts. With `jumps`
+    [asset], each date's values are those just after a default on that date, and flows must first go through `jumped`.
     """
 
-    def __init__(self, scenarios: Scenarios, days: Ints, linger: int = 0) -> None:
-        self.scenarios, self.days, self.linger = scenarios, days, linger
+    def __init__(self, scenarios: Scenarios, days: Ints, linger: int = 0, jumps: Floats | None = None) -> None:
+        self.scenarios, self.days, self.linger, self.jumps = scenarios, days, linger, jumps
+
+    def jump_factors(self, flows: Records) -> Floats | float:
+        """[flow]: a flow moves with its linked price, or with its currency if it has none that is still to fix."""
+        if self.jumps is None:
+            return 1.0
+        return self.jumps[np.where(_is_open(flows), flows["link"], flows["currency"])]
+
+    def jumped(self, priced: PricedFlows) -> PricedFlows:
+        if self.jumps is None or ((factors := np.asarray(self.jump_factors(priced.flows))) == 1).all():
+            return priced
+        return priced._replace(fixed=priced.fixed * factors, floating=priced.floating * factors)
+
+    def _unjumped(self, flows: Records, row: int, date: int) -> float:
+        """Takes the jump out again from a price that fixed before the default."""
+        if self.jumps is None or not _is_open(flow := flows[row]) or self.days[date] <= flow["link_fixing"]:
+            return 1.0
+        return float(self.jumps[flow["currency"]] / self.jumps[flow["link"]])
 
     def on(self, days: Ints) -> Self:
-        """The same method on other days."""
+        """The same method on other days, before any default."""
         return type(self)(self.scenarios, days)
 
     def dates_before(self, payment: int) -> int:
@@ -53,7 +72,8 @@ class PlainPath:
             if today:
                 rows = self._exponents(priced.flows, row, floats, self.days[dates])
                 for date, seen, loadings in zip(dates, *rows, strict=True):
-                    values[date] += today * self.scenarios.martingale(seen, loadings)
+                    size = today * self._unjumped(priced.flows, row, date)
+                    values[date] += size * self.scenarios.martingale(seen, loadings)
 
     def add_options(self, values: Floats, options: Options, priced: PricedFlows) -> None:
         """`priced` is of the options' flows."""
@@ -66,10 +86,16 @@ class PlainPath:
         variances = ratio_variance(self.scenarios.model, *sides)  # the last is at expiry
         for number, date in enumerate(dates):
             received, paid = (
-                abs(priced.value[row]) * self.scenarios.martingale(side.seen[number], side.loadings[number])
+                abs(priced.value[row])
+                * self._unjumped(priced.flows, row, date)
+                * self.scenarios.martingale(side.seen[number], side.loadings[number])
                 for row, side in zip(pair, sides, strict=True)
             )
             values[date] += options.signs[option] * black(received, paid, variances[-1] - variances[number])
 
     def _exponents(self, flows: Records, row: int, floats: bool, days: Ints) -> Exponents:
         return exponents(self.scenarios.model, flows[row : row + 1].repeat(len(days)), np.full(len(days), floats), days)
+
+
+def _is_open(flows: Any) -> Any:
+    return (flows["link"] != NONE) & (flows["link_fixing"] > 0)

@@ -1,4 +1,4 @@
-"""From trades to a cube, and from a cube to exposure."""
+"""From trades to a cube, on the paths of one environment."""
 
 from __future__ import annotations
 
@@ -16,15 +16,16 @@ from livexva_engine.arrays import Floats, Ints
 from livexva_engine.capital.rules import GRADES
 from livexva_engine.exposure.agreement import Agreement, Csa
 from livexva_engine.exposure.collateral import Margining, collateralised
-from livexva_engine.exposure.cube import Cube, Totals
-from livexva_engine.exposure.ead import Ead, Sizes, exposure_at_default
+from livexva_engine.exposure.cube import REAL_WORLD, Cube, Layered, Totals, View
+from livexva_engine.exposure.ead import Ead, Sizes, exposure_at_default, projected_ead
 from livexva_engine.exposure.environment import Environment
-from livexva_engine.exposure.exposure import Exposure, Standalone
 from livexva_engine.exposure.fast import FastPath
-from livexva_engine.exposure.profiles import expected_exposures, upper_quantile
+from livexva_engine.exposure.profiles import expected_exposures
 from livexva_engine.exposure.shift import Shift
 from livexva_engine.exposure.timeline import Timeline, Timelines
 from livexva_engine.exposure.valuation import add_layers, value_trades
+from livexva_engine.models.model import Jumps
+from livexva_engine.models.real_world import RealWorld, real_means, with_volatilities
 from livexva_engine.models.scenarios import Scenarios
 from livexva_engine.products.resolved import ResolvedTrade
 
@@ -55,6 +56,28 @@ class Simulator:
         self.timelines: Timelines = shared or Timelines(Scenarios(environment.model, self.simulation))
         self.nothing = np.zeros((0, self.simulation.paths))
         self.scaled_assets: frozenset[int] = frozenset()  # those whose volatilities a shift has changed
+        self.jumps: Floats | None = None  # [asset], if values on the grid are those just after a default
+
+    def after(self, jumps: Jumps) -> Simulator:
+        """Values just after a default. Those of a margin period earlier are still from before it."""
+        if not jumps:
+            return self
+        factors = self.environment.model.after_jumps(jumps)
+
+        def jumped(simulator: Simulator) -> Simulator:
+            (other := copy.copy(simulator)).jumps = factors
+            return other
+
+        result = jumped(self)
+        result.regulatory = [bump._replace(simulator=jumped(bump.simulator)) for bump in self.regulatory]
+        return result
+
+    @functools.cached_property
+    def real_world(self) -> Simulator:
+        given, pricing, other = self.environment.real_world, self.timelines.scenarios, copy.copy(self)
+        drawn = self.timelines.redrawn(with_volatilities(pricing.model, given))
+        other.timelines = Timelines(RealWorld(pricing, drawn, real_means(pricing, drawn, self.prices, given)))
+        return other
 
     def shifted(self, shift: Shift, step: float) -> Simulator:
         """On the same random numbers."""
@@ -80,35 +103,57 @@ class Simulator:
         return timeline.under(self.environment.model) if self.scaled_assets else timeline
 
     def paths(self, csa: Csa | None) -> list[FastPath]:
-        """For each layer of a cube."""
+        """For the layers that exposure is read from."""
         linger = csa.look_back if csa and not self.environment.flows_paid_in_margin_period else 0
-        return [FastPath(self._timeline(0), linger), *([FastPath(self._timeline(csa.look_back))] if csa else [])]
+        now = FastPath(self._timeline(0), linger, self.jumps)
+        return [now, FastPath(self._timeline(csa.look_back))] if csa else [now]
 
-    def cube(self, trades: Sequence[ResolvedTrade], agreement: Agreement) -> Cube:
+    def _all_paths(self, csa: Csa | None) -> list[FastPath]:
+        with_payments = [FastPath(self._timeline(0), csa.look_back)] if csa and csa.initial_margin else []
+        return self.paths(csa) + with_payments
+
+    def cube(self, trades: Sequence[ResolvedTrade], agreement: Agreement, for_pfe: bool = True) -> Cube:
+        """Unless it is `for_pfe`, it has no real-world view."""
         if agreement.nets:
-            return self._netted(trades, agreement.csa)
-        empty = replace(self._netted([], None), layers={"": [self.nothing] * 2})
-        return functools.reduce(operator.add, map(self._unnetted, trades), empty)
+            return self._netted(trades, agreement, for_pfe)
+        alone = (self._unnetted(part, agreement, for_pfe) for part in ([], *([trade] for trade in trades)))
+        return functools.reduce(operator.add, alone)
 
-    def _netted(self, trades: Sequence[ResolvedTrade], csa: Csa | None) -> Cube:
-        paths = self.paths(csa)
-        groups: dict[str, list[int]] = {"": []}
+    def _netted(self, trades: Sequence[ResolvedTrade], agreement: Agreement, for_pfe: bool) -> Cube:
+        csa, groups = agreement.csa, dict[str, list[int]]({"": []})
         for number, trade in enumerate(trades):
             groups.setdefault(trade.trigger, []).append(number)
+        seen: dict[View, list[FastPath]] = {jumps: self.after(jumps).paths(csa)[:1] for jumps in agreement.jumps}
+        if for_pfe and self.environment.real_world:
+            seen[REAL_WORLD] = self.real_world._all_paths(csa)
+        paths, views = self._all_paths(csa), dict[View, Layered]({view: {} for view in seen})
         layers, npvs, annuity = {}, np.zeros(len(trades)), np.zeros(len(self.simulation.grid))
         for trigger, numbers in groups.items():
-            layers[trigger], npvs[numbers], priced = value_trades(paths, self.prices, [trades[n] for n in numbers])
+            group = [trades[number] for number in numbers]
+            layers[trigger], npvs[numbers], priced = value_trades(paths, self.prices, group)
             annuity += sum(self._onto_grid(part.flows["pay"], part.annuity) for part in priced)
+            for view, own_paths in seen.items():
+                own = value_trades(own_paths, self.prices, group).layers
+                views[view][trigger] = own + layers[trigger][len(own) : 2]
         last_day = max((trade.last_day for trade in trades), default=0)
-        return Cube(layers, Totals(npvs, annuity, Sizes.of(self.environment, trades), last_day, Ead()))
+        return Cube(layers, Totals(npvs, annuity, Sizes.of(self.environment, trades), last_day, Ead()), views)
 
-    def _unnetted(self, trade: ResolvedTrade) -> Cube:
-        cube = self._netted([trade], None)
-        ead = exposure_at_default(self.environment, cube.totals.sizes, cube.totals.trade_npvs, None, 0.0)
-        layers = {
-            trigger: [np.maximum(values, 0.0), np.minimum(values, 0.0)] for trigger, (values,) in cube.layers.items()
-        }
-        return Cube(layers, replace(cube.totals, ead=ead))
+    def _unnetted(self, trades: Sequence[ResolvedTrade], agreement: Agreement, for_pfe: bool) -> Cube:
+        """Of one trade, or none."""
+
+        def apart(layers: Layered) -> Layered:
+            return {key: [np.maximum(values, 0.0), np.minimum(values, 0.0)] for key, (values,) in layers.items()}
+
+        cube = self._netted(trades, agreement, for_pfe)
+        totals = replace(
+            cube.totals, ead=exposure_at_default(self.environment, cube.totals.sizes, cube.totals.trade_npvs)
+        )
+        if run_off := totals.sizes.run_off:
+            edges, dates = self.simulation.batch_edges, len(self.simulation.grid)
+            batches, ene = expected_exposures(cube.whole()[0], self.nothing, edges, dates)
+            epe = batches.mean(axis=0)
+            totals = replace(totals, projected=projected_ead(self.environment, run_off, None, 1, epe - ene, epe, 0.0))
+        return Cube(apart(cube.layers), totals, {view: apart(layers) for view, layers in cube.views.items()})
 
     def _onto_grid(self, days: Ints, amounts: Floats) -> Floats:
         """Shares each amount between the grid dates on either side; any past the grid is left out."""
@@ -117,39 +162,6 @@ class Simulator:
         rows, later = left.astype(int), amounts * share
         shared = np.bincount(rows, amounts - later, dates + 2) + np.bincount(rows + 1, later, dates + 2)
         return shared[:dates].astype(float)
-
-    def exposure(self, cube: Cube, agreement: Agreement, extra: Cube | None = None, is_trial: bool = False) -> Exposure:
-        """Of `cube` with `extra` in it, without building their sum. PFE is as if no downgrade trigger were hit."""
-        totals = cube.totals + extra.totals if extra else cube.totals
-        csa, npv = agreement.csa_in_use(len(totals.trade_npvs)), float(totals.trade_npvs.sum())
-        if extra and len(cube.layers | extra.layers) > 1:
-            cube, extra = cube + extra, None
-        margining, more = (
-            csa and self.margining(csa, npv, totals.last_day),
-            extra.layers[""] if extra else [self.nothing] * 2,
-        )
-        edges, dates = self.simulation.batch_edges, len(self.simulation.grid)
-        epe, ene, netted = np.zeros((len(edges) - 1, dates)), np.zeros(dates), np.zeros(dates)
-        for _, layers, (given_default, given_survival) in self.outcomes(cube, agreement.grade):
-            owed = self.owed(layers, more, margining)
-            positive, negative = expected_exposures(*owed, edges, dates)
-            if not agreement.nets:
-                negative = expected_exposures(layers[1], more[1], edges, dates)[1]
-            epe, ene = epe + given_default * positive, ene + given_survival * negative
-            if not is_trial:
-                uncovered = expected_exposures(layers[0], more[0], edges, dates)[0] if csa else positive
-                netted += given_default * uncovered.mean(axis=0)
-        held = self.opening_balance(csa, npv) * self.prices.spots[csa.currency] if csa else 0.0
-        ead = (
-            exposure_at_default(self.environment, totals.sizes, totals.trade_npvs, csa, held)
-            if agreement.nets
-            else totals.ead
-        )
-        maturity = totals.sizes.maturity(self.environment)
-        result = Exposure(npv, epe, ene, totals.annuity, held, ead, maturity, totals.last_day, totals.trade_npvs)
-        if is_trial:
-            return result
-        return result._replace(pfe=self._pfe(add_layers(owed[:1], owed[1:])[0]), epe_netted=netted)
 
     def outcomes(self, cube: Cube, grade: str) -> Iterator[Outcome]:
         """As ever fewer triggers are hit, ending with all the trades."""
@@ -171,7 +183,7 @@ class Simulator:
         now, earlier = self._timeline(0), self._timeline(csa.look_back)
         return Margining(
             now.deflator(csa.currency),
-            self.prices.unit_value(csa.currency, now.days),
+            self.prices.unit_value(csa.currency, now.days) * (1.0 if self.jumps is None else self.jumps[csa.currency]),
             earlier.deflator(csa.currency),
             self.prices.unit_value(csa.currency, earlier.days),
             (int(earlier.days.searchsorted(1)), int(earlier.days.searchsorted(max(last_day, 1)))),
@@ -184,21 +196,3 @@ class Simulator:
         if not margining:
             return layers[0], more[0]
         return collateralised((layers[0], more[0]), (layers[1], more[1]), *margining), self.nothing
-
-    def _pfe(self, values: Floats) -> Floats:
-        live, pfe = len(values), np.zeros(len(self.simulation.grid))
-        if live:
-            undiscounted = upper_quantile(values / self.timelines.back(0).deflator(0)[:live])
-            pfe[:live] = undiscounted / self.prices.unit_value(0, self.simulation.grid[:live])
-        return pfe
-
-    def alone(self, cube: Cube, agreement: Agreement) -> Exposure:
-        """As if the netting set held nothing else, and so not today's balance either."""
-        csa = agreement.csa and agreement.csa._replace(balance=None)
-        return self.exposure(cube, agreement._replace(csa=csa), is_trial=True)
-
-    def standalone(self, trade: ResolvedTrade, agreement: Agreement) -> Standalone:
-        cube = self.cube([trade], agreement)
-        exposure = self.alone(cube, agreement)
-        gross = self.alone(cube, agreement._replace(csa=None)) if agreement.csa else exposure
-        return Standalone(exposure.epe.mean(axis=0), exposure.ene, gross.epe.mean(axis=0))

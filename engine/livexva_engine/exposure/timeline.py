@@ -12,12 +12,14 @@ from livexva_engine.arrays import Floats, Ints
 from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.polynomial import longest_loading
 from livexva_engine.models.factors import duration
+from livexva_engine.models.intensity import Default, default_tilts
 from livexva_engine.models.model import Model
 from livexva_engine.models.scenarios import Scenarios
 
 # A coupon is treated as linear in the path while σ·τ^1.5, about the deviation of ε, is below this.
 _LINEAR_DEVIATION = 0.025
 _MARGIN_PERIODS_KEPT = 6
+_TILT_BYTES = 128 * 2**20
 
 
 class CurrencyPaths(NamedTuple):
@@ -114,12 +116,29 @@ class Timeline:
 
 
 class Timelines:
-    """The grid, and the grid moved back by each margin period in use."""
+    """The grid, the grid moved back by each margin period in use, and what else is worth keeping with the paths."""
 
     def __init__(self, scenarios: Scenarios) -> None:
         self.scenarios = scenarios
         self._grid = Timeline(scenarios, scenarios.simulation.grid)
         self._earlier: dict[int, Timeline] = {}  # the least recently used first
+        self._tilts: dict[Default, Floats] = {}  # likewise
+        self._redrawn: dict[object, Scenarios] = {}
+
+    def tilts(self, default: Default) -> Floats:
+        key = default._replace(jumps=())
+        tilts = self._tilts[key] = self._tilts.pop(key) if key in self._tilts else default_tilts(self.scenarios, key)
+        if len(self._tilts) > max(_TILT_BYTES // tilts.nbytes, 3):
+            del self._tilts[next(iter(self._tilts))]
+        return tilts
+
+    def redrawn(self, model: Model) -> Scenarios:
+        """From the same random numbers, with other volatilities."""
+        if model.key == self.scenarios.model.key:
+            return self.scenarios
+        if model.key not in self._redrawn:
+            self._redrawn = {model.key: Scenarios(model, self.scenarios.simulation)}
+        return self._redrawn[model.key]
 
     def back(self, days: int) -> Timeline:
         """No date is before today."""

@@ -45,14 +45,15 @@ class Valuation:
         count = paths[0].scenarios.simulation.paths
         layers = [np.zeros((path.dates_before(self._last_day) if self._last_day else 0, count)) for path in paths]
         for values, path in zip(layers, paths, strict=True):
-            path.add_flows(values, self.priced)
+            path.add_flows(values, path.jumped(self.priced))
             if self._options:
-                path.add_options(values, self._options, self._option_flows)
+                path.add_options(values, self._options, path.jumped(self._option_flows))
         for number, right, priced in self._rights:
             exercise = Exercise(paths[0], right, priced)
             self.npvs[number] += exercise.npv
             for values, path in zip(layers, paths, strict=True):
-                exercise.add_to(values, path)
+                jumped = path.jumped(priced)
+                (exercise if jumped is priced else Exercise(path, right, jumped)).add_to(values, path)
         return layers
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from livexva_engine.arrays import Floats
 from livexva_engine.dates.days import YEAR, parse_tenor
 from livexva_engine.errors import Invalid, Unmet, about
 from livexva_engine.market.cds import StandardCds, standard_maturity
@@ -23,6 +24,11 @@ class CreditCurve(NamedTuple):
     survival: Curve
     recovery: float
     from_spreads: bool  # if so, it moves with the base currency's discount curve
+
+    @property
+    def hazards(self) -> Floats:
+        """The flat rate between each two of the curve's nodes."""
+        return -np.diff(self.survival.logs) / np.diff(self.survival.days) * YEAR
 
     @property
     def hazard_per_spread(self) -> float:

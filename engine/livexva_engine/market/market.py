@@ -41,6 +41,7 @@ class Market:
         self.histories: dict[str, IndexHistory] = dict(before.histories) if before else {}
         self.bases: dict[str, Curve] = before.bases if before else {}  # by currency
         self.forwards: dict[str, ForwardPrices] = dict(before.forwards) if before else {}
+        self.funding: dict[str, Curve] = dict(before.funding) if before else {}  # exp(-spread·t), to borrow and lend
         self._curve_names: dict[str, list[str]] = before._curve_names if before else {}
         self.spots: dict[str, float] = before.spots if before else {frame.base_currency: 1.0}
         # What differs from `before`, as the family and name of a Need, or as a credit curve.
@@ -66,6 +67,10 @@ class Market:
         for name in stale.get("fixing", ()):
             self.histories[name] = IndexHistory(frame, frame.conventions.indices[name], quotes.of("fixing", name))
         self._build_credit(stale.get("credit", set()))
+        for name in stale.get("funding", ()):
+            self.funding.pop(name, None)
+            if spreads := quotes.of("funding", name):
+                self.funding[name] = rate_curve(frame, name, spreads, None)
 
     def _currency_state(self, currency: str) -> tuple[object, ...]:
         return self._discount_curve(currency), self.spots.get(currency), self.bases.get(currency)

@@ -10,7 +10,17 @@ from typing import NamedTuple
 from livexva.v1 import book_pb2 as pb
 from livexva_engine.dates.conventions import currency_code, currency_pair
 from livexva_engine.dates.days import iso, parse_day, parse_tenor
-from livexva_engine.errors import Invalid, NotFound, Refusals, between, check_id, decimal_rate, positive, unknown
+from livexva_engine.errors import (
+    Invalid,
+    NotFound,
+    Refusals,
+    between,
+    check_id,
+    decimal_rate,
+    one_of,
+    positive,
+    unknown,
+)
 from livexva_engine.market.frame import Frame
 
 
@@ -95,7 +105,9 @@ _KINDS = {
     "cds_spread": _Kind("credit", _tenor_or_date, _within(0, 5)),
     "hazard_rate": _Kind("credit", _tenor_or_date, _within(0, 5)),
     "recovery": _Kind("credit", _no_point, _within(0, 0.999)),
+    "funding_spread": _Kind("funding", _tenor, _within(-0.05, 0.5)),
 }
+WEIGHTING = ("credit", "funding")  # the families that weight exposure, and price no trade
 _FX_FIXING, _PRICE_FIXING = _Kind("fx_fixing", _date, _price), _Kind("price_fixing", _date, _price)
 _BASIS_ANCHORS = {"EUR": 1, "USD": 2}  # the market quotes a basis against the dollar, or else against the euro
 _KIND_NAMES = {number: name.removeprefix("QUOTE_KIND_").lower() for name, number in pb.QuoteKind.items() if number}
@@ -123,6 +135,8 @@ def _identify(message: pb.Quote, frame: Frame) -> tuple[Subject, Quote, _Kind]:
         family = frame.underlyings[name].family
         if kind_name.startswith("commodity") != (family == "commodity"):
             raise Invalid(f"{name} is modelled as {'a' if family == 'commodity' else 'an'} {family}")
+    if kind.family == "funding":
+        name = one_of("name", name.lower(), ("borrow", "lend"))
     if kind.family == "swaption_vol":
         currency_code("name", name)
     subject = sorted_pair(*currency_pair("name", name)) if kind.family.startswith("fx_") else name

@@ -50,7 +50,9 @@ def _from_nodes(frame: Frame, quotes: list[Quote]) -> Curve:
     nodes = pillars_of(frame, quotes)
     if not nodes:
         raise Invalid("has no pillar after as_of")
-    logs = [-quote.value * day / YEAR if quote.kind == "zero_rate" else math.log(quote.value) for day, quote in nodes]
+    logs = [
+        math.log(quote.value) if quote.kind == "discount_factor" else -quote.value * day / YEAR for day, quote in nodes
+    ]
     curve = Curve.through([day for day, _ in nodes], logs)
     forwards = -np.diff(curve.logs) / np.diff(curve.days) * YEAR
     for forward, (_, quote) in zip(forwards, nodes, strict=False):

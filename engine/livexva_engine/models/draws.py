@@ -100,6 +100,13 @@ def step_normals(simulation: Simulation, drivers: int, factors: int) -> Floats:
     return normals
 
 
+@lru_cache(maxsize=2)
+def credit_normals(simulation: Simulation, role: int) -> Floats:
+    """Of shape [step, path], for what the market leaves unexplained of a default intensity. They go by the party's
+    role, 0 if it defaults and 1 if it survives, so that no result depends on a name."""
+    return _generator(simulation, 3, role).standard_normal((len(simulation.days) - 1, simulation.paths))
+
+
 def day_normals(simulation: Simulation, day: int, factors: int) -> Floats:
     """Of shape [factor, path], for a day between grid dates."""
     return _generator(simulation, 2, day).standard_normal((factors, simulation.paths))

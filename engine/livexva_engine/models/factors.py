@@ -61,6 +61,11 @@ class Factors:
         """Equal for factors that have the same law."""
         return self.drivers, self.correlation.tobytes(), self.integrated
 
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """Of the drivers, by name."""
+        return {driver.name: number for number, driver in enumerate(self.drivers)}
+
     def integral_of(self, driver: int) -> int:
         return len(self.drivers) + driver
 

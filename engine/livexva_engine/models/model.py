@@ -24,6 +24,7 @@ from livexva_engine.dates.days import YEAR
 from livexva_engine.models.factors import Factors, duration
 
 NO_DRIVER = -1
+Jumps = tuple[tuple[str, float], ...]  # drivers of prices, each with the change in its logarithm
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +59,14 @@ class Model:
             else:
                 prices[asset] += (by - 1) * (self.prices[asset] - self.prices[home])
         return replace(self, prices=prices, scales=scales)
+
+    def after_jumps(self, jumps: Jumps) -> Floats:
+        """[asset]: what multiplies its value in the base currency."""
+        moves = np.zeros(len(self.factors))
+        for name, move in jumps:
+            if name in self.factors.numbers:  # a pair that links nothing to the base currency prices nothing
+                moves[self.factors.numbers[name]] = move
+        return np.exp(self.prices @ moves)
 
     def assets_unlike(self, other: Model) -> frozenset[int]:
         """Those whose values move differently in a model on the same factors."""

@@ -22,7 +22,7 @@ class Scenarios:
         self.model, self.simulation = model, simulation
         factors, days = model.factors, simulation.days
         normals = step_normals(simulation, len(factors.drivers), len(factors))
-        steps = np.array([factors.covariance(start, end) for start, end in pairwise(days)])
+        steps = self.step_covariances = np.array([factors.covariance(start, end) for start, end in pairwise(days)])
         self.states = np.zeros((len(days), len(factors), simulation.paths))  # [grid date, factor, path]
         self._covariances = {0: np.zeros((len(factors), len(factors)))}
         for step, ((start, end), root) in enumerate(zip(pairwise(days), square_root(steps), strict=True)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,15 +11,28 @@ import numpy as np
 from livexva.v1 import settings_pb2 as pb
 from livexva_engine.arrays import Floats
 from livexva_engine.dates.conventions import currency_code, currency_pair
-from livexva_engine.errors import Invalid, about, between, decimal_rate, unknown
+from livexva_engine.errors import Invalid, about, between, check_id, decimal_rate, unknown
 from livexva_engine.market.fx import routes_to
 from livexva_engine.market.quotes import sorted_pair
+from livexva_engine.models.model import Jumps
+
+_WIPED_OUT = 1e-9  # what is left of a share that falls to nothing, since prices are held as logarithms
 
 
 class DriverSpec(NamedTuple):
     mean_reversion: float = 0.0
     volatility: float | None = None  # None: calibrated
     calibrate_to: str = ""  # for rates
+
+
+class CreditSpec(NamedTuple):
+    name: str
+    mean_reversion: float
+    volatility: float
+    initial: float | None  # None: from the credit curve
+    long_run: float | None
+    jumps: Jumps
+    correlations: tuple[tuple[str, float], ...] = ()  # with the market's drivers
 
 
 class ModelSpec:
@@ -28,6 +42,7 @@ class ModelSpec:
         self.rates: dict[str, DriverSpec] = {}
         self.fx: dict[str, DriverSpec] = {}
         self.underlyings: dict[str, DriverSpec] = {}  # by factor
+        self.credit: dict[str, CreditSpec] = {}  # by counterparty or credit curve
         self._correlations: dict[frozenset[str], float] = {}
         for currency, rates in sorted(settings.rates.items()):
             with about(f"model.rates.{currency}"):
@@ -48,10 +63,38 @@ class ModelSpec:
                         raise Invalid(f"{model.currency} has no model: add [model.rates.{model.currency}]")
                     reversion = between("mean_reversion", getattr(model, "mean_reversion", 0.0), 0, 5)
                     self.underlyings[f"{family}.{name}"] = DriverSpec(reversion, _volatility(model, 3))
+        for name, credit in sorted(settings.credit.items()):
+            with about(f"model.credit.{name}"):
+                self.credit[name] = self._credit(check_id("the name", name), credit)
         for key, value in sorted(settings.correlations.items()):
             with about(f"model.correlations {key!r}"):
                 self._add_correlation(key, value)
-        self._check_correlations()
+        self._link_credit()
+
+    def _credit(self, name: str, model: pb.CreditModel) -> CreditSpec:
+        jumps: dict[str, float] = {}
+        for key, size in sorted(model.jumps.items()):
+            with about(f"jumps {key!r}"):
+                if not key.startswith(("fx.", "equity.")):
+                    raise Invalid('only an FX rate or an equity can jump, like "fx.EURUSD" or "equity.ACME"')
+                factor, sign = self._factor(key)
+                between("the value", size, -0.99 if key.startswith("fx.") else -1, 9, " (a fall of 30% is -0.3)")
+                if factor in jumps:
+                    raise Invalid(f"{factor} is given twice")
+                jumps[factor] = sign * math.log(max(1 + size, _WIPED_OUT))
+        if any(field.name != "jumps" for field, _ in model.ListFields()) or not jumps:
+            for field in ("mean_reversion", "volatility"):
+                if not model.HasField(field):
+                    raise Invalid(f"{field} is required")
+        initial, long_run = (
+            decimal_rate(field, getattr(model, field), 0, 5) if model.HasField(field) else None
+            for field in ("initial", "long_run")
+        )
+        dynamics = (
+            between("mean_reversion", model.mean_reversion, 0, 20),
+            decimal_rate("volatility", model.volatility, 0, 3),
+        )
+        return CreditSpec(name, *dynamics, initial, long_run, tuple(jump for jump in jumps.items() if jump[1]))
 
     def _add_pair(self, name: str, spec: DriverSpec) -> None:
         first, second = currency_pair("the name", name)
@@ -70,6 +113,10 @@ class ModelSpec:
             if pair not in self.fx:
                 self._add_pair(rest, DriverSpec())
             return f"fx.{pair}", 1 if pair == rest else -1
+        if family == "credit":
+            if rest not in self.credit or not (self.credit[rest].volatility or self.credit[rest].mean_reversion):
+                raise Invalid(f"{rest} has no intensity: give [model.credit.{rest}] a mean_reversion and a volatility")
+            return name.strip(), 1
         known = [*(f"rates.{currency}" for currency in self.rates), *self.underlyings]
         if name.strip() not in known:
             raise Invalid(unknown("factor", name, known))
@@ -90,11 +137,28 @@ class ModelSpec:
         pairs = [[self._correlations.get(frozenset((row, column)), 0.0) for column in names] for row in names]
         return np.reshape(pairs, (len(names), len(names))) + np.eye(len(names))
 
-    def _check_correlations(self) -> None:
+    def between_parties(self, first: CreditSpec, second: CreditSpec) -> float | None:
+        """None if it is not given."""
+        return (
+            1.0 if first is second else self._correlations.get(frozenset(f"credit.{x.name}" for x in (first, second)))
+        )
+
+    def _link_credit(self) -> None:
+        """No result takes more than two intensities, so each is checked with the market alone, and so is each given
+        pair. Many names could not all be correlated with the market, and yet not with one another."""
+        names = sorted({name for pair in self._correlations for name in pair})
+        market = [name for name in names if not name.startswith("credit.")]
+        pairs = sorted(sorted(pair) for pair in self._correlations if pair.isdisjoint(market))
+        for parties in ([], *([name] for name in names if name not in market), *pairs):
+            self._check_correlations(market + parties)
+        for name, spec in self.credit.items():
+            linked = ((driver, self._correlations.get(frozenset((driver, f"credit.{name}")))) for driver in market)
+            self.credit[name] = spec._replace(correlations=tuple((driver, rho) for driver, rho in linked if rho))
+
+    def _check_correlations(self, names: list[str]) -> None:
         def lowest(names: list[str]) -> float:
             return float(np.linalg.eigvalsh(self.correlation(names)).min(initial=1.0))
 
-        names = sorted({name for pair in self._correlations for name in pair})
         if lowest(names) < -1e-10:
             for name in list(names):  # keep only the factors that the fault needs
                 if lowest(rest := [other for other in names if other != name]) < -1e-10:

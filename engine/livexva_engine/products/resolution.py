@@ -124,7 +124,7 @@ class Resolution:
             notionals, duration = ((self.currency(currency), notional),), sa_ccr.supervisory_duration(rules, start, end)
             option = option and option._replace(least_shift=self.frame.option_shifts.get(currency, 0.0))
             self._positions.append(
-                PositionTerms(bucket, delta, notionals, duration, self.years(last_day), option, weighs)
+                PositionTerms(bucket, delta, notionals, duration, self.years(last_day), option, weighs, (start, end))
             )
 
     def add_fx_position(

@@ -33,6 +33,7 @@ class PositionTerms(NamedTuple):
     maturity: float  # years
     option: Moneyness | None = None
     weighs: bool = True  # in the effective maturity; of a cap's positions, only the last does
+    period: tuple[float, float] | None = None  # of a rate, in years
 
 
 class Options(NamedTuple):

@@ -14,11 +14,12 @@ import numpy as np
 
 from livexva_engine.arrays import Floats
 from livexva_engine.exposure.agreement import Agreement, Csa
+from livexva_engine.exposure.close_out import CloseOut
 from livexva_engine.exposure.cube import Cube
 from livexva_engine.exposure.shift import Shift
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.products.resolved import ResolvedTrade
-from livexva_engine.sensitivities.netted import Netted, Seeds
+from livexva_engine.sensitivities.netted import Conditions, Netted, Seeds
 from livexva_engine.sensitivities.parts import Group, Linear, Moves, Values, add_move, bumped_groups, split
 
 _SMOOTH_STEP = 1e-4  # of a shift's usual size, where nothing jumps
@@ -63,7 +64,7 @@ class _Subset:
             needed = path.polynomials(priced)
             moments = path.moments(layer, part.currency, needed.terms, needed.used)
             for total, by_date in zip(slopes, weights, strict=True):
-                total += path.flow_slopes(priced, moments, by_date)
+                total += path.jump_factors(priced.flows) * path.flow_slopes(priced, moments, by_date)
         return slopes
 
     def shares(self) -> Floats:
@@ -131,19 +132,26 @@ class _Subset:
 
 def _subsets(
     simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement, cube: Cube, weights: Weights
-) -> Iterator[tuple[list[int], _Subset]]:
+) -> Iterator[tuple[tuple[list[int], list[int]], _Subset]]:
+    """Each with the positions of its sums and of its trades. Sides are taken apart if their defaults differ."""
     if not agreement.nets:
         alone = agreement._replace(nets=True)
         for number, trade in enumerate(trades):
-            for kept, subset in _subsets(simulator, [trade], alone, simulator.cube([trade], alone), weights):
-                yield [number] * len(kept), subset
+            own = simulator.cube([trade], alone, for_pfe=False)
+            for (sums, kept), subset in _subsets(simulator, [trade], alone, own, weights):
+                yield (sums, [number] * len(kept)), subset
         return
-    csa, totals = agreement.csa_in_use(len(trades)), cube.totals
-    for triggers, layers, probability in simulator.outcomes(cube, agreement.grade):
-        kept = [number for number, trade in enumerate(trades) if trade.trigger in triggers]
-        netted = Netted(simulator, csa, Values(list(layers), float(totals.trade_npvs.sum())), totals.last_day)
-        weighted = weights._replace(by_date=weights.by_date * probability[list(weights.sides)])
-        yield kept, _Subset(simulator, csa, [trades[number] for number in kept], netted, weighted)
+    csa, totals, margin = agreement.csa_in_use(len(trades)), cube.totals, CloseOut(simulator, cube, agreement).margin
+    for default in dict.fromkeys(agreement.defaults[side] for side in weights.sides):
+        sums = [number for number, side in enumerate(weights.sides) if agreement.defaults[side] == default]
+        sides, jumps = [weights.sides[number] for number in sums], default.jumps if default else ()
+        after, conditions = simulator.after(jumps), Conditions.of(simulator, default, margin)
+        for triggers, layers, probability in after.outcomes(cube.seen(jumps), agreement.grade):
+            kept = [number for number, trade in enumerate(trades) if trade.trigger in triggers]
+            values = Values(list(layers[:2]), float(totals.trade_npvs.sum()))
+            netted = Netted(after, csa, values, totals.last_day, conditions)
+            weighted = Weights(tuple(sides), weights.by_date[sums] * probability[sides])
+            yield (sums, kept), _Subset(after, csa, [trades[number] for number in kept], netted, weighted)
 
 
 def shares(
@@ -151,11 +159,11 @@ def shares(
 ) -> Floats:
     """[sum, trade], adding up over the trades to each sum."""
     total = np.zeros((len(weights.sides), len(trades)))
-    for kept, subset in _subsets(simulator, trades, agreement, cube, weights) if trades else ():
+    for (sums, kept), subset in _subsets(simulator, trades, agreement, cube, weights) if trades else ():
         if kept:
-            total[:, kept] += subset.shares()
+            total[np.ix_(sums, kept)] += subset.shares()
         elif agreement.csa:  # triggers have left only collateral
-            total += subset.sums[:, None] / len(trades)
+            total[sums] += subset.sums[:, None] / len(trades)
     return total
 
 
@@ -168,5 +176,7 @@ def slopes(
     shifts: Sequence[Shift],
 ) -> Floats:
     """[sum, shift]"""
-    parts = (subset.slopes(shifts) for _, subset in _subsets(simulator, trades, agreement, cube, weights))
-    return sum(parts, np.zeros((len(weights.sides), len(shifts))))
+    total = np.zeros((len(weights.sides), len(shifts)))
+    for (sums, _), subset in _subsets(simulator, trades, agreement, cube, weights):
+        total[sums] += subset.slopes(shifts)
+    return total

@@ -7,17 +7,20 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numba import types
 
 from livexva_engine.arrays import Floats
-from livexva_engine.compiled import F1, F2, FLOAT, kernel
-from livexva_engine.exposure.agreement import Csa
+from livexva_engine.compiled import F1, F2, FLOAT, SINGLE2, SINGLE3, kernel
+from livexva_engine.exposure.agreement import NEGATIVE, POSITIVE, Csa
+from livexva_engine.exposure.close_out import NO_TILTS
 from livexva_engine.exposure.collateral import Margining, collateral_seeds, moved_exposures
-from livexva_engine.exposure.profiles import expected_exposures
+from livexva_engine.exposure.initial_margin import NO_ROWS, InitialMargin
+from livexva_engine.exposure.profiles import one_side
 from livexva_engine.exposure.simulator import Simulator
+from livexva_engine.models.intensity import Default
 from livexva_engine.products.stack import key_of
 from livexva_engine.sensitivities.parts import Moves, Values
 
-POSITIVE, NEGATIVE = 0, 1  # the sides: EPE and ENE
 _PROBE = 0.25  # of the minimum transfer, or of a typical value: enough to take in many jumps, and little curvature
 _SAMPLE = 64  # paths
 
@@ -31,27 +34,75 @@ class Seeds(NamedTuple):
     logs: Floats  # [term, date]: in those
 
 
-@kernel(F2(F2, F1, FLOAT))
-def _uncovered_seeds(values: Floats, weights: Floats, side: float) -> Floats:
+class Conditions(NamedTuple):
+    """What exposure depends on, besides values and collateral."""
+
+    tilts: Floats = NO_TILTS
+    margin: InitialMargin | None = None
+
+    @classmethod
+    def of(cls, simulator: Simulator, default: Default | None, margin: InitialMargin | None) -> Conditions:
+        return cls(simulator.timelines.tilts(default) if default and default.tilts_paths else NO_TILTS, margin)
+
+
+@kernel(F2(F1, SINGLE3))
+def _tilted(weights: Floats, tilts: Floats) -> Floats:
+    result = np.empty(tilts.shape[1:])
+    for k in range(len(result)):
+        for p in range(len(weights)):
+            result[k, p] = weights[p] * (1.0 + tilts[0, k, p] + tilts[1, k, p])
+    return result
+
+
+@kernel(F2(F2, F2, FLOAT))
+def _uncovered_seeds(values: Floats, path_weights: Floats, side: float) -> Floats:
     seeds = np.empty(values.shape)
     for k in range(len(values)):
+        weights = path_weights[min(k, len(path_weights) - 1)]
         for p in range(len(weights)):
             seeds[k, p] = side * weights[p] if side * values[k, p] > 0 else 0.0
     return seeds
 
 
+@kernel(types.void(F2, F2, F1, SINGLE2))
+def _add_margin_seeds(on_values: Floats, on_earlier: Floats, on_margin: Floats, slopes: Floats) -> None:
+    """A payment in the margin period is known at its start, so leaving it out of a move changes no covariance."""
+    for k in range(min(len(on_values), len(slopes))):
+        for p in range(slopes.shape[1]):
+            on_values[k, p] += on_margin[k] * slopes[k, p]
+            on_earlier[k, p] -= on_margin[k] * slopes[k, p]
+
+
 class Netted:
-    def __init__(self, simulator: Simulator, csa: Csa | None, values: Values, last_day: int) -> None:
+    def __init__(
+        self, simulator: Simulator, csa: Csa | None, values: Values, last_day: int, conditions: Conditions
+    ) -> None:
         self._simulator, self._csa, self._values, self._last_day = simulator, csa, values, last_day
-        self._dates = len(simulator.simulation.grid)
+        self._dates, (self._tilts, self._margin) = len(simulator.simulation.grid), conditions
+
+    def _cover(self, side: int) -> Floats:
+        return self._margin.on(side) if self._margin else NO_ROWS
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """[date, path]; one row serves every date."""
+        weights = self._simulator.simulation.weights
+        return _tilted(weights, self._tilts) if self._tilts.size else weights[None]
+
+    @cached_property
+    def _owed(self) -> tuple[Floats, Floats]:
+        return self._simulator.owed(self._values.layers, [self._simulator.nothing] * 2, self._margining)
+
+    def profile(self, side: int) -> tuple[Floats, Floats]:
+        """[date], and what each tilt adds to it, [2, date]."""
+        edges = self._simulator.simulation.batch_edges
+        batches, tilted = one_side(*self._owed, 1.0 - 2 * side, self._cover(side), self._tilts, edges, self._dates)
+        return batches.mean(axis=0), tilted
 
     @cached_property
     def profiles(self) -> Floats:
         """[side, date]"""
-        simulator = self._simulator
-        owed = simulator.owed(self._values.layers, [simulator.nothing] * 2, self._margining)
-        positive, negative = expected_exposures(*owed, simulator.simulation.batch_edges, self._dates)
-        return np.array([positive.mean(axis=0), negative])
+        return np.array([self.profile(side)[0] for side in (POSITIVE, NEGATIVE)])
 
     @cached_property
     def _margining(self) -> Margining | None:
@@ -88,10 +139,9 @@ class Netted:
                 nothing, none, nothing, none, (self._dates, self._dates), (0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0)
             )
         )
-        rows, weights = (moves[0].rows, moves[1].rows), simulator.simulation.weights
-        return moved_exposures(
-            layers[0], layers[-1], rows, spans, openings, weights, 1.0 - 2 * side, bool(csa), *margining
-        )
+        rows, slopes = (moves[0].rows, moves[1].rows), self._margin.slopes if self._margin else NO_ROWS
+        moved, weighted = (layers[0], layers[-1], rows, spans, openings), (self._weights, self._cover(side), slopes)
+        return moved_exposures(*moved, *weighted, 1.0 - 2 * side, bool(csa), *margining)
 
     @cached_property
     def _typical_value(self) -> float:
@@ -108,16 +158,18 @@ class Netted:
 
     def seeds(self, side: int, as_shares: bool = False) -> Seeds:
         simulator, csa, (layers, npv) = self._simulator, self._csa, self._values
-        weights, sign, none = simulator.simulation.weights, 1.0 - 2 * side, np.zeros((0, self._dates))
+        weights, sign, none = self._weights, 1.0 - 2 * side, np.zeros((0, self._dates))
         if not csa:
             return Seeds([_uncovered_seeds(layers[0], weights, sign)], np.zeros(self._dates), none, none)
         margining, spot = simulator.margining(csa, npv, self._last_day), simulator.prices.spots[csa.currency]
         step = _PROBE * min(self.minimum_transfer, 1.0) * self._typical_value
         higher, lower = (simulator.opening_balance(csa, npv + change * spot) for change in (step, -step))
         *on_layers, on_rest = collateral_seeds(
-            layers[0], layers[1], weights, sign, as_shares, (step, higher, lower), *margining
+            layers[0], layers[1], weights, self._cover(side), sign, as_shares, (step, higher, lower), *margining
         )
-        on_unit, on_earlier_unit, on_opening = on_rest
+        on_unit, on_earlier_unit, on_opening, on_margin = on_rest
+        if self._margin and self._margin.covers[side]:
+            _add_margin_seeds(on_layers[0], on_layers[1], on_margin, self._margin.slopes)
         owed = npv / spot + csa.independent_amount
         passes = float(owed >= csa.threshold_receive or owed <= -csa.threshold_post)
         if as_shares and npv:

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, islice, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from livexva_engine.arrays import Floats, Ints, join_records
+from livexva_engine.arrays import SINGLE, Floats, Ints, join_records
 from livexva_engine.exposure.agreement import Csa
 from livexva_engine.exposure.fast import FastPath, currencies_of
 from livexva_engine.exposure.shift import Shift
@@ -20,8 +20,6 @@ from livexva_engine.products.flows import FLOW, NONE
 from livexva_engine.products.prices import Lookup, PricedFlows, tangent
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_engine.products.stack import numbers_of
-
-_SINGLE: Any = np.float32
 
 
 class Values(NamedTuple):
@@ -46,7 +44,7 @@ class Moves(NamedTuple):
         layers = [layer for move in moves.values() for layer in move.layers]
         edges = pairwise(accumulate(map(len, layers), initial=0))
         spans = {shift: [(a, b - a) for a, b in islice(edges, len(move.layers))] for shift, move in moves.items()}
-        rows = layers[0] if len(layers) == 1 else np.concatenate([np.zeros((0, paths), _SINGLE), *layers])
+        rows = layers[0] if len(layers) == 1 else np.concatenate([np.zeros((0, paths), SINGLE), *layers])
         return cls(rows, spans, {shift: move.npv for shift, move in moves.items()})
 
     def plus(self, other: Moves) -> Moves:
@@ -120,10 +118,10 @@ class Group:
             return None
         base = self.values
         if slopes and shift.is_relative and all(map(np.array_equal, slopes[1:3], self.priced[1:3])):
-            return Values([np.multiply(layer, step, dtype=_SINGLE) for layer in base.layers], step * base.npv)
+            return Values([np.multiply(layer, step, dtype=SINGLE) for layer in base.layers], step * base.npv)
         moved = self._under(shifted)
         changes = [
-            np.subtract(new, old, out=np.empty(old.shape, _SINGLE))
+            np.subtract(new, old, out=np.empty(old.shape, SINGLE))
             for new, old in zip(moved.layers, base.layers, strict=True)
         ]
         return Values(changes, moved.npv - base.npv)

@@ -16,16 +16,18 @@ import numpy as np
 from livexva_engine.arrays import Floats, Ints, Mask
 from livexva_engine.capital import imm
 from livexva_engine.dates.days import YEAR
-from livexva_engine.exposure.agreement import Agreement, Csa
+from livexva_engine.exposure.agreement import POSITIVE, Agreement, Csa
 from livexva_engine.exposure.cube import Cube
 from livexva_engine.exposure.ead import Ead
 from livexva_engine.exposure.exposure import Regulatory
 from livexva_engine.exposure.fast import FastPath, Polynomials
+from livexva_engine.exposure.initial_margin import InitialMargin
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.exposure.valuation import value_trades
+from livexva_engine.models.intensity import Default
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import ResolvedTrade
-from livexva_engine.sensitivities.netted import POSITIVE, Netted
+from livexva_engine.sensitivities.netted import Conditions, Netted
 from livexva_engine.sensitivities.parts import Group, Moves, Values, add_move, bumped_groups, split
 
 
@@ -43,7 +45,7 @@ class Tangents(NamedTuple):
         dates, entries = len(path.days), []
         terms, used = np.zeros(dates, np.int64), np.zeros((dates, dates + 1), bool)
         for shift, priced in slopes.items():
-            found = path.polynomials(priced)
+            found = path.polynomials(path.jumped(priced))
             live, flat = len(found.terms), _flat(found)
             terms[:live], used[:live], cells = (
                 np.maximum(terms[:live], found.terms),
@@ -102,6 +104,13 @@ def _floored(simulator: Simulator, csa: Csa | None) -> Csa | None:
     return csa and csa._replace(mpor_days=max(csa.mpor_days, least))
 
 
+def _their_default(agreement: Agreement) -> Default:
+    """Regulatory CVA is unilateral."""
+    default = agreement.defaults[POSITIVE] or Default()
+    is_linked = default.intensity and default.intensity.correlations
+    return default._replace(survivor=None, between=None) if is_linked else Default(default.jumps)
+
+
 def hedge_slopes(simulator: Simulator, trades: Sequence[ResolvedTrade]) -> Floats:
     """Of their value today, along each shift."""
     shifts = simulator.environment.shifts
@@ -128,10 +137,14 @@ def regulatory_cube(
     shifts, csa = simulator.environment.shifts, _floored(simulator, agreement.csa)
     npv_slopes, values = np.zeros(len(shifts)), Values([simulator.nothing] * (2 if csa else 1), 0.0)
     if not agreement.nets:
-        cubes = (regulatory_cube(simulator, part, Agreement()) for part in [[], *([trade] for trade in trades)])
-        total = functools.reduce(Regulatory.plus, (regulatory_exposure(simulator, cube, Agreement()) for cube in cubes))
+        alone = agreement._replace(nets=True)
+        cubes = (regulatory_cube(simulator, part, alone) for part in [[], *([trade] for trade in trades)])
+        total = functools.reduce(Regulatory.plus, (regulatory_exposure(simulator, cube, alone) for cube in cubes))
         return RegulatoryCube(values, 0, 0, npv_slopes, npv_slopes, {}, Moves.of({}, simulator.simulation.paths), total)
 
+    hedges, jumps = [trade for trade in trades if trade.is_hedge], _their_default(agreement).jumps
+    of_hedges = hedge_slopes(simulator, hedges) if hedges else np.zeros(len(shifts))
+    simulator = simulator.after(jumps)
     linear, bumped = split(simulator, csa, trades)
     tangents, moves = dict[tuple[int, int], Tangents](), dict[int, Values]()
     for currency, group, _ in linear:
@@ -143,7 +156,7 @@ def regulatory_cube(
     groups = [(part.group, False) for part in linear]
     groups += [(group, True) for group in bumped_groups(simulator, csa, [trades[number] for number in bumped])]
     if len(groups) == 1 and accounting and len(accounting.layers) == 1 and csa == agreement.csa:
-        groups[0][0].values = Values(accounting.layers[""], float(accounting.totals.trade_npvs.sum()))
+        groups[0][0].values = Values(accounting.seen(jumps).layers[""][:2], float(accounting.totals.trade_npvs.sum()))
     while groups:  # each is let go once it is done, since it holds a cube
         group, is_bumped = groups.pop()
         values = values.plus(group.values)
@@ -152,8 +165,6 @@ def regulatory_cube(
             is_central = is_bumped and group.jumps and shift.wide_step > shift.size
             if (is_bumped or not shift.logs) and is_central == (share < 1):
                 add_move(moves, slot, group.move(shift, step, shifted))
-    hedges = [trade for trade in trades if trade.is_hedge]
-    of_hedges = hedge_slopes(simulator, hedges) if hedges else np.zeros(len(shifts))
     last_day = max((trade.last_day for trade in trades), default=0)
     return RegulatoryCube(
         values, len(trades), last_day, npv_slopes, of_hedges, tangents, Moves.of(moves, simulator.simulation.paths)
@@ -161,9 +172,13 @@ def regulatory_cube(
 
 
 def regulatory_exposure(
-    simulator: Simulator, cube: RegulatoryCube, agreement: Agreement, extra: RegulatoryCube | None = None
+    simulator: Simulator,
+    cube: RegulatoryCube,
+    agreement: Agreement,
+    extra: RegulatoryCube | None = None,
+    margin: InitialMargin | None = None,
 ) -> Regulatory:
-    """Of `cube` with `extra` in it."""
+    """Of `cube` with `extra` in it. IMM takes a jump at default, and leaves other wrong-way risk to its α."""
     if cube.unnetted:
         return cube.unnetted.plus(extra.unnetted) if extra and extra.unnetted else cube.unnetted
     cubes, shifts = [cube, extra] if extra else [cube], simulator.environment.shifts
@@ -171,7 +186,9 @@ def regulatory_exposure(
         _floored(simulator, agreement.csa_in_use(sum(part.trades for part in cubes))),
         max(part.last_day for part in cubes),
     )
-    netted = Netted(simulator, csa, cube.values.plus(extra.values) if extra else cube.values, last_day)
+    default, values = _their_default(agreement), cube.values.plus(extra.values) if extra else cube.values
+    simulator = simulator.after(default.jumps)
+    netted = Netted(simulator, csa, values, last_day, Conditions.of(simulator, default, margin))
     moves = cube.moves, extra.moves if extra else Moves.of({}, simulator.simulation.paths)
     epe, changes = netted.changes(
         POSITIVE, moves, {slot: bump.simulator for slot, bump in enumerate(simulator.regulatory)}
@@ -180,8 +197,11 @@ def regulatory_exposure(
     for slot, change in changes.items():
         number, step, share, _ = simulator.regulatory[slot]
         slopes[number] += share * change / step
-    ead = _by_imm(simulator, epe, last_day) if simulator.environment.exposure_method == "imm" and epe.any() else Ead()
-    return Regulatory(epe, slopes, np.sum([part.hedge_slopes for part in cubes], axis=0), ead)
+    untilted, tilts = netted.profile(POSITIVE) if default.tilts_paths else (epe, np.zeros((2, 1)))
+    untilted = np.maximum(untilted - tilts.sum(axis=0), 0.0)
+    is_imm = simulator.environment.exposure_method == "imm" and untilted.max() > 1e-9 * np.abs(epe).max()
+    hedges = np.sum([part.hedge_slopes for part in cubes], axis=0)
+    return Regulatory(epe, tilts, slopes, hedges, _by_imm(simulator, untilted, last_day) if is_imm else Ead())
 
 
 def _adjoint_slopes(simulator: Simulator, netted: Netted, csa: Csa | None, cubes: list[RegulatoryCube]) -> Floats:
@@ -200,9 +220,7 @@ def _adjoint_slopes(simulator: Simulator, netted: Netted, csa: Csa | None, cubes
 
 
 def _by_imm(simulator: Simulator, epe: Floats, last_day: int) -> Ead:
-    """Collateral with no trades is at risk for a year."""
-    grid, end = simulator.simulation.grid, last_day or int(YEAR)
-    days = np.minimum(grid[: grid.searchsorted(end) + 1], end)
+    days = imm.days_until(simulator.simulation.grid, last_day)
     discount = simulator.prices.unit_value(0, days)
     # With no exposure in the first year M is undefined, but M·EAD has a limit, which this floor finds.
     ee = np.maximum(epe[: len(days)], 1e-12 * epe.max()) / discount

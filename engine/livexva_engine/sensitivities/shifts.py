@@ -17,7 +17,7 @@ from livexva_engine.exposure.shift import Shift
 from livexva_engine.market.curve import FAR, Curve
 from livexva_engine.market.frame import Frame
 from livexva_engine.market.market import Market
-from livexva_engine.market.quotes import Quote, Quotes, Subject
+from livexva_engine.market.quotes import WEIGHTING, Quote, Quotes, Subject
 from livexva_engine.market.rates import PAR_KINDS
 from livexva_engine.products.prices import Prices
 from livexva_engine.products.stack import Stack
@@ -89,7 +89,7 @@ class Label(NamedTuple):
 def quote_shifts(market: Market) -> dict[Label, Shift]:
     """Of each quote that prices flows, of the zero rates of curves that are built from par quotes, and of each
     volatility. Models and credit curves stay as they are."""
-    groups = {subject: group for subject, group in market.quotes.groups.items() if subject.family != "credit"}
+    groups = {subject: group for subject, group in market.quotes.groups.items() if subject.family not in WEIGHTING}
     market, frame = Market(market.frame, Quotes(groups)), market.frame
     logs, shifts = Prices(market).logs, {}
     for subject in sorted(

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from livexva_engine.arrays import Floats, Ints
 from livexva_engine.dates.days import YEAR
+from livexva_engine.exposure.agreement import NEGATIVE
 from livexva_engine.exposure.exposure import Exposure
 from livexva_engine.market.credit import CreditCurve
 from livexva_engine.sensitivities.shifts import BASIS_POINT
@@ -73,7 +74,7 @@ class DefaultWeights:
     def __init__(
         self, grid: Ints, theirs: CreditCurve, ours: CreditCurve | None, integration: str, first_to_default: bool
     ):
-        self._alive = their_survival = theirs.survival(grid)
+        their_survival = theirs.survival(grid)
         our_survival = ours.survival(grid) if ours else np.ones(len(grid))
         we_live, they_live = (our_survival[:-1], their_survival[:-1]) if first_to_default else (1.0, 1.0)
         self.of_cva = loss_weights(their_survival, theirs.recovery, integration, we_live)
@@ -81,8 +82,8 @@ class DefaultWeights:
             -grid / YEAR * theirs.hazard_per_spread * their_survival, theirs.recovery, integration, we_live
         )
         self.of_dva = loss_weights(our_survival, ours.recovery if ours else 0.0, integration, they_live)
-        if first_to_default:
-            self._alive = their_survival * our_survival
+        self.both_alive = their_survival * our_survival
+        self._alive = self.both_alive if first_to_default else their_survival
 
     def cva(self, epe: Floats) -> float:
         return float(epe @ self.of_cva)
@@ -91,7 +92,6 @@ class DefaultWeights:
         return float(ene @ self.of_dva)
 
     def adjustments(self, exposure: Exposure) -> Adjustments:
-        delta = BASIS_POINT * float((exposure.epe @ self._of_spread).mean())
-        return Adjustments(
-            exposure.epe @ self.of_cva, self.dva(exposure.ene), float(exposure.annuity @ self._alive), delta
-        )
+        loss = exposure.loss_batches
+        delta, dva = BASIS_POINT * float((loss @ self._of_spread).mean()), self.dva(exposure.loss(NEGATIVE))
+        return Adjustments(loss @ self.of_cva, dva, float(exposure.annuity @ self._alive), delta)
