@@ -48,6 +48,7 @@ SETTINGS = {
         },
     },
 }
+CARRIED = ("fca", "fba", "colva", "kva", "mva")
 ALL_CAPITAL = {"capital": {"approaches": None}}
 MANY_ASSETS = {
     "model": {
@@ -217,8 +218,19 @@ def assert_same_risk(live, cold, tolerance=1e-6):
     peaks = {name: max(*held.profile.epe, *held.profile.ene, 1e-3) for name, held in cold.netting_sets.items()}
     for name, held in cold.netting_sets.items():
         other, margin = live.netting_sets[name], tolerance * peaks[name]
-        for field in ("npv", "cva", "dva", "cva_standard_error", "ead_sa_ccr", "ead"):
+        for field in (
+            "npv",
+            "cva",
+            "dva",
+            "cva_standard_error",
+            "ead_sa_ccr",
+            "ead",
+            "total_xva",
+            "cva_independent",
+            *CARRIED,
+        ):
             assert getattr(other, field) == pytest.approx(getattr(held, field), abs=margin), (name, field)
+        assert [other.HasField(field) for field in CARRIED] == [held.HasField(field) for field in CARRIED]
         for field in ("epe", "ene", "pfe"):
             np.testing.assert_allclose(getattr(other.profile, field), getattr(held.profile, field), 0, margin)
     for name, item in cold.trades.items():

@@ -7,6 +7,7 @@ from livexva import make_quote
 from livexva.v1.book_pb2 import NettingSet
 from livexva_engine.book.run import value_book
 from tests.support import (
+    CARRIED,
     FLAT_RATES,
     MANY_ASSETS,
     TRANSITIONS,
@@ -85,6 +86,7 @@ def random_quote(dice):
             make_quote("cds_spread", "B", "5Y", dice.uniform(0.005, 0.1)),
             make_quote("recovery", dice.choice(["A", "B"]), "", dice.uniform(0, 0.6)),
             make_quote("fixing", index, dice.choice(["2026-06-30", "2026-06-25"]), dice.uniform(0, 0.1)),
+            make_quote("funding_spread", dice.choice(["borrow", "lend"]), "5Y", dice.uniform(0, 0.02)),
             make_quote("equity_spot", "SPX", "", dice.uniform(5000, 7000)),
             make_quote("commodity_forward", "GAS", "2027-07-15", dice.uniform(20, 50)),
             make_quote("xccy_basis", "EURUSD", "5Y", dice.uniform(-0.005, 0.001)),
@@ -160,7 +162,19 @@ class Mirror:
             self.book.settings.xva.first_to_default = dice.random() < 0.5
             self.book.settings.simulation.seed = dice.choice([1, 2])
             self.book.settings.capital.exposure_method = dice.choice(["", "", "cem", "standardised_method", "imm"])
+            self._edit_adjustments(dice)
             self.client.update_settings(self.book.settings)
+
+    def _edit_adjustments(self, dice):
+        settings = self.book.settings
+        if dice.random() < 0.5:
+            settings.xva.cost_of_capital = dice.uniform(0.05, 0.15)
+        if dice.random() < 0.5:
+            settings.pfe.drifts[dice.choice(["rates.EUR", "fx.EURUSD", "equity.SPX"])] = dice.uniform(-0.01, 0.01)
+        for name in dice.sample(["A", "B", "BANK"], 2):
+            settings.model.credit[name].mean_reversion, settings.model.credit[name].volatility = 0.5, 0.1
+            settings.model.credit[name].jumps["fx.EURUSD"] = dice.choice([0, -0.2])
+            settings.model.correlations[f"rates.USD:credit.{name}"] = dice.uniform(-0.3, 0.3)
 
     def _hedge(self, dice, name, check_what_if):
         terms = (
@@ -193,7 +207,9 @@ class Mirror:
             "independent_amount": dice.choice([0, -2e5]),
             "mpor_days": dice.choice([0, 10, 10, 30]),
             "collateral_balance": dice.choice([None, 3e5]),
+            "collateral_spread": dice.choice([None, 0.001]),
         }
+        csa["initial_margin"] = dice.choice([None, "CSA_TWO_WAY"]) if csa["mpor_days"] else None
         terms = dice.choice([csa, csa, csa, {"carved_out": True}, {"netting": False}])
         held.CopyFrom(NettingSet(netting_set=held.netting_set, counterparty=held.counterparty, **terms))
         if check_what_if:
@@ -232,7 +248,10 @@ class Mirror:
 
 
 def assert_is_the_change(impact, before, after):
-    for part, names in (("total", ["npv", "cva", "dva"]), ("capital", list(livexva.to_dict(after.capital)))):
+    for part, names in (
+        ("total", ["npv", "cva", "dva", "total_xva", *CARRIED]),
+        ("capital", list(livexva.to_dict(after.capital))),
+    ):
         for name in names:
             old, new = (getattr(getattr(risk, part), name) for risk in (before, after))
             change = getattr(impact.incremental.capital if part == "capital" else impact.incremental, name)

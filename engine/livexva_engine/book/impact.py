@@ -64,7 +64,12 @@ class _Side:
 
     def close(self) -> dict[str, float]:
         """Returns the capital."""
-        capital = bank_capital.capital(self._state.setup, self.sums)
+        is_as_posted = (
+            self._ledger.state
+            and self._ledger.state.setup is self._state.setup
+            and self.sums.equals(self._ledger.capital_sums)
+        )
+        capital = self._ledger.capital if is_as_posted else bank_capital.capital(self._state.setup, self.sums)
         if limits := self._state.limits.on(BOOK):
             standing = Standing(self._ledger.standing(self._state).vector + self._change)
             self.values |= {limit.limit_id: standing.value(limit, lambda: capital) for limit in limits}

@@ -65,7 +65,7 @@ class Ledger:
         self.limits: dict[str, LimitStatus] = {}
         self.stale: set[str] = set()  # counterparties whose entries are of an earlier state
         self.capital_sums, self._totals = Sums(), Sums()
-        self._capital: dict[str, float] = {}
+        self.capital: dict[str, float] = {}
         self._hedges_of: dict[str, set[str]] = defaultdict(set)  # by counterparty
 
     def entry(self, portfolio: Portfolio) -> SetEntry | None:
@@ -93,7 +93,7 @@ class Ledger:
         self.parties |= parties
         self.hedges |= hedges
         before, self.state, self.stale = self.state, state, self.stale - valued | {*lost}
-        self._capital = bank_capital.capital(state.setup, self.capital_sums)
+        self.capital = bank_capital.capital(state.setup, self.capital_sums)
 
         hedged = {entry.risk.counterparty for entry in (*hedges.values(), *earlier_hedges.values())}
         limits = self._post_limits(state, {*touched, *hedged} & self.parties.keys())
@@ -151,7 +151,7 @@ class Ledger:
     def _post_limits(self, state: State, counterparties: Collection[str]) -> Collection[str]:
         on_book = state.limits.on(BOOK)
         standing = self.standing(state) if on_book else None
-        values = {limit.limit_id: standing.value(limit, lambda: self._capital) for limit in on_book if standing}
+        values = {limit.limit_id: standing.value(limit, lambda: self.capital) for limit in on_book if standing}
         for name in counterparties if state.limits.by_id else ():
             sets = [entry.held for entry in self.parties[name].netting_sets.values()]
             values |= limit_values(state, state.counterparties[name], sets, partial(self._protection, name))
@@ -184,7 +184,7 @@ class Ledger:
         standing, frame, capital = (
             self.standing(state),
             state.market.frame,
-            bank_capital.with_rwa(state.setup, self._capital),
+            bank_capital.with_rwa(state.setup, self.capital),
         )
         update = pb.Update(
             as_of=frame.iso(0),

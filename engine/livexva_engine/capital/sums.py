@@ -50,6 +50,10 @@ class Sums:
         other._inherited, other._series = self._members, dict(self._series)
         return other
 
+    def equals(self, other: Sums) -> bool:
+        """In all that a charge reads."""
+        return self._series == other._series
+
     def series(self) -> Iterable[Series]:
         """Those with a member that is not zero."""
         return self._series.keys()

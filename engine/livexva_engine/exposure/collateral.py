@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import types
 
-from livexva_engine.arrays import Floats, Ints
+from livexva_engine.arrays import SINGLE, Floats, Ints
 from livexva_engine.compiled import BOOL, F1, F2, FLOAT, INT, SINGLE2, inlined, kernel
 
 
@@ -80,12 +80,17 @@ def collateralised(
     return exposure
 
 
-@kernel(types.UniTuple(F2, 3)(F2, F2, F2, SINGLE2, FLOAT, BOOL, types.UniTuple(FLOAT, 3), *_MARGINING))
+@kernel(
+    types.Tuple((SINGLE2, SINGLE2, F2))(
+        F2, F2, SINGLE2, SINGLE2, SINGLE2, FLOAT, BOOL, types.UniTuple(FLOAT, 3), *_MARGINING
+    )
+)
 def collateral_seeds(
     values: Floats,
     earlier_values: Floats,
     path_weights: Floats,
     margin: Floats,
+    margin_slopes: Floats,
     side: float,
     as_shares: bool,
     probe: tuple[float, float, float],
@@ -98,8 +103,9 @@ def collateral_seeds(
     terms: tuple[float, float, float, float, float],
 ) -> tuple[Floats, Floats, Floats]:
     """The slopes of each date's Σ weights·(side·(value - collateral) - margin)⁺: in the values and in the earlier
-    values, each [date, path]; and [4, date] in log unit, log earlier_unit, the opening balance and log margin. The last
-    row of `path_weights` serves the later dates.
+    values, each [date, path]; and [3, date] in log unit, log earlier_unit and the opening balance. The last row of
+    `path_weights` serves the later dates. Initial margin follows the move over the margin period, by its slopes: a
+    payment in that period is known at its start, so leaving it out of the move changes no covariance.
 
     A minimum transfer makes the balance jump, which a path's own slope misses. So each path is also run with all its
     values a step higher and a step lower, and the slope in the earlier value is what that leaves once the slope in the
@@ -108,10 +114,11 @@ def collateral_seeds(
     With `as_shares`, collateral is the share of the earlier value that is over the threshold (Pykhtin and Rosen).
     """
     dates, paths = deflator.shape
-    on_values, on_earlier, on_rest = np.zeros(values.shape), np.zeros(earlier_values.shape), np.zeros((4, dates))
-    zeros, spare, step = np.zeros(paths), np.zeros(paths), probe[0]
+    on_values, on_earlier = np.zeros(values.shape, SINGLE), np.zeros(earlier_values.shape, SINGLE)
+    zeros, seeds, earlier_seeds, step = np.zeros(paths), np.zeros(paths), np.zeros(paths), probe[0]
+    on_rest = np.zeros((3, dates))
     balance, higher, lower = np.full(paths, balances[0]), np.full(paths, probe[1]), np.full(paths, probe[2])
-    none = np.zeros(paths, np.float32)
+    none = np.zeros(paths, SINGLE)
     called, passes = np.zeros(paths), np.zeros(paths)  # whether there has been a call; ∂balance/∂earlier value
     for k in range(dates if balances[1] != 0 else max(len(values), calls[1])):
         now, earlier = values[k] if k < len(values) else zeros, earlier_values[k] if k < len(earlier_values) else zeros
@@ -130,10 +137,6 @@ def collateral_seeds(
                 passes[p] = called[p] * (
                     share if as_shares else 1.0 if (owed >= terms[0]) | (owed <= -terms[1]) else 0.0
                 )
-        seeds, earlier_seeds = (
-            on_values[k] if k < len(values) else spare,
-            on_earlier[k] if k < len(on_earlier) else zeros.copy(),
-        )
         for p in range(paths):
             seeds[p] = side * weights[p] if side * (now[p] - balance[p] * scale * price[p]) > cover[p] else 0.0
         for p in range(paths):
@@ -158,10 +161,17 @@ def collateral_seeds(
             on_opening -= seeds[p] * worth * (1 - called[p])
             earlier_seeds[p] = seed
         on_rest[0, k], on_rest[1, k], on_rest[2, k] = on_unit, on_earlier_unit, on_opening
-        on_margin = 0.0
+        on_margin, slopes = 0.0, margin_slopes[k] if k < min(len(margin), len(values)) else none
         for p in range(paths if k < len(margin) else 0):
             on_margin -= side * seeds[p] * cover[p]
-        on_rest[3, k] = on_margin
+        if k < len(values):
+            out = on_values[k]
+            for p in range(paths):
+                out[p] = seeds[p] + on_margin * slopes[p]
+        if k < len(on_earlier):
+            out = on_earlier[k]
+            for p in range(paths):
+                out[p] = earlier_seeds[p] - on_margin * slopes[p]
     return on_values, on_earlier, on_rest
 
 
@@ -170,7 +180,9 @@ def _row(moves: Floats, spans: Ints, k: int, none: Any) -> Floats:
     return moves[spans[0] + k] if k < spans[1] else none
 
 
-@kernel(F2(F2, F2, types.UniTuple(SINGLE2, 2), INT[:, :, :, ::1], F1, F2, SINGLE2, SINGLE2, FLOAT, BOOL, *_MARGINING))
+@kernel(
+    F2(F2, F2, types.UniTuple(SINGLE2, 2), INT[:, :, :, ::1], F1, SINGLE2, SINGLE2, SINGLE2, FLOAT, BOOL, *_MARGINING)
+)
 def moved_exposures(
     values: Floats,
     earlier_values: Floats,
@@ -198,7 +210,7 @@ def moved_exposures(
     once it has ended and its balances are those of the first.
     """
     count, dates, paths = len(spans), len(unit), values.shape[1]
-    result, zeros, none = np.zeros((count, dates)), np.zeros(paths), np.zeros(paths, np.float32)
+    result, zeros, none = np.zeros((count, dates)), np.zeros(paths), np.zeros(paths, SINGLE)
     balance, worth, per_unit = np.zeros((count, paths)), np.zeros(paths), np.zeros(paths)
     ends, is_over = np.zeros(count, np.int64), np.zeros(count, np.bool_)
     for m in range(count):

@@ -113,7 +113,9 @@ class FastPath(PlainPath):
     def moments(self, seeds: Floats, currency: int, terms: Ints, used: Mask) -> Polynomials:
         """The slopes of each date's Σ seeds·values in these of the currency's coefficients."""
         slopes = Polynomials(np.zeros((len(terms), polynomial.MAX_TERMS)), terms, np.zeros((*used.shape, 4)), used)
-        polynomial_paths.add_moments(seeds, *slopes, *self._paths(currency))
+        (states, deflator), paths = self.timeline.single(currency), self.timeline.currency(currency)
+        on_grid = self.timeline.grid.single(currency)[0]
+        polynomial_paths.add_moments(seeds, *slopes, states, on_grid, deflator, paths.centre, paths.deviation)
         return slopes
 
     def flow_slopes(self, priced: PricedFlows, moments: Polynomials, weights: Floats) -> Floats:

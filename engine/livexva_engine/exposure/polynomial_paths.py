@@ -6,10 +6,9 @@ import numpy as np
 from numba import types
 
 from livexva_engine.arrays import Floats, Ints, Mask
-from livexva_engine.compiled import B2, F1, F2, F3, I1, INT, inlined, kernel
+from livexva_engine.compiled import B2, F1, F2, F3, I1, INT, SINGLE2, SINGLE3, inlined, kernel
 
 _BLOCK = 1024  # paths whose partial sums stay in the nearest cache
-_PATHS = (F3, F3, INT, INT, F2, F1, F1)  # from `states` to `deviation`
 
 
 @inlined
@@ -23,7 +22,7 @@ def _listed(used: Mask) -> tuple[Ints, Ints]:
     return listed, counts
 
 
-@kernel(types.void(F2, F2, I1, F3, B2, *_PATHS))
+@kernel(types.void(F2, F2, I1, F3, B2, F3, F3, INT, INT, F2, F1, F1))
 def accumulate(
     values: Floats,
     monomials: Floats,
@@ -83,7 +82,7 @@ def accumulate(
                 out[p] += total[p] * factor[p]
 
 
-@kernel(types.void(F2, F2, I1, F3, B2, *_PATHS))
+@kernel(types.void(SINGLE2, F2, I1, F3, B2, SINGLE3, SINGLE3, SINGLE2, F1, F1))
 def add_moments(
     seeds: Floats,
     on_monomials: Floats,
@@ -92,28 +91,30 @@ def add_moments(
     used: Mask,
     states: Floats,
     grid_states: Floats,
-    rate: int,
-    integral: int,
     deflator: Floats,
     centre: Floats,
     deviation: Floats,
 ) -> None:
-    """The adjoint of `accumulate`: adds the slopes of each date's Σ seeds·values in that date's coefficients."""
-    paths, own = seeds.shape[1], len(grid_states)
+    """The adjoint of `accumulate`: adds the slopes of each date's Σ seeds·values in that date's coefficients.
+
+    States are [date, X or J, path]. It is bound by memory, so all that runs over paths is in single precision. Only
+    sums over a block are, and flows that offset have done so before they meet those.
+    """
+    paths, own, zero = seeds.shape[1], len(grid_states), np.float32(0)
     listed, counts = _listed(used)
-    u, weight, power = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK)
+    u, weight, power = np.empty(_BLOCK, np.float32), np.empty(_BLOCK, np.float32), np.empty(_BLOCK, np.float32)
     for low in range(0, paths, _BLOCK):
         high = min(low + _BLOCK, paths)
         for k in range(min(len(terms), len(seeds))):
             if not terms[k]:
                 continue
-            scale, middle = (1 / deviation[k] if deviation[k] > 0 else 0.0), centre[k]
-            x, seed, factor = states[k, rate, low:high], seeds[k, low:high], deflator[k, low:high]
+            scale, middle = np.float32(1 / deviation[k] if deviation[k] > 0 else 0.0), np.float32(centre[k])
+            x, seed, factor = states[k, 0, low:high], seeds[k, low:high], deflator[k, low:high]
             for p in range(len(x)):
                 u[p] = (x[p] - middle) * scale
                 power[p] = weight[p] = seed[p] * factor[p]
             for n in range(0, terms[k], 4):
-                s0 = s1 = s2 = s3 = 0.0
+                s0 = s1 = s2 = s3 = zero
                 for p in range(len(x)):
                     first, square = power[p], u[p] * u[p]
                     third = first * square
@@ -123,8 +124,8 @@ def add_moments(
                     on_monomials[k, n + m] += total
             for lag in listed[k, : counts[k]]:
                 past = states[k] if lag == own else grid_states[lag]
-                x, j = past[rate, low:high], past[integral, low:high]
-                s0 = s1 = s2 = s3 = 0.0
+                x, j = past[0, low:high], past[1, low:high]
+                s0 = s1 = s2 = s3 = zero
                 for p in range(len(x)):
                     on_x, on_j = weight[p] * x[p], weight[p] * j[p]
                     s0, s1, s2, s3 = s0 + on_x, s1 + on_x * u[p], s2 + on_j, s3 + on_j * u[p]

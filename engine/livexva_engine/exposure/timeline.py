@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from livexva_engine.arrays import Floats, Ints
+from livexva_engine.arrays import SINGLE, Floats, Ints
 from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.polynomial import longest_loading
 from livexva_engine.models.factors import duration
@@ -37,8 +37,10 @@ class CurrencyPaths(NamedTuple):
 
 
 class Timeline:
-    def __init__(self, scenarios: Scenarios, days: Ints) -> None:
-        self.scenarios, self.days = scenarios, days
+    def __init__(self, scenarios: Scenarios, days: Ints, grid: Timeline | None = None) -> None:
+        """`grid` is that of the grid's own dates, if these are others and will have an adjoint."""
+        self.scenarios, self.days, self._grid = scenarios, days, grid
+        self._singles: dict[int, tuple[Floats, Floats]] = {}
         on_grid = np.array_equal(days, scenarios.simulation.grid)
         self.states = scenarios.states if on_grid else np.array([scenarios.state(day) for day in days.tolist()])
         self.covariances = np.array([scenarios.covariance(day) for day in days.tolist()])  # [date, factor, factor]
@@ -53,6 +55,7 @@ class Timeline:
         if model.key not in self._scaled:
             other = self._scaled[model.key] = copy.copy(self)
             other.scenarios, other._currencies, other._deflators = self.scenarios.under(model), {}, {}
+            other._singles = {}
             # Without `_scaled`, which would make a cycle and keep old paths in memory until the next collection.
             other._scaled, other._unscaled = {}, copy.copy(self)
             other._unscaled._scaled, other._differs = {}, model.assets_unlike(self.scenarios.model)
@@ -68,6 +71,18 @@ class Timeline:
             exponent -= (self.covariances @ loadings @ loadings / 2)[:, None]
             self._deflators[currency] = np.exp(exponent, out=exponent)
         return self._deflators[currency]
+
+    @property
+    def grid(self) -> Timeline:
+        return self._grid or self
+
+    def single(self, currency: int) -> tuple[Floats, Floats]:
+        """In single precision: its X and J [date, 2, path], and its deflator."""
+        if currency not in self._singles:
+            rows = [currency, self.scenarios.model.factors.integral_of(currency)]
+            states = np.ascontiguousarray(self.states[:, rows], SINGLE)
+            self._singles[currency] = states, self.deflator(currency).astype(SINGLE)
+        return self._singles[currency]
 
     def currency(self, number: int) -> CurrencyPaths:
         if self._unscaled and number not in self._differs:
@@ -145,7 +160,7 @@ class Timelines:
         if not days:
             return self._grid
         kept = self._earlier.pop(days) if days in self._earlier else None
-        self._earlier[days] = kept or Timeline(self.scenarios, np.maximum(self._grid.days - days, 0))
+        self._earlier[days] = kept or Timeline(self.scenarios, np.maximum(self._grid.days - days, 0), self._grid)
         if len(self._earlier) > _MARGIN_PERIODS_KEPT:
             del self._earlier[next(iter(self._earlier))]
         return self._earlier[days]

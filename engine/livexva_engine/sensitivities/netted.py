@@ -7,10 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numba import types
 
-from livexva_engine.arrays import Floats
-from livexva_engine.compiled import F1, F2, FLOAT, SINGLE2, SINGLE3, kernel
+from livexva_engine.arrays import SINGLE, Floats
+from livexva_engine.compiled import F2, FLOAT, SINGLE2, kernel
 from livexva_engine.exposure.agreement import NEGATIVE, POSITIVE, Csa
 from livexva_engine.exposure.close_out import NO_TILTS
 from livexva_engine.exposure.collateral import Margining, collateral_seeds, moved_exposures
@@ -28,7 +27,7 @@ _SAMPLE = 64  # paths
 class Seeds(NamedTuple):
     """The slopes of one side's expected exposure on each date."""
 
-    layers: list[Floats]  # [date, path]: in that date's values
+    layers: list[Floats]  # [date, path]: in that date's values, in single precision
     npv: Floats  # [date]: in today's value, through the opening balance
     keys: Floats  # [term, date]: the logarithms that convert collateral
     logs: Floats  # [term, date]: in those
@@ -45,32 +44,14 @@ class Conditions(NamedTuple):
         return cls(simulator.timelines.tilts(default) if default and default.tilts_paths else NO_TILTS, margin)
 
 
-@kernel(F2(F1, SINGLE3))
-def _tilted(weights: Floats, tilts: Floats) -> Floats:
-    result = np.empty(tilts.shape[1:])
-    for k in range(len(result)):
-        for p in range(len(weights)):
-            result[k, p] = weights[p] * (1.0 + tilts[0, k, p] + tilts[1, k, p])
-    return result
-
-
-@kernel(F2(F2, F2, FLOAT))
+@kernel(SINGLE2(F2, SINGLE2, FLOAT))
 def _uncovered_seeds(values: Floats, path_weights: Floats, side: float) -> Floats:
-    seeds = np.empty(values.shape)
+    seeds = np.empty(values.shape, SINGLE)
     for k in range(len(values)):
         weights = path_weights[min(k, len(path_weights) - 1)]
         for p in range(len(weights)):
             seeds[k, p] = side * weights[p] if side * values[k, p] > 0 else 0.0
     return seeds
-
-
-@kernel(types.void(F2, F2, F1, SINGLE2))
-def _add_margin_seeds(on_values: Floats, on_earlier: Floats, on_margin: Floats, slopes: Floats) -> None:
-    """A payment in the margin period is known at its start, so leaving it out of a move changes no covariance."""
-    for k in range(min(len(on_values), len(slopes))):
-        for p in range(slopes.shape[1]):
-            on_values[k, p] += on_margin[k] * slopes[k, p]
-            on_earlier[k, p] -= on_margin[k] * slopes[k, p]
 
 
 class Netted:
@@ -80,14 +61,20 @@ class Netted:
         self._simulator, self._csa, self._values, self._last_day = simulator, csa, values, last_day
         self._dates, (self._tilts, self._margin) = len(simulator.simulation.grid), conditions
 
-    def _cover(self, side: int) -> Floats:
-        return self._margin.on(side) if self._margin else NO_ROWS
+    def _cover(self, side: int) -> tuple[Floats, Floats]:
+        """The initial margin against that side, and its slopes."""
+        return (self._margin.on(side), self._margin.slopes) if self._margin else (NO_ROWS, NO_ROWS)
 
     @cached_property
     def _weights(self) -> Floats:
         """[date, path]; one row serves every date."""
-        weights = self._simulator.simulation.weights
-        return _tilted(weights, self._tilts) if self._tilts.size else weights[None]
+        weights = self._simulator.simulation.weights.astype(SINGLE)
+        if not self._tilts.size:
+            return weights[None]
+        tilted = self._tilts[0] + self._tilts[1]
+        tilted += 1
+        tilted *= weights
+        return tilted
 
     @cached_property
     def _owed(self) -> tuple[Floats, Floats]:
@@ -96,7 +83,7 @@ class Netted:
     def profile(self, side: int) -> tuple[Floats, Floats]:
         """[date], and what each tilt adds to it, [2, date]."""
         edges = self._simulator.simulation.batch_edges
-        batches, tilted = one_side(*self._owed, 1.0 - 2 * side, self._cover(side), self._tilts, edges, self._dates)
+        batches, tilted = one_side(*self._owed, 1.0 - 2 * side, self._cover(side)[0], self._tilts, edges, self._dates)
         return batches.mean(axis=0), tilted
 
     @cached_property
@@ -139,8 +126,8 @@ class Netted:
                 nothing, none, nothing, none, (self._dates, self._dates), (0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0)
             )
         )
-        rows, slopes = (moves[0].rows, moves[1].rows), self._margin.slopes if self._margin else NO_ROWS
-        moved, weighted = (layers[0], layers[-1], rows, spans, openings), (self._weights, self._cover(side), slopes)
+        moved = layers[0], layers[-1], (moves[0].rows, moves[1].rows), spans, openings
+        weighted = self._weights, *self._cover(side)
         return moved_exposures(*moved, *weighted, 1.0 - 2 * side, bool(csa), *margining)
 
     @cached_property
@@ -165,11 +152,9 @@ class Netted:
         step = _PROBE * min(self.minimum_transfer, 1.0) * self._typical_value
         higher, lower = (simulator.opening_balance(csa, npv + change * spot) for change in (step, -step))
         *on_layers, on_rest = collateral_seeds(
-            layers[0], layers[1], weights, self._cover(side), sign, as_shares, (step, higher, lower), *margining
+            layers[0], layers[1], weights, *self._cover(side), sign, as_shares, (step, higher, lower), *margining
         )
-        on_unit, on_earlier_unit, on_opening, on_margin = on_rest
-        if self._margin and self._margin.covers[side]:
-            _add_margin_seeds(on_layers[0], on_layers[1], on_margin, self._margin.slopes)
+        on_unit, on_earlier_unit, on_opening = on_rest
         owed = npv / spot + csa.independent_amount
         passes = float(owed >= csa.threshold_receive or owed <= -csa.threshold_post)
         if as_shares and npv:
