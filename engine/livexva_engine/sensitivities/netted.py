@@ -126,9 +126,10 @@ class Netted:
                 nothing, none, nothing, none, (self._dates, self._dates), (0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0)
             )
         )
-        moved = layers[0], layers[-1], (moves[0].rows, moves[1].rows), spans, openings
-        weighted = self._weights, *self._cover(side)
-        return moved_exposures(*moved, *weighted, 1.0 - 2 * side, bool(csa), *margining)
+        rows, (cover, slopes), sign = (moves[0].rows, moves[1].rows), self._cover(side), 1.0 - 2 * side
+        return moved_exposures(
+            layers[0], layers[-1], rows, spans, openings, self._weights, cover, slopes, sign, bool(csa), *margining
+        )
 
     @cached_property
     def _typical_value(self) -> float:
@@ -151,8 +152,9 @@ class Netted:
         margining, spot = simulator.margining(csa, npv, self._last_day), simulator.prices.spots[csa.currency]
         step = _PROBE * min(self.minimum_transfer, 1.0) * self._typical_value
         higher, lower = (simulator.opening_balance(csa, npv + change * spot) for change in (step, -step))
+        cover, slopes = self._cover(side)
         *on_layers, on_rest = collateral_seeds(
-            layers[0], layers[1], weights, *self._cover(side), sign, as_shares, (step, higher, lower), *margining
+            layers[0], layers[1], weights, cover, slopes, sign, as_shares, (step, higher, lower), *margining
         )
         on_unit, on_earlier_unit, on_opening = on_rest
         owed = npv / spot + csa.independent_amount
