@@ -68,6 +68,10 @@ def stress(file: str | None, book: str | None, client: Client, as_json: bool) ->
     if revision:
         result.revision = revision
     show(result, as_json, _print_stress)
+    if result.failures:
+        raise livexva.LivexvaError(
+            "\n".join(f"scenario {name}: {why}" for name, why in sorted(result.failures.items()))
+        )
 
 
 def _print_stress(result: Stress) -> None:

@@ -141,3 +141,26 @@ def test_a_bad_scenario_is_named(tmp_path, text, message):
     (file := tmp_path / "s.toml").write_text(f'[[scenarios]]\nname = "S"\n{text}')
     with pytest.raises((Refusal, livexva.FileError), match=message):
         stress(small_book(TRADES), livexva.read_scenarios(file))
+
+
+@pytest.mark.parametrize(
+    ("cause", "earlier", "later"),
+    [
+        ("volatility", {}, {"model": {"fx": {"EURUSD": None, "USDEUR": {"volatility": 0.2}}}}),
+        ("rates", {"quotes": [make_quote("xccy_basis", "EURUSD", "5Y", -0.01)]}, {}),
+        ("credit", {}, {"without": ["A"], "proxies": {"*:*": "B"}}),
+        ("credit", {}, {"model": {"credit": {"A": {"jumps": {"fx.EURUSD": 0.2}}}}}),
+    ],
+)
+def test_what_is_rewritten_or_removed_has_its_own_cause(cause, earlier, later):
+    change = explain(small_book([fx_forward()], **earlier), small_book([fx_forward()], **later)).total
+    assert change.causes[cause] == pytest.approx(change.after - change.before)
+    assert abs(change.causes[cause]) > 0.1 * change.before
+
+
+def test_a_scenario_that_cannot_be_valued_leaves_the_others():
+    book = small_book([fx_forward()], pfe={"volatilities": {"fx.EURUSD": 0.09}})
+    shocks = {"wild": {"of": "volatility", "scale": 2}, "impossible": {"of": "credit", "add": -0.5}}
+    result = stress(book, [Scenario(name=name, shocks=[shock]) for name, shock in shocks.items()])
+    assert "hazard_rate A" in result.failures["impossible"]
+    assert result.scenarios[0].total.peak_pfe > 1.8 * result.base.total.peak_pfe

@@ -19,7 +19,7 @@ from livexva_engine.xva import adjustments
 from tests.support import REFERENCE, ROOT, copy_of
 
 SHOCKS = [Shock(of="rates", add=5e-4), Shock(of="credit", scale=1.15), Shock(of="volatility", scale=1.05)]
-SHOCKS += [Shock(of="equity", scale=1.01)]
+SHOCKS += [Shock(of="equity", scale=1.01), Shock(of="funding", add=1e-3)]
 
 
 def scaled(function, factor):

@@ -131,6 +131,31 @@ def test_a_put_on_their_own_shares_pays_its_strike():
     assert held.profile.epe_at_default[:14] == pytest.approx([6.2e6 * math.exp(-0.04 * 989 / 365)] * 14, rel=2e-3)
 
 
+def test_an_american_put_is_exercised_on_the_prices_before_the_jump():
+    """The reference is a daily binomial tree: the put's value after the fall, on the nodes where it is still held."""
+    steps, step = 989, 1 / 365
+    up = math.exp(0.2 * math.sqrt(step))
+    rises, discount = (math.exp(0.025 * step) - 1 / up) / (up - 1 / up), math.exp(-0.04 * step)
+    values, loss = np.zeros((2, steps + 2)), np.zeros(steps + 2)
+    for k in range(steps, -1, -1):
+        waiting = discount * (rises * values[:, 1:] + (1 - rises) * values[:, :-1])
+        proceeds = 6200 - np.outer([1, 0.7], 6000 * up ** np.arange(-k, k + 1, 2))
+        values, later = np.maximum(waiting, proceeds), discount * (rises * loss[1:] + (1 - rises) * loss[:-1])
+        loss = (proceeds[0] <= waiting[0]) * (0.6 * 0.02 * step * values[1] + math.exp(-0.02 * step) * later)
+    model = {"rates": STILL, "credit": {"A": {"jumps": {"equity.SPX": -0.3}}}}
+    risk = value_with_assets([equity(exercise="american")], model=model, simulation={"paths": 2048, "grid": "33x1M"})
+    assert risk.total.cva == pytest.approx(1000 * loss[0], rel=0.05)
+
+
+def test_a_negative_intensity_gives_no_negative_cva():
+    rising = [make_quote("hazard_rate", "A", *row) for row in (("1Y", 0.0015), ("5Y", 0.005), ("10Y", 0.04))]
+    book = small_book([swap(end="2029-07-02")], rising, model=linked(-0.6, "rates.USD", volatility=0.15), **ALL_CAPITAL)
+    risk = value_book(book)
+    assert min(risk.netting_sets["A1"].profile.epe_at_default) == 0 < risk.total.cva
+    assert risk.trades["T"].allocated_cva == pytest.approx(risk.total.cva)
+    assert any("exposure below zero" in warning for warning in risk.warnings)
+
+
 def test_collateral_and_resets_are_from_before_the_jump():
     book = small_book([fx_forward(side="sell")], model={"rates": STILL, "fx": {"EURUSD": {"volatility": 0.0}}} | FALL)
     book.netting_sets[0].csa = "CSA_TWO_WAY"

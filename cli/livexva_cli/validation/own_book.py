@@ -38,7 +38,7 @@ def fast_path(book: Book) -> Iterator[Check]:
     grid = scenarios.simulation.grid
     ways = FastPath(Timeline(scenarios, grid), 0), PlainPath(scenarios, grid, 0)
     for name, held in sorted(state.portfolios.items()):
-        if held.trades:
+        if any(trade.last_day for trade in held.trades):
             cubes = (value_trades([way], simulator.prices, held.trades).layers[0] for way in ways)
             fast, plain = (np.array([np.maximum(side * cube, 0).mean(axis=1) for side in (1, -1)]) for cube in cubes)
             yield worst(f"{name}: the fast path, by the plain one", fast, plain, _OF_PEAK * plain.max(initial=0) + 0.01)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from livexva.v1.book_pb2 import Book
-from livexva_cli.validation import independent, own_book, published
+from livexva_cli.validation import adjustments, independent, own_book, published
 from livexva_cli.validation.cases import Check
 
 Group = Callable[[], Iterator[Check]]
@@ -17,6 +17,9 @@ OF_THE_ENGINE: list[Group] = [
     independent.long_jump,
     independent.martingales,
     independent.convergence,
+    adjustments.carry,
+    adjustments.wrong_way,
+    adjustments.real_world,
     published.given_profiles,
     published.bloomberg,
     published.credit_curves,

@@ -88,18 +88,27 @@ class Shock(_message.Message):
     def __init__(self, of: _Optional[str] = ..., name: _Optional[str] = ..., add: _Optional[float] = ..., scale: _Optional[float] = ...) -> None: ...
 
 class Stress(_message.Message):
-    __slots__ = ("revision", "base_currency", "base", "scenarios", "warnings")
+    __slots__ = ("revision", "base_currency", "base", "scenarios", "warnings", "failures")
+    class FailuresEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: str
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     REVISION_FIELD_NUMBER: _ClassVar[int]
     BASE_CURRENCY_FIELD_NUMBER: _ClassVar[int]
     BASE_FIELD_NUMBER: _ClassVar[int]
     SCENARIOS_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    FAILURES_FIELD_NUMBER: _ClassVar[int]
     revision: int
     base_currency: str
     base: Stressed
     scenarios: _containers.RepeatedCompositeFieldContainer[Stressed]
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., base: _Optional[_Union[Stressed, _Mapping]] = ..., scenarios: _Optional[_Iterable[_Union[Stressed, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    failures: _containers.ScalarMap[str, str]
+    def __init__(self, revision: _Optional[int] = ..., base_currency: _Optional[str] = ..., base: _Optional[_Union[Stressed, _Mapping]] = ..., scenarios: _Optional[_Iterable[_Union[Stressed, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ..., failures: _Optional[_Mapping[str, str]] = ...) -> None: ...
 
 class Stressed(_message.Message):
     __slots__ = ("name", "total", "capital", "counterparties", "limits", "default_loss", "hedge_gain")

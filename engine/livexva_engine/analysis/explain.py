@@ -24,7 +24,6 @@ _FAMILIES = {
     "credit": ("credit",),
 }
 CAUSES = ("time", *_FAMILIES, "collateral", "trades")
-_MARKET_MODELS = ("rates", "fx", "equity", "commodity")
 _Step = Callable[[pb.Book, pb.Book], None]  # changes the first to take part of the second
 _Quotes = Mapping[Subject, Iterable[Quote]]
 
@@ -83,8 +82,15 @@ def _time(book: pb.Book, later: pb.Book) -> None:
 
 
 def _quotes(cause: str, new: _Quotes, book: pb.Book, later: pb.Book) -> None:
-    taken = {subject: quotes for subject, quotes in new.items() if subject.family in _FAMILIES[cause]}
-    quotes = {**_quotes_of(book), **taken}
+    """What the later book lacks stays, since the earlier trades may need it; unless it is a basis, or a curve that a
+    proxy has replaced."""
+    proxied = {party.credit_curve or party.counterparty for party in later.counterparties if later.settings.proxies}
+    quotes = dict(_quotes_of(book))
+    for subject in (subject for subject in {*quotes, *new} if subject.family in _FAMILIES[cause]):
+        if subject in new:
+            quotes[subject] = new[subject]
+        elif subject.family == "basis" or (subject.family == "credit" and subject.name in proxied):
+            del quotes[subject]
     _copy(book, pb.Book(quotes=(quote.message() for group in quotes.values() for quote in group)), "quotes")
 
 
@@ -94,31 +100,43 @@ def _curves(book: pb.Book, later: pb.Book) -> None:
 
 def _volatilities(book: pb.Book, later: pb.Book) -> None:
     model, new_model = book.settings.model, later.settings.model
-    for family in _MARKET_MODELS:
+    for family in ("rates", "equity", "commodity"):
         for name, terms in getattr(new_model, family).items():
             if name in getattr(model, family):
                 getattr(model, family)[name].CopyFrom(terms)
-    if _same_factors(book, later):
-        _take_correlations(book, later, of_credit=False)
+    for pair in [pair for pair in model.fx if _has(later, f"fx.{pair}")]:
+        del model.fx[pair]
+    for pair in (pair for pair in new_model.fx if _has(book, f"fx.{pair}")):
+        model.fx[pair].CopyFrom(new_model.fx[pair])
+    _take_correlations(book, later, of_credit=False)
 
 
 def _credit(book: pb.Book, later: pb.Book) -> None:
     _overlay(book, later, "counterparties", "counterparty")
     _copy(book.settings, later.settings, "own_credit", "proxies", "transitions")
-    if _same_factors(book, later):
-        _copy(book.settings.model, later.settings.model, "credit")
-        _take_correlations(book, later, of_credit=True)
+    _copy(book.settings.model, later.settings.model, "credit")
+    for name, model in list(book.settings.model.credit.items()):
+        for factor in [factor for factor in model.jumps if not _has(book, factor)]:
+            del model.jumps[factor]
+        if not model.ListFields():
+            del book.settings.model.credit[name]
+    _take_correlations(book, later, of_credit=True)
 
 
-def _same_factors(book: pb.Book, later: pb.Book) -> bool:
-    return all(set(getattr(book.settings.model, x)) == set(getattr(later.settings.model, x)) for x in _MARKET_MODELS)
+def _has(book: pb.Book, factor: str) -> bool:
+    (family, _, name), model = factor.strip().partition("."), book.settings.model
+    return {name[:3], name[3:]} <= set(model.rates) if family == "fx" else name in getattr(model, family)
 
 
 def _take_correlations(book: pb.Book, later: pb.Book, of_credit: bool) -> None:
+    """Those of the factors that both books have."""
     correlations = book.settings.model.correlations
     for key in [key for key in correlations if ("credit." in key) == of_credit]:
-        del correlations[key]
-    correlations.update({k: x for k, x in later.settings.model.correlations.items() if ("credit." in k) == of_credit})
+        if of_credit or all(_has(later, factor) for factor in key.split(":")):
+            del correlations[key]
+    for key, value in later.settings.model.correlations.items():
+        if ("credit." in key) == of_credit and all(_has(book, factor) for factor in key.split(":")):
+            correlations[key] = value
 
 
 def _collateral(book: pb.Book, later: pb.Book) -> None:

@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 
 from livexva.v1 import book_pb2 as pb
 from livexva.v1.analysis_pb2 import Shock
+from livexva_engine.book.proposal import listed
 from livexva_engine.book.state import State
 from livexva_engine.dates.days import YEAR
 from livexva_engine.errors import Invalid, NotFound, decimal_rate, one_of, positive, unknown
@@ -78,8 +79,13 @@ def apply_shock(book: pb.Book, state: State, shock: Shock) -> bool:
         for name, model in getattr(book.settings.model, family).items():
             if model.HasField("volatility") and fnmatchcase(name, pattern):
                 model.volatility, is_found = model.volatility * scale, True
+    for factor in book.settings.pfe.volatilities if shock.of == "volatility" else ():
+        if fnmatchcase(factor.partition(".")[2], pattern):
+            book.settings.pfe.volatilities[factor], is_found = book.settings.pfe.volatilities[factor] * scale, True
     if shock.name and not is_found:
-        raise NotFound(f"the book has no {shock.of} named {shock.name}")
+        names = frame.currencies if shock.of == "fx" else {q.name for q in book.quotes if q.kind in _KINDS[shock.of]}
+        such = f"; it has {listed(sorted(names), 8)}" if names else ""
+        raise NotFound(f"the book has no {shock.of} named {shock.name}{such}")
     return is_found
 
 

@@ -14,7 +14,7 @@ from livexva_engine.book.ledger import Ledger, loss_today
 from livexva_engine.book.proposal import find, listed
 from livexva_engine.book.run import Run, value_book
 from livexva_engine.book.state import State
-from livexva_engine.errors import Duplicate, Refusals, about, check_id
+from livexva_engine.errors import Duplicate, Refusal, Refusals, check_id
 
 
 def _stressed(name: str, risk: Risk, loss: float = 0.0, gain: float = 0.0) -> pb.Stressed:
@@ -42,8 +42,8 @@ def _close_out(book: Book, ledger: Ledger, defaulters: Collection[str]) -> tuple
     assert state
     parties = [state.counterparties[name] for name in sorted(defaulters)]
     loss = sum(loss_today(state, party, ledger.parties[party.id].netting_sets.values()) for party in parties)
-    curves = {party.credit_curve for party in parties}
-    paying = {name: one for name, one in ledger.hedges.items() if one.protection.reference.credit_curve in curves}
+    on_names = ((name, one) for name, one in ledger.hedges.items() if one.protection.relation)
+    paying = {name: one for name, one in on_names if one.protection.reference.id in defaulters}
     gain = sum((1 - one.protection.credit.recovery) * one.protection.notional - one.risk.npv for one in paying.values())
 
     closed = {terms.netting_set: terms for terms in book.netting_sets if terms.counterparty in defaulters}
@@ -70,10 +70,13 @@ def stress(book: Book, scenarios: Sequence[pb.Scenario]) -> pb.Stress:
         base_currency=base.base_currency, base=_stressed("base", base), warnings=[*base.warnings, *notes]
     )
     for scenario in scenarios:
-        with about(f"scenario {scenario.name}"):
-            moved = books_by_name.pop(scenario.name)
+        moved = books_by_name.pop(scenario.name)
+        try:
             amounts = _close_out(moved, Run(moved).ledger, set(scenario.defaults)) if scenario.defaults else ()
             risk = value_book(moved, GetRiskRequest())
+        except Refusal as refusal:  # the other scenarios are still worth having
+            result.failures[scenario.name] = str(refusal)
+            continue
         result.scenarios.append(_stressed(scenario.name, risk, *amounts))
         result.warnings.extend(
             f"scenario {scenario.name}: {note}" for note in risk.warnings if note not in base.warnings

@@ -73,6 +73,8 @@ class BreakEven:
             change = Measures.of(trial.after, weighting).less(Measures.of(trial.before, weighting))
             gain += change.npv - change.total_xva
         self._tried.append((self._next, gain))
+        if not any(trial.alone.last_day for trial in trials.values()):
+            raise Unmet("it has no payment left")
         if len(self._tried) == 1:
             self._next += _FIRST_STEP * self._scale
             return

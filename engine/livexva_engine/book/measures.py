@@ -139,11 +139,15 @@ def netting_set_risk(
         cva_netted=None if netted is None else weights.cva(netted) if weights else 0.0,
         collateral=exposure.collateral,
         effective_maturity=exposure.ead.ead_years / exposure.ead.ead if exposure.ead.ead else exposure.maturity,
-        warnings=_warnings(state, portfolio, exposure.last_day),
+        warnings=_warnings(state, portfolio, exposure),
     )
 
 
-def _warnings(state: State, portfolio: Portfolio, last_day: int) -> Iterator[str]:
+def _warnings(state: State, portfolio: Portfolio, exposure: Exposure) -> Iterator[str]:
+    last_day = exposure.last_day
+    for measure, at_default in zip(("CVA", "DVA"), exposure.at_default, strict=True):
+        if at_default and at_default.is_floored:
+            yield f"a negative intensity takes its {measure}'s exposure below zero on some dates, where it is taken as 0"
     frame, days, grade = state.market.frame, state.setup.simulation.days, portfolio.agreement.grade
     if last_day > days[-1]:
         yield f"trades run to {frame.iso(last_day)}, past the grid, so the integrals stop at {frame.iso(days[-1])}"

@@ -21,6 +21,7 @@ from livexva_engine.exposure.valuation import add_layers
 from livexva_engine.products.resolved import ResolvedTrade
 
 NO_TILTS: Floats = np.zeros((2, 0, 0), np.float32)
+_NOISE = 0.01  # of the peak
 _Terms = tuple[Floats, Floats]  # two cubes [date, path] to add
 
 
@@ -81,15 +82,18 @@ class CloseOut:
         return sums
 
     def _at_default(self, side: int, is_trial: bool) -> AtDefault | None:
-        """Initial margin was set before the default, and so before any jump."""
+        """Initial margin was set before the default, and so before any jump. Where a negative intensity takes a
+        date's exposure below zero, it is zero."""
         if not (default := self._agreement.defaults[side]):
             return None
         tilts = self._simulator.timelines.tilts(default) if default.tilts_paths else NO_TILTS
         after = self._seen(default.jumps) if default.jumps else self
         mean, tilted = after._side(side, self.margin, tilts)
-        if is_trial or side == NEGATIVE:
-            return AtDefault(mean, tilted, None)
-        return AtDefault(mean, tilted, (after._side(side, None, tilts, True)[0] if self._csa else mean).mean(axis=0))
+        profile, netted = mean.mean(axis=0), None
+        if side == POSITIVE and not is_trial:
+            netted = np.maximum(after._side(side, None, tilts, True)[0].mean(axis=0) if self._csa else profile, 0.0)
+        is_floored = bool(profile.min() < -_NOISE * np.abs(profile).max())
+        return AtDefault(mean * (profile >= 0), tilted * (profile >= 0), netted, is_floored)
 
     def exposure(self, is_trial: bool = False) -> Exposure:
         """A trial leaves out the tail, and exposure without collateral."""

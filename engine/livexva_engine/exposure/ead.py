@@ -29,7 +29,7 @@ class Ead(NamedTuple):
     ead: float = 0.0  # by the chosen method
     ead_years: float = 0.0  # M·EAD
     exposure_years: float = 0.0  # M·D·EAD, which the CVA charges take
-    cem: float = 0.0
+    cem: float = 0.0  # without initial margin, so that nothing in it is simulated
 
     def plus(self, other: Ead) -> Ead:
         return Ead(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))
@@ -132,9 +132,10 @@ def exposure_at_default(
     """`held` is the collateral, and `initial` the initial margin that we have received, in the base currency."""
     rules, npv, (margin, nica) = environment.prices.rules, float(npvs.sum()), _margined(environment, csa, len(npvs))
     ead = standard = sa_ccr.exposure_at_default(rules, sizes.notionals, npv, held - nica, nica + initial, margin).ead
-    cem = basel_ii.current_exposure(rules, npv, float(npvs.clip(0).sum()), sizes.gross_add_on, held + initial).ead
+    current = rules, npv, float(npvs.clip(0).sum()), sizes.gross_add_on
+    cem = basel_ii.current_exposure(*current, held).ead
     if environment.exposure_method == "cem":
-        ead = cem
+        ead = basel_ii.current_exposure(*current, held + initial).ead
     elif environment.exposure_method == "standardised_method":
         ead = basel_ii.standardised_exposure(rules, npv, sizes.risk_positions, held + initial)
     maturity = sizes.maturity(environment)

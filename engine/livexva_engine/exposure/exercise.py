@@ -49,6 +49,14 @@ class Exercise:
             self._stop[exercises] = date
         self._today = self._value_today()
 
+    def after_jump(self, path: PlainPath) -> Exercise:
+        """The right on `path`'s jumped prices, where it was exercised or held as it was before the jump."""
+        if path.jumps is None or (jumped := path.jumped(self._priced)) is self._priced:
+            return self
+        after = Exercise(path, self._right, jumped)
+        after._stop, after._proceeds = self._stop, self._proceeds * path.jumps[self._currency]
+        return after
+
     @property
     def npv(self) -> float:
         return self._right.sign * self._today

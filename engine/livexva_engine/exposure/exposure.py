@@ -29,6 +29,7 @@ class AtDefault(NamedTuple):
     mean: Floats  # [batch, date]
     tilts: Floats  # [2, date]: what each of an intensity's tilts adds to it
     netted: Floats | None  # [date], without collateral
+    is_floored: bool  # whether it came out well below zero on some date
 
 
 class Tail(NamedTuple):

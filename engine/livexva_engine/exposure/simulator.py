@@ -134,6 +134,8 @@ class Simulator:
             annuity += sum(self._onto_grid(part.flows["pay"], part.annuity) for part in priced)
             for view, own_paths in seen.items():
                 own = value_trades(own_paths, self.prices, group).layers
+                if view == REAL_WORLD:  # a regression on its paths would move today's value of a right
+                    own[0][:1] = layers[trigger][0][:1]
                 views[view][trigger] = own + layers[trigger][len(own) : 2]
         last_day = max((trade.last_day for trade in trades), default=0)
         return Cube(layers, Totals(npvs, annuity, Sizes.of(self.environment, trades), last_day, Ead()), views)

@@ -52,8 +52,7 @@ class Valuation:
             exercise = Exercise(paths[0], right, priced)
             self.npvs[number] += exercise.npv
             for values, path in zip(layers, paths, strict=True):
-                jumped = path.jumped(priced)
-                (exercise if jumped is priced else Exercise(path, right, jumped)).add_to(values, path)
+                exercise.after_jump(path).add_to(values, path)
         return layers
 
 

@@ -150,7 +150,8 @@ def _subsets(
             kept = [number for number, trade in enumerate(trades) if trade.trigger in triggers]
             values = Values(list(layers[:2]), float(totals.trade_npvs.sum()))
             netted = Netted(after, csa, values, totals.last_day, conditions)
-            weighted = Weights(tuple(sides), weights.by_date[sums] * probability[sides])
+            is_positive = netted.profiles[sides] >= 0 if conditions.tilts.size else True  # else it is held at zero
+            weighted = Weights(tuple(sides), weights.by_date[sums] * probability[sides] * is_positive)
             yield (sums, kept), _Subset(after, csa, [trades[number] for number in kept], netted, weighted)
 
 

@@ -201,6 +201,8 @@ def regulatory_exposure(
     untilted = np.maximum(untilted - tilts.sum(axis=0), 0.0)
     is_imm = simulator.environment.exposure_method == "imm" and untilted.max() > 1e-9 * np.abs(epe).max()
     hedges = np.sum([part.hedge_slopes for part in cubes], axis=0)
+    if (is_negative := epe < 0).any():  # as in accounting, it is held at zero
+        epe, tilts, slopes = (part * ~is_negative for part in (epe, tilts, slopes))
     return Regulatory(epe, tilts, slopes, hedges, _by_imm(simulator, untilted, last_day) if is_imm else Ead())
 
 

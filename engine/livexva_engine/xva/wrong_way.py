@@ -73,7 +73,11 @@ def tilt_slopes(fitted: Fitted, tenors: tuple[str, ...] = ("1y",)) -> Floats:
     curve = fitted.curve
     step, shapes = _STEP * curve.hazard_per_spread, tenor_shapes(tenors, SHAPE_YEARS)
     moved = (curve._replace(survival=shifted_curve(curve.survival, shape, step)) for shape in shapes)
-    return np.array([tilt_changes(fitted, one) for one in moved]) / _STEP
+    slopes, hazards = [], fitted.hazards
+    for one in moved:  # G'/G - h'/h stays linear in the step however small h is, and (G'/h')/(G/h) does not
+        slopes.append(changes := tilt_changes(fitted, one) / _STEP)
+        changes[1] *= fitted._replace(curve=one).hazards / np.maximum(hazards, 1e-12)
+    return np.array(slopes)
 
 
 @_kept
