@@ -1,10 +1,13 @@
 """Small books, and comparisons that several tests share."""
 
+import gc
+import io
 import json
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+import warnings
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -17,6 +20,7 @@ import livexva
 from livexva import make_quote
 from livexva.v1 import book_pb2
 from livexva.v1.risk_service_pb2 import GetRiskRequest
+from livexva_cli.main import main
 from livexva_engine.book.run import value_book
 
 ROOT = Path(__file__).parent.parent
@@ -253,6 +257,21 @@ def run_cli(*arguments, check=True, **options):
     done = subprocess.run(command, capture_output=True, text=True, timeout=300, stdin=subprocess.DEVNULL, **options)
     assert not check or done.returncode == 0, done.stderr
     return done
+
+
+def call_cli(*arguments, check=True):
+    """As `run_cli`, in this process, which saves starting one."""
+    out, errors, code = io.StringIO(), io.StringIO(), 0
+    with redirect_stdout(out), redirect_stderr(errors), warnings.catch_warnings():
+        try:
+            main([str(one) for one in arguments])
+        except SystemExit as end:
+            code = 1 if isinstance(end.code, str) else end.code
+            errors.write(end.code if isinstance(end.code, str) else "")
+    gc.unfreeze()
+    gc.enable()
+    assert not check or code == 0, errors.getvalue()
+    return subprocess.CompletedProcess(arguments, code, out.getvalue(), errors.getvalue())
 
 
 def start_server(database, *flags, listen="127.0.0.1:0", **options):

@@ -46,9 +46,17 @@ _POSITIVE = click.FloatRange(0, 1e6, min_open=True)
 )
 @click.option("--max-requests", type=click.IntRange(1), metavar="N", default=Options.max_requests, help="At once.")
 @click.option("--max-watchers", type=click.IntRange(1), metavar="N", default=Options.max_watchers, help="At once.")
-@click.option("--tls-cert", metavar="FILE", default="", help="The server's certificate chain, in PEM.")
-@click.option("--tls-key", metavar="FILE", default="", help="Its private key.")
-@click.option("--tls-client-ca", metavar="FILE", default="", help="Require clients' certificates from this authority.")
+@click.option(
+    "--tls-cert", metavar="FILE", type=options.FILE, default="", help="The server's certificate chain, in PEM."
+)
+@click.option("--tls-key", metavar="FILE", type=options.FILE, default="", help="Its private key.")
+@click.option(
+    "--tls-client-ca",
+    metavar="FILE",
+    type=options.FILE,
+    default="",
+    help="Require clients' certificates from this authority.",
+)
 @click.option("--insecure", is_flag=True, help="Listen beyond loopback without TLS or without tokens.")
 @click.option("--metrics", metavar="HOST:PORT", default="", help="Serve Prometheus metrics here.")
 @click.option(
@@ -69,7 +77,7 @@ def serve(log_level: str, **given: Any) -> None:
 
 
 @group.command()
-@options.reads
+@options.lists
 def status(client: Client, as_json: bool) -> None:
     """Show how far the server has come, and what is wrong with it."""
 
@@ -148,14 +156,12 @@ def revoke(name: str, client: Client) -> None:
 
 
 @token.command("list")
-@options.reads
+@options.lists
 def list_tokens(client: Client, as_json: bool) -> None:
     """List the tokens."""
-    if as_json:
-        print_json([livexva.to_dict(one) for one in client.list_tokens()])
-        return
+    tokens = client.list_tokens()
     rows = (
         [one.name, one.role, when(one.created_at), one.created_by, when(one.revoked_at), one.revoked_by]
-        for one in client.list_tokens()
+        for one in tokens
     )
-    print_table("", ["token", "role", "made", "by", "revoked", "by"], rows, 6)
+    show(tokens, as_json, lambda _: print_table("", ["token", "role", "made", "by", "revoked", "by"], rows, 6))

@@ -8,9 +8,10 @@ import click
 
 import livexva
 from livexva import Client
+from livexva.frames import to_rows
 from livexva.v1.analysis_pb2 import Explanation, Stress, Stressed
 from livexva_cli import options
-from livexva_cli.output import money, print_table, progress_bar, show
+from livexva_cli.output import Rows, money, print_table, progress_bar, show
 
 group = click.Group()
 SCENARIOS = Path(__file__).with_name("scenarios.toml")
@@ -20,7 +21,7 @@ _REVISION = click.IntRange(1, 2**62)
 @group.command()
 @click.option("--from", "first", type=_REVISION, metavar="N", required=True, help="The earlier revision.")
 @click.option("--to", "last", type=_REVISION, metavar="M", help="The later. Default: the latest.")
-@options.reads
+@options.lists
 def explain(first: int, last: int | None, client: Client, as_json: bool) -> None:
     """Split the change in CVA between two revisions by cause."""
     if last and last < first:
@@ -47,31 +48,37 @@ def explain(first: int, last: int | None, client: Client, as_json: bool) -> None
         title = f"CVA from revision {first} to {last}, in {result.base_currency}"
         print_table(title, ["counterparty", "before", *CAUSES, "unexplained", "after"], rows)
 
-    show(result, as_json, for_people)
+    show(result, as_json, for_people, lambda _: to_rows(result.counterparties, "counterparty"))
 
 
 @group.command()
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=options.FILE)
 @options.local_book
-@options.reads
+@options.tables
+@options.lists
 def stress(file: str | None, book: str | None, client: Client, as_json: bool) -> None:
     """Value the book under each scenario in FILE, or under a few that are built in."""
     scenarios, revision = (
         livexva.read_scenarios(file or SCENARIOS),
         None if book else client.status().committed_revision,
     )
-    terms = livexva.read_book(book) if book else client.export(revision or None)
+    terms = livexva.read_book(book, **options.hints()) if book else client.export(revision or None)
     with progress_bar("Valuing"):
         from livexva_engine.analysis.stress import stress
 
         result = stress(terms, scenarios)
     if revision:
         result.revision = revision
-    show(result, as_json, _print_stress)
+    show(result, as_json, _print_stress, _stress_rows)
     if result.failures:
         raise livexva.LivexvaError(
             "\n".join(f"scenario {name}: {why}" for name, why in sorted(result.failures.items()))
         )
+
+
+def _stress_rows(result: Stress) -> Rows:
+    rows = to_rows([result.base, *result.scenarios])
+    return [{key: x for key, x in row.items() if not key.startswith(("counterparties.", "limits."))} for row in rows]
 
 
 def _print_stress(result: Stress) -> None:

@@ -20,13 +20,14 @@ _POLL_SECONDS = 0.1
 
 
 @group.command()
-@click.argument("book")
+@click.argument("book", type=options.FILE)
 @click.option("--replace", is_flag=True, help="Put it in place of what the server holds.")
+@options.tables
 @options.writes
 def load(book: str, replace: bool, client: Client, as_json: bool, request_id: str | None) -> None:
-    """Add the book in the folder BOOK to a server, and wait for its results."""
+    """Add BOOK, a folder or a workbook, to a server, and wait for its results."""
     with progress_bar("Reading") as update:
-        terms = livexva.read_book(book)
+        terms = livexva.read_book(book, **options.hints())
         update(description="Checking and storing")
         receipt = client.load(terms, replace, request_id)
         while sys.stderr.isatty() and (status := client.status()).netting_sets_to_value:
@@ -40,11 +41,11 @@ def load(book: str, replace: bool, client: Client, as_json: bool, request_id: st
 
 
 @group.command()
-@click.argument("folder", metavar="DIR")
+@click.argument("folder", metavar="DIR", type=options.FILE)
 @click.option("--at-revision", type=click.IntRange(1, 2**62), metavar="N", help="As it stood after this event.")
 @options.reads
 def export(folder: str, at_revision: int | None, client: Client, as_json: bool) -> None:
-    """Write the server's book to DIR, replacing a book's files there."""
+    """Write the server's book to DIR, replacing a book's files there; or to a workbook, if it ends in .xlsx."""
     with progress_bar("Exporting"):
         terms = client.export(at_revision)
         if not terms.HasField("settings"):
@@ -57,8 +58,9 @@ def export(folder: str, at_revision: int | None, client: Client, as_json: bool) 
 
 
 @group.command()
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=options.FILE)
 @options.hedges
+@options.deals
 @options.within_limits
 @options.writes
 def book(
@@ -70,8 +72,9 @@ def book(
 
 
 @group.command()
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=options.FILE)
 @options.hedges
+@options.deals
 @options.within_limits
 @options.etags
 @options.writes
@@ -117,77 +120,101 @@ def cancel(
 
 
 @group.command()
-@options.reads
-def hedges(client: Client, as_json: bool) -> None:
-    """List the credit hedges."""
-    print_listing(client.list_hedges(), as_json)
-
-
-@group.command()
-@click.argument("file", required=False)
-@click.option("--remove", metavar="FILE", help="Quotes to remove in the same event.")
+@click.argument("file", required=False, type=options.FILE)
+@click.option("--remove", metavar="FILE", type=options.FILE, help="Quotes to remove in the same event.")
+@options.tables
 @options.writes
 def tick(file: str | None, remove: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Send a FILE of quotes, all or none."""
-    quotes = livexva.read_quotes(file) if file else []
-    removed = livexva.read_quotes(remove, need_values=False) if remove else []
+    quotes = options.read_quotes(file, client) if file else []
+    removed = livexva.read_quotes(remove, need_values=False, **options.hints()) if remove else []
     show(client.tick(quotes, removed, request_id), as_json, print_receipt)
 
 
 @group.command()
 @click.argument("as_of", metavar="DATE")
-@click.option("--quotes", metavar="FILE", help="Fixings and the new day's quotes, to send in the same event.")
+@click.option(
+    "--quotes", metavar="FILE", type=options.FILE, help="Fixings and the new day's quotes, to send in the same event."
+)
+@options.tables
 @options.writes
 def roll(as_of: str, quotes: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Move the valuation date forward to DATE."""
     with progress_bar("Rolling"):
-        receipt = client.roll(as_of, livexva.read_quotes(quotes) if quotes else [], request_id)
+        receipt = client.roll(as_of, options.read_quotes(quotes, client, as_of) if quotes else [], request_id)
     show(receipt, as_json, print_receipt)
 
 
 @group.command()
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=options.FILE)
+@options.tables
 @options.writes
 def settings(file: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Show the server's settings, or replace them with FILE's."""
     if file:
-        show(client.update_settings(livexva.read_settings(file), request_id), as_json, print_receipt)
+        show(client.update_settings(livexva.read_settings(file, **options.hints()), request_id), as_json, print_receipt)
     else:
         show(client.get_settings(), as_json, lambda current: print(show_settings(current), end=""))
 
 
 @group.command()
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=options.FILE)
 @options.remove_ids
+@options.filters
+@options.tables
+@options.as_csv
 @options.writes
 def counterparties(
-    file: str | None, remove: tuple[str, ...], client: Client, as_json: bool, request_id: str | None
+    file: str | None,
+    remove: tuple[str, ...],
+    counterparty: tuple[str, ...],
+    client: Client,
+    as_json: bool,
+    request_id: str | None,
 ) -> None:
     """List the counterparties, or add and replace those in FILE."""
     options.one_action(file, remove)
     if file:
-        show(client.put_counterparties(livexva.read_counterparties(file), request_id), as_json, print_receipt)
+        show(
+            client.put_counterparties(livexva.read_counterparties(file, **options.hints()), request_id),
+            as_json,
+            print_receipt,
+        )
     elif remove:
         show(client.delete_counterparties(remove, request_id), as_json, print_receipt)
     else:
-        print_listing(client.list_counterparties(), as_json)
+        names = options.chosen(client, counterparty)
+        print_listing([one for one in client.list_counterparties() if not names or one.counterparty in names], as_json)
 
 
 @group.command()
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=options.FILE)
 @options.remove_ids
+@options.filters
+@options.tables
+@options.as_csv
 @options.writes
 def netting_sets(
-    file: str | None, remove: tuple[str, ...], client: Client, as_json: bool, request_id: str | None
+    file: str | None,
+    remove: tuple[str, ...],
+    counterparty: tuple[str, ...],
+    client: Client,
+    as_json: bool,
+    request_id: str | None,
 ) -> None:
     """List the netting sets, or add and replace those in FILE."""
     options.one_action(file, remove)
     if file:
-        show(client.put_netting_sets(livexva.read_netting_sets(file), request_id), as_json, print_receipt)
+        show(
+            client.put_netting_sets(livexva.read_netting_sets(file, **options.hints()), request_id),
+            as_json,
+            print_receipt,
+        )
     elif remove:
         show(client.delete_netting_sets(remove, request_id), as_json, print_receipt)
     else:
-        print_listing(client.list_netting_sets(), as_json)
+        names = options.chosen(client, counterparty)
+        print_listing([one for one in client.list_netting_sets() if not names or one.counterparty in names], as_json)
 
 
 @group.command(context_settings={"ignore_unknown_options": True})  # so that an amount may be negative

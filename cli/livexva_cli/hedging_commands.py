@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import json
+import sys
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import click
 
 import livexva
 from livexva import Client
+from livexva.files import ore_sensitivities
+from livexva.files.grids import Source
+from livexva.files.reading import sa_cva_case
+from livexva.files.sources import read_source
+from livexva.frames import to_rows
 from livexva.v1.hedging_pb2 import HedgePlan, Sensitivities
 from livexva_cli import options
 from livexva_cli.local_commands import run_locally
-from livexva_cli.output import money, print_json, print_table, progress_bar, show, warn
+from livexva_cli.output import money, print_table, progress_bar, show, warn
 from livexva_cli.views import charges_of
 from livexva_engine.errors import about
 
@@ -23,12 +29,13 @@ group = click.Group()
 @group.command()
 @options.counterparties
 @options.local_book
-@options.reads
+@options.tables
+@options.lists
 def sensitivities(counterparty: tuple[str, ...], book: str | None, client: Client, as_json: bool) -> None:
     """Show how CVA and DVA move with each quote and volatility, and on default."""
     with progress_bar("Valuing") as update:
         result = (run_locally(book, update) if book else client).sensitivities(counterparty)
-    show(result, as_json, _print_sensitivities)
+    show(result, as_json, _print_sensitivities, lambda _: to_rows(result.total))
 
 
 def _print_sensitivities(result: Sensitivities) -> None:
@@ -86,29 +93,42 @@ def _print_plan(plan: HedgePlan) -> None:
 
 
 @group.command()
-@click.argument("file", type=click.File("rb"))
-@click.option("--history", metavar="FILE", help="Credit spreads by date, name and tenor, as inputs.history.")
+@click.argument("file", type=options.FILE)
+@click.option(
+    "--history", metavar="FILE", type=options.FILE, help="Credit spreads by date, name and tenor, as inputs.history."
+)
 @options.local_book
 @click.option("--live", is_flag=True, help="Take the counterparties, hedges and sensitivities from the server.")
-@options.reads
-def capital(file: BinaryIO, history: str | None, book: str | None, live: bool, client: Client, as_json: bool) -> None:
-    """Do one Basel calculation on the method and inputs in the JSON FILE."""
+@options.tables
+@options.sensitivities
+@options.lists
+def capital(file: str, history: str | None, book: str | None, live: bool, client: Client, as_json: bool) -> None:
+    """Do one Basel calculation on the method and inputs in the JSON FILE, or on ORE's SA-CVA sensitivities."""
     if book and live:
         raise click.UsageError("give --book or --live, not both")
-    try:
-        case = json.load(file)
-    except (ValueError, RecursionError) as error:
-        raise livexva.FileError(f"{file.name}: is not JSON: {error}") from None
-    if not (isinstance(case, dict) and isinstance(case.get("inputs", {}), dict)):
-        raise livexva.FileError(f'{file.name}: must be an object with a "method" and its "inputs"')
+    case = _read_case(file)
     if history:
-        case.setdefault("inputs", {})["history"] = livexva.read_spread_history(history)
-    outputs, warnings = _calculate(case, file.name, book, client if live else None)
+        case.setdefault("inputs", {})["history"] = livexva.read_spread_history(history, **options.hints())
+    outputs, warnings = _calculate(case, file, book, client if live else None)
     warn(warnings)
-    if as_json:
-        print_json(outputs)
-    else:
-        print_table("", ["output", "value"], ([name, f"{value:,.4f}"] for name, value in outputs.items()))
+    rows = [{"output": name, "value": value} for name, value in outputs.items()]
+    cells = ([name, f"{value:,.4f}"] for name, value in outputs.items())
+    show(outputs, as_json, lambda _: print_table("", ["output", "value"], cells), lambda _: rows)
+
+
+def _read_case(file: str) -> dict[str, Any]:
+    data = sys.stdin.buffer.read() if file == "-" else read_source(file)
+    try:
+        case = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        try:
+            table = Source(file, options.hints(), data).table([ore_sensitivities.LAYOUT])
+        except livexva.FileError:
+            raise livexva.FileError(f"{file}: is not JSON: {error}") from None
+        return sa_cva_case(table, file, options.hints())
+    if not (isinstance(case, dict) and isinstance(case.get("inputs", {}), dict)):
+        raise livexva.FileError(f'{file}: must be an object with a "method" and its "inputs"')
+    return case
 
 
 def _calculate(

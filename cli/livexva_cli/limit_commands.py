@@ -2,44 +2,64 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
 import livexva
 from livexva import Client
 from livexva.files.trades import trade_cells
+from livexva.frames import to_rows
 from livexva_cli import options
-from livexva_cli.output import money, print_json, print_table, show, when
+from livexva_cli.output import money, print_table, show, show_rows, when
 from livexva_cli.views import print_limits, print_receipt
 
 group = click.Group()
 
 
 @group.command()
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=options.FILE)
 @options.remove_ids
+@click.option(
+    "--state", type=click.Choice(["ok", "warning", "breach"]), multiple=True, help="Only those in this state."
+)
+@options.filters
+@options.tables
+@options.as_csv
 @options.writes
-def limits(file: str | None, remove: tuple[str, ...], client: Client, as_json: bool, request_id: str | None) -> None:
+def limits(
+    file: str | None,
+    remove: tuple[str, ...],
+    state: tuple[str, ...],
+    counterparty: tuple[str, ...],
+    client: Client,
+    as_json: bool,
+    request_id: str | None,
+) -> None:
     """Show where each limit stands, or add and replace those in FILE."""
     options.one_action(file, remove)
     if file:
-        show(client.put_limits(livexva.read_limits(file), request_id), as_json, print_receipt)
+        show(client.put_limits(livexva.read_limits(file, **options.hints()), request_id), as_json, print_receipt)
     elif remove:
         show(client.delete_limits(remove, request_id), as_json, print_receipt)
     else:
-        risk = client.risk(profiles=False, trades=False, market=False, breakdown=False)
-        print_json(livexva.to_dict(risk)["limits"]) if as_json else print_limits(risk.limits)
+        names = options.chosen(client, counterparty)
+        risk = client.risk(names, profiles=False, trades=False, market=False, breakdown=False)
+        found = {
+            name: limit
+            for name, limit in sorted(risk.limits.items())
+            if limit.state in (state or [limit.state]) and not (names and limit.scope_type == "book")
+        }
+        show(found, as_json, print_limits, lambda _: to_rows(found, "limit_id"))
 
 
 @group.command()
 @click.option("--limit", metavar="ID", default="", help="Only this one's.")
 @click.option("--unacknowledged", is_flag=True, help="Only those that nobody has acknowledged.")
-@options.reads
+@options.lists
 def limit_changes(limit: str, unacknowledged: bool, client: Client, as_json: bool) -> None:
     """List the limits' changes of state."""
     changes = client.list_limit_changes(limit, unacknowledged)
-    if as_json:
-        print_json([livexva.to_dict(change) for change in changes])
-        return
     rows = (
         [
             str(c.revision),
@@ -53,7 +73,8 @@ def limit_changes(limit: str, unacknowledged: bool, client: Client, as_json: boo
         ]
         for c in changes
     )
-    print_table("", ["revision", "time", "limit", "change", "seen by", "comment", "value", "amount"], rows, 6)
+    header = ["revision", "time", "limit", "change", "seen by", "comment", "value", "amount"]
+    show(changes, as_json, lambda _: print_table("", header, rows, 6))
 
 
 @group.command()
@@ -70,14 +91,12 @@ def acknowledge(
 
 @group.command()
 @click.option("--release", metavar="ID", help="Give this one's headroom back first.")
-@options.reads
+@options.lists
 def holds(release: str | None, client: Client, as_json: bool) -> None:
     """List the headroom that is held for deals."""
     if release and not client.release_hold(release):
         raise livexva.LivexvaError(f"there is no hold {release}")
-    if as_json:
-        print_json([livexva.to_dict(hold) for hold in client.list_holds()])
-        return
+    held = client.list_holds()
     rows = (
         [
             hold.hold_id,
@@ -87,10 +106,10 @@ def holds(release: str | None, client: Client, as_json: bool) -> None:
             name,
             money(amount),
         ]
-        for hold in client.list_holds()
+        for hold in held
         for name, amount in sorted(hold.amounts.items()) or [("", 0.0)]
     )
-    print_table("", ["hold", "for", "deals", "until", "limit", "amount"], rows, 5)
+    show(held, as_json, lambda _: print_table("", ["hold", "for", "deals", "until", "limit", "amount"], rows, 5))
 
 
 @group.command()
@@ -99,14 +118,25 @@ def holds(release: str | None, client: Client, as_json: bool) -> None:
 @click.option("--kind", default="", help="Only this kind, such as book or tick.")
 @click.option("--from-revision", type=click.IntRange(0, 2**62), metavar="N", default=0, help="Start here.")
 @click.option("--changes", is_flag=True, help="In the JSON, give all that each event did.")
-@options.reads
+@click.option("--last", type=click.IntRange(1), metavar="N", help="Only the latest N.")
+@options.filters
+@options.lists
 def history(
-    trade: str, author: str, kind: str, from_revision: int, changes: bool, client: Client, as_json: bool
+    trade: str,
+    author: str,
+    kind: str,
+    from_revision: int,
+    changes: bool,
+    last: int | None,
+    counterparty: tuple[str, ...],
+    client: Client,
+    as_json: bool,
 ) -> None:
-    """List who changed what."""
+    """List who changed what; for some counterparties, the events that moved them, with their CVA after each."""
     entries = client.list_events(trade, author, kind, from_revision, changes or bool(trade))
-    if as_json:
-        print_json([livexva.to_dict(entry) for entry in entries])
+    if names := options.chosen(client, counterparty):
+        moves = _moves(client, names, from_revision, {entry.event.revision for entry in entries})
+        show_rows(moves[-(last or 0) :], as_json)
         return
     rows, before = [], dict[str, str]()
     for entry in entries:
@@ -120,14 +150,25 @@ def history(
             )
             what, before = " ".join(differing) if after else "removed", after
         rows.append([str(event.revision), when(event.committed_at), event.author, event.kind, what])
-    print_table("", ["revision", "time", "author", "kind", "what"], rows, 5)
+    header, latest = ["revision", "time", "author", "kind", "what"], slice(-(last or 0), None)
+    show(
+        entries[latest],
+        as_json,
+        lambda _: print_table("", header, rows[latest], 5),
+        lambda found: to_rows([one.event for one in found]),
+    )
 
 
-@group.command()
-@click.argument("trade_id")
-@options.reads
-def trade(trade_id: str, client: Client, as_json: bool) -> None:
-    """Show a trade's terms, and its etag."""
-    terms, etag = client.get_trade_and_etag(trade_id)
-    cells = {key: cell for key, cell in trade_cells(terms).items() if cell} | {"etag": etag}
-    print_json(cells) if as_json else print_table("", ["column", "value"], cells.items(), 2)
+def _moves(client: Client, names: list[str], first: int, wanted: set[int]) -> list[dict[str, Any]]:
+    """From the stream's history, which is kept for a shorter time than the events."""
+    status, rows = client.status(), list[dict[str, Any]]()
+    if (start := max(first, status.oldest_revision, 1)) > status.valued_revision:
+        return rows
+    for update in client.watch(start, progress_seconds=0.05, reconnect=False):
+        if events := [event for event in update.events if event.revision in wanted]:
+            for name in (name for name in names if name in update.counterparties):
+                amounts = {key: getattr(update.counterparties[name], key) for key in ("npv", "cva", "dva", "peak_pfe")}
+                rows.append(to_rows(events[-1])[0] | {"counterparty": name} | amounts)
+        if update.revision >= status.valued_revision:
+            break
+    return rows

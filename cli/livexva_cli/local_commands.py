@@ -12,8 +12,8 @@ import click
 import livexva
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_cli import options
-from livexva_cli.output import print_json, print_table, progress_bar, show
-from livexva_cli.views import print_risk, print_trades
+from livexva_cli.output import print_json, print_table, progress_bar
+from livexva_cli.views import show_risk
 
 if TYPE_CHECKING:
     from livexva_cli.validation.cases import Check
@@ -36,29 +36,32 @@ def demo(events: int | None, listen: str) -> None:
 
 
 @group.command()
-@click.argument("book")
+@click.argument("book", type=options.FILE)
 @click.option("--paths", type=click.IntRange(1, 2**31), metavar="N", help="Instead of the book's.")
 @options.standalone
 @options.detail
 @options.ifrs13
+@options.tables
+@options.as_csv
 @options.as_json
 def run(book: str, paths: int | None, standalone: bool, detail: bool, ifrs13: bool, as_json: bool) -> None:
-    """Value the book in the folder BOOK once, without a server."""
+    """Value BOOK, a folder or a workbook, once, without a server."""
     parts = dict.fromkeys(("profiles", "trades", "market", "allocation", "breakdown"), as_json or detail or ifrs13)
     with progress_bar("Reading") as update:
         risk = run_locally(book, update, paths).risk(GetRiskRequest(standalone=standalone, **parts))  # type: ignore[arg-type]
-    show(risk, as_json, print_trades if ifrs13 else lambda risk: print_risk(risk, detail))
+    show_risk(risk, as_json, detail, ifrs13)
     gc.freeze()  # spares the collector a last pass at exit
 
 
 @group.command()
-@click.argument("book", required=False)
+@click.argument("book", required=False, type=options.FILE)
+@options.tables
 @options.as_json
 def validate(book: str | None, as_json: bool) -> None:
     """Check the engine against independent methods and published figures; with BOOK, that book too."""
     from livexva_cli.validation import report
 
-    groups = [*(report.of_book(livexva.read_book(book)) if book else ()), *report.OF_THE_ENGINE]
+    groups = [*(report.of_book(livexva.read_book(book, **options.hints())) if book else ()), *report.OF_THE_ENGINE]
     checks: list[Check] = []
     with progress_bar("Checking") as update:
         for done, checks_of in enumerate(groups):
@@ -84,7 +87,7 @@ def validate(book: str | None, as_json: bool) -> None:
 
 def run_locally(book: str, update: Callable[..., None], paths: int | None = None) -> Run:
     gc.disable()  # one short run makes no cycles worth the collector's passes over what is imported
-    terms = livexva.read_book(book)
+    terms = livexva.read_book(book, **options.hints())
     if paths:
         terms.settings.simulation.paths = paths
     from livexva_engine.book.run import Run

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import sys
+import tomllib
 import warnings
+from collections.abc import Sequence
+from pathlib import Path
 
 import click
 
@@ -12,9 +15,11 @@ from livexva_cli import (
     admin_commands,
     analysis_commands,
     book_commands,
+    file_commands,
     hedging_commands,
     limit_commands,
     local_commands,
+    query_commands,
     risk_commands,
 )
 from livexva_cli.output import warn
@@ -28,6 +33,8 @@ _MODULES = (
     limit_commands,
     analysis_commands,
     admin_commands,
+    query_commands,
+    file_commands,
 )
 
 
@@ -37,13 +44,22 @@ _MODULES = (
 )
 @click.version_option(package_name="livexva")
 def cli() -> None:
-    """Live CVA, DVA and Basel CVA capital."""
+    """Live CVA, DVA and Basel CVA capital.
+
+    Client commands take the server's address from $LIVEXVA_SERVER, and a token from $LIVEXVA_TOKEN.
+    """
 
 
-def main() -> None:
+for _name, _examples in tomllib.loads(Path(__file__).with_name("examples.toml").read_text()).items():
+    cli.commands[_name].epilog = "\b\nExamples:\n" + "\n".join(f"  livexva {_name} {rest}" for rest in _examples)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
     warnings.simplefilter("always", FileWarning)
     warnings.showwarning = lambda message, *where, **more: warn([str(message)])
     try:
-        cli(prog_name="livexva")
+        cli(arguments, prog_name="livexva")
     except (LivexvaError, Refusal) as error:
         sys.exit("\n".join(f"error: {line}" for line in str(error).splitlines()))
+    except OSError as error:
+        sys.exit(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")

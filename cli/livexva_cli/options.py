@@ -1,25 +1,50 @@
 """Options that several commands share."""
 
+import contextlib
+import functools
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import click
 
 import livexva
 from livexva.client import Client
 from livexva.connection import DEFAULT_ADDRESS
-from livexva.v1.book_pb2 import Hedge
+from livexva.files.forms import squashed
+from livexva.files.grids import Source
+from livexva.files.hints import Hints
+from livexva.files.reading import layouts_of, rows_of
+from livexva.v1.book_pb2 import Hedge, Quote
 from livexva.v1.trade_pb2 import Trade
+from livexva_engine.errors import unknown
 
 F = TypeVar("F", bound=Callable[..., Any])
+FILE = click.Path(readable=False)  # so that the shell completes it; the readers say what is wrong with one
 
 
 def _connect(context: click.Context, parameter: object, address: str) -> Client:
     return context.with_resource(Client(address, context.meta.get("timeout")))
 
 
-def _note_timeout(context: click.Context, parameter: object, seconds: float | None) -> None:
-    context.meta["timeout"] = seconds
+def _note(context: click.Context, parameter: click.Parameter, value: object) -> None:
+    """For options that many commands pass on unread."""
+    if value:
+        context.meta[str(parameter.name)] = value
+
+
+def _noted(*flags: str, **terms: Any) -> Callable[[F], F]:
+    return click.option(*flags, expose_value=False, callback=_note, **terms)
+
+
+def _stacked(*options: Callable[[Any], Any]) -> Callable[[F], F]:
+    return lambda command: functools.reduce(lambda inner, option: option(inner), reversed(options), command)
+
+
+def complete_counterparty(context: click.Context, parameter: object, start: str) -> list[str]:
+    client = context.params.get("client")
+    with contextlib.suppress(livexva.LivexvaError), Client(client and client.address, timeout=1) as quick:
+        return [one.counterparty for one in quick.list_counterparties() if one.counterparty.startswith(start)]
+    return []
 
 
 def server(command: F) -> F:
@@ -40,7 +65,7 @@ def server(command: F) -> F:
         metavar="SECONDS",
         is_eager=True,
         expose_value=False,
-        callback=_note_timeout,
+        callback=_note,
         help="Give up after so long. Default: 30 for most writes.",
     )
     return address(timeout(command))
@@ -55,13 +80,77 @@ detail = click.option(
     is_flag=True,
     help="Also show trades, profiles, the parts of capital and calibration. JSON always has them.",
 )
-counterparties = click.option("--counterparty", metavar="ID", multiple=True, help="Only this one; may be repeated.")
-hedges = click.option("--hedges", metavar="FILE", help="Credit hedges, in the same deal.")
-local_book = click.option("--book", metavar="BOOK", help="Value the book in this folder, without a server.")
+as_csv = _noted("--csv", "as_csv", is_flag=True, help="Print CSV, with the JSON's keys.")
+hedges = click.option("--hedges", metavar="FILE", type=FILE, help="Credit hedges, in the same deal.")
+local_book = click.option("--book", metavar="BOOK", type=FILE, help="Value the book in this folder, without a server.")
 ifrs13 = click.option("--ifrs13", is_flag=True, help="Show only each trade's value, CVA, DVA and fair value.")
 within_limits = click.option(
     "--within-limits", is_flag=True, help="Only if it neither breaches a limit nor worsens a breach."
 )
+
+
+counterparties = click.option(
+    "--counterparty",
+    metavar="ID",
+    multiple=True,
+    shell_complete=complete_counterparty,
+    help="Only this one; may be repeated.",
+)
+filters = _stacked(
+    counterparties,
+    _noted("--sector", metavar="NAME", multiple=True, help="Only counterparties in this sector; may be repeated."),
+    _noted("--rating", metavar="GRADE", multiple=True, help="Only those so rated; BBB takes in BBB+ and BBB-."),
+)
+tables = _stacked(
+    _noted("--dates", type=click.Choice(["day-first", "month-first"]), help="Where a table leaves it open."),
+    _noted("--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, where a table leaves it open."),
+    _noted("--rates", type=click.Choice(["decimal", "percent", "bp"]), help="The unit of rates that have none."),
+    _noted("--encoding", metavar="NAME", help="The code page of text that is not Unicode."),
+    _noted("--sheet", metavar="NAME", help="Of a workbook that has several."),
+)
+deals = _stacked(
+    tables,
+    _noted("--party", metavar="ID", help="Us, in FpML: a party's id or its partyId."),
+    _noted("--netting-set", metavar="ID", help="Where the trades go, in place of what the file says."),
+)
+sensitivities = _stacked(
+    _noted("--counterparties", metavar="FILE", type=FILE, help="For ORE's sensitivities: the names' ratings."),
+    _noted("--currency", metavar="CODE", help="For ORE's sensitivities: the reporting currency."),
+    _noted(
+        "--hedged",
+        type=click.Choice(["ir", "fx", "equity", "commodity"]),
+        multiple=True,
+        help="Take this risk as hedged.",
+    ),
+)
+skip_unsupported = _noted("--skip-unsupported", is_flag=True, help="Warn of trades in XML that cannot be converted.")
+
+
+def hints(**more: Any) -> Hints:
+    """What the flags say of the files."""
+    noted = click.get_current_context().meta
+    return cast(Hints, {name: noted[name] for name in Hints.__annotations__ if name in noted} | more)
+
+
+def chosen(client: Client, ids: tuple[str, ...]) -> list[str]:
+    """The counterparties that the filters leave; none if there are no filters."""
+    noted = click.get_current_context().meta
+    sectors, ratings = {squashed(name) for name in noted.get("sector", ())}, {*map(str.upper, noted.get("rating", ()))}
+    if not (ids or sectors or ratings):
+        return []
+    parties = {party.counterparty: party for party in client.list_counterparties()}
+    for name in ids:
+        if name not in parties:
+            raise livexva.LivexvaError(unknown("counterparty", name, parties))
+    found = [
+        party.counterparty
+        for party in map(parties.__getitem__, ids or parties)
+        if (not sectors or squashed(party.sector) in sectors)
+        and (not ratings or ratings & {(rating := party.rating.upper() or "NR"), rating.rstrip("+-")})
+    ]
+    if not found:
+        raise livexva.LivexvaError("no counterparty passes the filters")
+    return found
 
 
 def _by_trade(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
@@ -87,6 +176,11 @@ def reads(command: F) -> F:
     return server(as_json(command))
 
 
+def lists(command: F) -> F:
+    """The options of a command whose answer is a table."""
+    return reads(as_csv(command))
+
+
 def writes(command: F) -> F:
     """The options of a command that changes a server's book."""
     repeatable = click.option(
@@ -96,7 +190,19 @@ def writes(command: F) -> F:
 
 
 def read_deal(trades: str | None, hedges: str | None) -> tuple[list[Trade], list[Hedge]]:
-    return livexva.read_trades(trades) if trades else [], livexva.read_hedges(hedges) if hedges else []
+    given = hints()
+    return livexva.read_trades(trades, **given) if trades else [], livexva.read_hedges(
+        hedges, **given
+    ) if hedges else []
+
+
+def read_quotes(file: str, client: Client, as_of: str = "") -> list[Quote]:
+    """The book's settings choose the day and the currencies of a publisher's table."""
+    table = Source(file, given := hints()).table(layouts_of("quotes"))
+    if not table.layout.is_ours:
+        given["settings"] = settings = client.get_settings()
+        settings.as_of = as_of or settings.as_of
+    return rows_of(table, "quotes", given)
 
 
 def one_action(file: str | None, remove: tuple[str, ...]) -> None:

@@ -8,21 +8,23 @@ import click
 
 import livexva
 from livexva import Client
+from livexva.frames import to_rows
 from livexva_cli import options
 from livexva_cli.output import print_json, progress_bar, show, warn
-from livexva_cli.views import UpdatePrinter, print_impact, print_risk, print_trades
+from livexva_cli.views import UpdatePrinter, print_impact, show_risk
 
 group = click.Group()
 
 
 @group.command()
-@click.argument("file", required=False)
+@click.argument("file", required=False, type=options.FILE)
 @click.option("--cancel", metavar="TRADE_ID", multiple=True, help="Take this trade out; may be repeated.")
-@click.option("--netting-sets", metavar="FILE", help="Try these terms, such as a CSA or a balance.")
+@click.option("--netting-sets", metavar="FILE", type=options.FILE, help="Try these terms, such as a CSA or a balance.")
 @options.hedges
 @click.option("--cancel-hedge", metavar="HEDGE_ID", multiple=True, help="Take this hedge out; may be repeated.")
 @click.option("--hold", type=click.FloatRange(0), metavar="SECONDS", default=0, help="Keep its headroom for so long.")
-@options.reads
+@options.deals
+@options.lists
 def whatif(
     hold: float,
     file: str | None,
@@ -36,7 +38,7 @@ def whatif(
     """Price a FILE of trades without booking it."""
     (trades, protection), terms = (
         options.read_deal(file, hedges),
-        livexva.read_netting_sets(netting_sets) if netting_sets else [],
+        livexva.read_netting_sets(netting_sets, **options.hints()) if netting_sets else [],
     )
     show(
         client.what_if(
@@ -44,16 +46,19 @@ def whatif(
         ),
         as_json,
         print_impact,
+        lambda impact: [
+            to_rows(impact.incremental)[0] | {f"charge.{k}": x for k, x in to_rows(impact.charge)[0].items()}
+        ],
     )
 
 
 @group.command()
-@options.counterparties
+@options.filters
 @options.standalone
 @options.detail
 @options.ifrs13
 @click.option("--allow-stale", is_flag=True, help="Do not wait for a lost actor's numbers.")
-@options.reads
+@options.lists
 def risk(
     allow_stale: bool,
     counterparty: tuple[str, ...],
@@ -66,14 +71,16 @@ def risk(
     """Show the server's results, once they include every accepted event."""
     parts = dict.fromkeys(("profiles", "trades", "market", "allocation", "breakdown"), as_json or detail or ifrs13)
     with progress_bar("Valuing"):
-        result = client.risk(counterparty, standalone=standalone, allow_stale=allow_stale, **parts)
-    show(result, as_json, print_trades if ifrs13 else lambda result: print_risk(result, detail))
+        result = client.risk(
+            options.chosen(client, counterparty), standalone=standalone, allow_stale=allow_stale, **parts
+        )
+    show_risk(result, as_json, detail, ifrs13)
 
 
 @group.command()
 @click.option("--from-revision", type=click.IntRange(0, 2**63), metavar="N", help="Start here, not with a snapshot.")
 @click.option("--count", type=click.IntRange(1), metavar="N", help="Stop after N updates.")
-@options.counterparties
+@options.filters
 @click.option("--limit-changes", is_flag=True, help="Only updates in which a limit changes state.")
 @click.option("--progress", type=click.FloatRange(0.05, 1e6), metavar="SECONDS", help="Say so when nothing has come.")
 @options.reads
@@ -89,7 +96,10 @@ def watch(
     """Follow the stream of results, through any restart of the server."""
     print_update, warned = UpdatePrinter(), set[str]()
     updates = client.watch(
-        from_revision, counterparties=counterparty, limit_changes_only=limit_changes, progress_seconds=progress
+        from_revision,
+        counterparties=options.chosen(client, counterparty),
+        limit_changes_only=limit_changes,
+        progress_seconds=progress,
     )
     for update in itertools.islice(updates, count):
         if as_json:

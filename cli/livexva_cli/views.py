@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from livexva.frames import to_rows
 from livexva.v1.limit_pb2 import LimitStatus
 from livexva.v1.risk_pb2 import Capital, Charge, Impact, Receipt, Risk, Update
-from livexva_cli.output import money, print_table, when
+from livexva_cli.output import money, print_table, show, when
 
 _CHARGES = {
     "standardised_2011": "2011 standardised charge",
@@ -54,6 +55,13 @@ def _spread(result: Any) -> str:
 
 def charges_of(capital: Capital) -> dict[str, float]:
     return {_CHARGES[field.name]: value for field, value in capital.ListFields()}
+
+
+def show_risk(risk: Risk, as_json: bool, detail: bool, ifrs13: bool) -> None:
+    if ifrs13:
+        show(risk, as_json, print_trades, lambda _: to_rows(risk.trades, "trade_id"))
+    else:
+        show(risk, as_json, lambda _: print_risk(risk, detail), lambda _: to_rows(risk.counterparties, "counterparty"))
 
 
 def print_risk(risk: Risk, detail: bool = False) -> None:

@@ -1,22 +1,17 @@
-"""The channel to a server: its credentials, its errors, and trying again."""
+"""The channel to a server: its credentials and its errors."""
 
 from __future__ import annotations
 
 import os
-import random
-import time
-from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import grpc
 
 from livexva.errors import LivexvaError, ServerError
 from livexva.messages import MAX_MESSAGE_BYTES
 
-T = TypeVar("T")
 DEFAULT_ADDRESS = "127.0.0.1:50051"
-WRITE_SECONDS = 30.0
 _OPTIONS = [
     ("grpc.max_receive_message_length", MAX_MESSAGE_BYTES),
     ("grpc.enable_http_proxy", 0),
@@ -40,8 +35,15 @@ def _read(given: str | None, variable: str) -> bytes | None:
 
 class Connection:
     def __init__(
-        self, address: str | None, token: str | None, ca: str | None, cert: str | None, key: str | None
+        self,
+        address: str | None,
+        token: str | None,
+        ca: str | None,
+        cert: str | None,
+        key: str | None,
+        channels: Any = grpc,
     ) -> None:
+        """`channels` is the module that opens one: grpc, or grpc.aio."""
         self.address, self.is_closed = address or os.environ.get("LIVEXVA_SERVER") or DEFAULT_ADDRESS, False
         if not ((secret := (token or os.environ.get("LIVEXVA_TOKEN", "")).strip()).isascii() and secret.isprintable()):
             raise LivexvaError("the token has characters that no token has")
@@ -51,13 +53,13 @@ class Connection:
             raise LivexvaError("a client's certificate and its key go together")
         if ca or os.environ.get("LIVEXVA_TLS_CA") or chain:
             credentials = grpc.ssl_channel_credentials(_read(ca, "LIVEXVA_TLS_CA"), private, chain)
-            self.channel = grpc.secure_channel(self.address, credentials, _OPTIONS)
+            self.channel = channels.secure_channel(self.address, credentials, _OPTIONS)
         else:
-            self.channel = grpc.insecure_channel(self.address, _OPTIONS)
+            self.channel = channels.insecure_channel(self.address, _OPTIONS)
 
-    def close(self) -> None:
+    def close(self) -> Any:
         self.is_closed = True
-        self.channel.close()
+        return self.channel.close()
 
     def error(self, failure: grpc.RpcError) -> ServerError:
         code, details, reason = failure.code(), failure.details() or failure.code().name, ""
@@ -71,45 +73,6 @@ class Connection:
             details = f"the server at {self.address} is not available: {details}"
         return ServerError(code, details, reason)
 
-    def call(self, method: Callable[..., Any], request: object, timeout: float | None) -> Any:
-        try:
-            return method(request, timeout=timeout, metadata=self.metadata)
-        except grpc.RpcError as failure:
-            raise self.error(failure) from None
-
-    def stream(self, method: Callable[..., Any], request: object, timeout: float | None) -> Iterator[Any]:
-        responses = method(request, timeout=timeout, metadata=self.metadata)
-        try:
-            yield from responses
-        except grpc.RpcError as failure:
-            raise self.error(failure) from None
-        finally:
-            responses.cancel()
-
     def may_pass(self, error: ServerError) -> bool:
         """Whether the same request might succeed in a moment."""
         return not self.is_closed and (error.code() in _PASSING or error.reason == "OVERLOADED")
-
-    def retried(self, attempt: Callable[[float], T], seconds: float, request_id: str) -> T:
-        """`attempt` is given the seconds that are left."""
-        deadline, pauses = time.monotonic() + seconds, backoff()
-        while True:
-            try:
-                return attempt(deadline - time.monotonic())
-            except ServerError as error:
-                if not (self.may_pass(error) or error.code() == grpc.StatusCode.DEADLINE_EXCEEDED):
-                    raise
-                if time.monotonic() + (pause := next(pauses)) >= deadline:
-                    advice = (
-                        f"\nit may or may not have been stored: to be sure, repeat it with the request id {request_id}"
-                    )
-                    raise ServerError(error.code(), error.details() + advice, error.reason) from None
-            time.sleep(pause)
-
-
-def backoff() -> Iterator[float]:
-    """Pauses that double up to a second, with jitter so that clients do not return all at once."""
-    pause = 0.05
-    while True:
-        yield pause * random.uniform(0.5, 1)
-        pause = min(2 * pause, 1.0)

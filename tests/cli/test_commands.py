@@ -11,14 +11,14 @@ import zipfile
 import pytest
 
 from tests.engine.test_on_demand_charges import spread_history
-from tests.support import ROOT, run_cli
+from tests.support import ROOT, call_cli, run_cli
 
 EXAMPLES = ROOT / "examples"
 
 
 def test_a_session(client, tmp_path):
     def ask(*arguments):
-        return run_cli(*arguments, "--server", client.address).stdout
+        return call_cli(*arguments, "--server", client.address).stdout
 
     def ask_json(*arguments):
         return json.loads(ask(*arguments, "--json"))
@@ -35,7 +35,7 @@ def test_a_session(client, tmp_path):
     assert f"{ticked['total']['cva']:,.0f}" in ask("risk", "--detail", "--standalone")
 
     ask("export", tmp_path)
-    cold = json.loads(run_cli("run", tmp_path, "--json").stdout)
+    cold = json.loads(call_cli("run", tmp_path, "--json").stdout)
     assert cold["total"] == pytest.approx(ticked["total"])
     assert set(cold) == set(before) - {"revision"}
     assert ask("settings") == (tmp_path / "settings.toml").read_text()
@@ -55,7 +55,7 @@ def test_a_session(client, tmp_path):
 
 def test_a_desk_s_session(client, tmp_path):
     def ask(*arguments):
-        return run_cli(*arguments, "--server", client.address).stdout
+        return call_cli(*arguments, "--server", client.address).stdout
 
     ask("load", EXAMPLES / "book", "--replace")
     assert "jump_to_default" in ask("sensitivities", "--counterparty", "ACME")
@@ -82,7 +82,7 @@ def test_a_desk_s_session(client, tmp_path):
     [
         (["cancel", "NOPE"], "error: trade NOPE: is not booked"),
         (["book", "nowhere.csv"], "error: nowhere.csv: No such file"),
-        (["tick", EXAMPLES / "trade.csv"], "the first row must name comma-separated columns"),
+        (["tick", EXAMPLES / "trade.csv"], "has no row that names the columns"),
         (["load", EXAMPLES / "trade.csv"], "is not a folder"),
     ],
 )
@@ -94,10 +94,10 @@ def test_a_mistake_is_an_error_without_a_traceback(client, arguments, message):
 
 
 def test_capital_needs_no_server():
-    outputs = json.loads(run_cli("capital", EXAMPLES / "capital.json", "--json").stdout)
+    outputs = json.loads(call_cli("capital", EXAMPLES / "capital.json", "--json").stdout)
     assert outputs["capital_reduced"] == pytest.approx(0.65 * 0.05 / 1.4 * 1e6 * -math.expm1(-0.25) / 0.05)
-    assert "capital_full" in run_cli("capital", EXAMPLES / "capital.json").stdout
-    assert "is not JSON" in run_cli("capital", EXAMPLES / "trade.csv", check=False).stderr
+    assert "capital_full" in call_cli("capital", EXAMPLES / "capital.json").stdout
+    assert "is not JSON" in call_cli("capital", EXAMPLES / "trade.csv", check=False).stderr
 
 
 def test_run_refuses_by_name():

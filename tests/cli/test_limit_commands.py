@@ -4,14 +4,14 @@ import json
 
 import pytest
 
-from tests.support import ROOT, run_cli
+from tests.support import ROOT, call_cli
 
 EXAMPLES = ROOT / "examples"
 
 
 def test_a_limit_s_life(client, tmp_path):
     def ask(*arguments, **options):
-        return run_cli(*arguments, "--server", client.address, **options)
+        return call_cli(*arguments, "--server", client.address, **options)
 
     def ask_json(*arguments):
         return json.loads(ask(*arguments, "--json").stdout)
@@ -41,5 +41,5 @@ def test_a_limit_s_life(client, tmp_path):
     assert "notional=5000000" in ask("history", "--trade", "NEW-10Y").stdout
 
     ask("export", tmp_path / "then", "--at-revision", before)
-    then = json.loads(run_cli("run", tmp_path / "then", "--json").stdout)
+    then = json.loads(call_cli("run", tmp_path / "then", "--json").stdout)
     assert then["limits"]["ACME-CVA"]["value"] == pytest.approx(check["value_before"])

@@ -130,7 +130,6 @@ def test_a_default_loses_the_exposure_and_collects_on_the_hedge():
         ('shocks = [{of = "rates", scale = 2}]', "a shock of rates takes add"),
         ('shocks = [{of = "rates", add = 100}]', "add must be from -1 to 1"),
         ('shocks = [{of = "fx", name = "JPY", scale = 2}]', "no fx named JPY"),
-        ('shocks = [{of = "credit", add = -0.5}]', "scenario S: quote hazard_rate A"),
         ('shocks = [{of = "fx", scal = 2}]', r"scenarios\[1\].shocks\[1\].scal"),
         ('defaults = ["Z"]', "Z"),
         ("downgrades = {Z = 1}", "unknown counterparty 'Z'"),

@@ -102,7 +102,7 @@ def test_estimates_from_a_history(tmp_path):
     assert dict(pfe.drifts) == pytest.approx({"fx.EURUSD": growth, "rates.USD": 0.0})
 
     (tmp_path / "past.csv").write_text("date,rates.USD\n2026-01-05,4.3\n")
-    with pytest.raises(livexva.FileError, match=r"past.csv, row 2.*rates.USD must be a decimal"):
+    with pytest.raises(livexva.FileError, match=r"past.csv, row 2.*rates.USD '4.3' could be 4.3%"):
         livexva.read_book(tmp_path)
 
 

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date
 from itertools import pairwise
 
 from livexva.errors import FileError
-from livexva.files.rows import CellError, FilePath, Row, read_rows
+from livexva.files.grids import Layout, Source, Table
+from livexva.files.hints import Hints
+from livexva.files.published import QUOTE_TABLES, TREASURY, treasury_history
+from livexva.files.reading import rows_of
+from livexva.files.rows import CellError, FilePath, Row, build_rows
+from livexva.v1.book_pb2 import QUOTE_KIND_FIXING
 from livexva.v1.settings_pb2 import ModelSettings, Settings
 
 Series = Mapping[str, float]  # by ISO date
@@ -41,28 +47,46 @@ def _factors(model: ModelSettings) -> list[str]:
     ]
 
 
-def read_factor_history(path: FilePath, factors: list[str]) -> dict[str, dict[str, float]]:
-    """A table of `date` and a column for each of some factors. An empty cell is a day without a value."""
-    columns, found = {name.lower(): name for name in factors}, dict[str, dict[str, float]]()
+def _own_history(table: Table, hints: Hints) -> dict[str, dict[str, float]]:
+    found: dict[str, dict[str, float]] = {}
 
     def add(row: Row) -> None:
         day = row.date("date")
-        for column in [column for column in columns if column in row]:
-            series, value = found.setdefault(columns[column], {}), row.number(column)
+        for name in list(row.unread):
+            series, value = found.setdefault(name, {}), row.number(name)
             if day in series:
                 raise CellError("the date is given twice")
-            if not (abs(value) < 1 if column.startswith("rates.") else value > 0):
-                rule = "a decimal (4.3% is written 0.043)" if column.startswith("rates.") else "positive"
-                raise CellError(f"{columns[column]} must be {rule}, not {value:g}")
+            if value <= 0 and not name.startswith("rates."):
+                raise CellError(f"{name} must be positive, not {value:g}")
             series[day] = value
 
-    read_rows(path, ["date", *columns], add, ["date"])
+    build_rows(table, add, hints)
     return found
 
 
-def add_estimates(settings: Settings, path: FilePath) -> None:
+def _history(settings: Settings, path: FilePath, hints: Hints) -> dict[str, dict[str, float]]:
+    """By factor and date. An overnight index stands for its currency's rate: for the dollar, SOFR if it is there."""
+    ours = Layout("history", ["date", *_factors(settings.model)], ["date"], ["date"])
+    table = Source(path, hints).table([ours, TREASURY, *(layout for layout, _ in QUOTE_TABLES)])
+    if table.layout is ours:
+        return _own_history(table, hints)
+    found: dict[str, dict[str, float]] = defaultdict(dict)
+    if table.layout is TREASURY:
+        found["rates.USD"] = {day: x["rates.USD"] for day, x in treasury_history(table, hints).items() if x}
+    else:
+        quotes, taken = rows_of(table, "quotes", hints | {"settings": settings}), dict[str, str]()
+        for quote in sorted(
+            (one for one in quotes if one.kind == QUOTE_KIND_FIXING), key=lambda one: "FEDFUNDS" in one.name
+        ):
+            factor = f"rates.{quote.name[:3]}" if "-" in quote.name else f"fx.{quote.name}"
+            if taken.setdefault(factor, quote.name) == quote.name:
+                found[factor][quote.point] = quote.value
+    return {name: series for name, series in found.items() if name in ours.columns}
+
+
+def add_estimates(settings: Settings, path: FilePath, hints: Hints) -> None:
     """For each of the model's factors that the history has, up to `as_of`. What the settings give is kept."""
-    if not (history := read_factor_history(path, _factors(settings.model))):
+    if not (history := _history(settings, path, hints)):
         raise FileError(f"{path}: has no values for a factor of the model, such as rates.{settings.base_currency}")
     for name, series in history.items():
         past = {day: value for day, value in series.items() if day <= settings.as_of}

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Unpack
 
 from livexva.errors import FileError
+from livexva.files.grids import Layout
+from livexva.files.hints import Hints
 from livexva.files.rows import CellError, FilePath, Row, read_rows
 
 _COLUMNS = ("date", "name", "tenor", "spread")
+_LAYOUT = Layout("spreads", _COLUMNS, _COLUMNS, _COLUMNS[:3])
 
 
-def read_spread_history(path: FilePath) -> dict[str, Any]:
+def read_spread_history(path: FilePath, **hints: Unpack[Hints]) -> dict[str, Any]:
     """Every name and tenor must have every date."""
     series: dict[tuple[str, str], dict[str, float]] = {}
 
@@ -21,7 +24,7 @@ def read_spread_history(path: FilePath) -> dict[str, Any]:
         by_date[day] = row.number("spread")
         return day
 
-    dates, spreads = sorted(set(read_rows(path, _COLUMNS, add, _COLUMNS[:3]))), dict[str, dict[str, list[float]]]()
+    dates, spreads = sorted(set(read_rows(path, _LAYOUT, add, hints))), dict[str, dict[str, list[float]]]()
     for (name, tenor), by_date in series.items():
         if missing := [day for day in dates if day not in by_date]:
             raise FileError(f"{path}: {name} {tenor} lacks {len(missing)} of the {len(dates)} dates, from {missing[0]}")

@@ -1,26 +1,31 @@
-"""CSV files as rows of typed cells, with errors that name the file, the row and the column."""
+"""Tables as rows of typed cells, with errors that name the file, the row and the column."""
 
 from __future__ import annotations
 
 import csv
 import io
 import math
-import os
 import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from pathlib import Path
 from typing import TypeVar
 
 from livexva.errors import FileError, FileWarning
+from livexva.files.columns import LISTS, percent_from
+from livexva.files.forms import POWERS, Exact, escaped, number_readings, show_number, squashed, suggestion
+from livexva.files.grids import Layout, Source, Table
+from livexva.files.hints import Hints
+from livexva.files.sources import FilePath
+from livexva.files.standard import Standard
+
+__all__ = ["FilePath", "show_number"]  # every reader of rows needs them too
 
 T = TypeVar("T")
-FilePath = str | os.PathLike[str]
 Cells = dict[str, str]
-MAX_FILE_BYTES = 512 * 2**20
-_MAX_LISTED = 20
-_SUFFIXES = {"%": -2, "bp": -4}
+_MAX_LISTED = 1000
+_FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 
 
 class CellError(Exception):
@@ -28,12 +33,14 @@ class CellError(Exception):
 
 
 def parse_number(column: str, text: str) -> float:
-    """4.3%, 430bp and 0.043 are the same float."""
+    """With a decimal point. 4.3%, 430bp and 0.043 are the same float."""
     try:
-        suffix = next((suffix for suffix in _SUFFIXES if text.lower().endswith(suffix)), None)
-        value = float(Decimal(text[: -len(suffix)]).scaleb(_SUFFIXES[suffix])) if suffix else float(text)
-    except (ValueError, InvalidOperation):
-        raise CellError(f"{column} must be a number, not {text!r}") from None
+        value = float(text)
+    except ValueError:
+        readings, unit = number_readings(text.strip())
+        if "point" not in readings or "," in text:
+            raise CellError(f"{column} must be a number, not {text!r}") from None
+        value = float(Decimal(readings["point"]).scaleb(POWERS.get(unit, 0)))
     if not math.isfinite(value):
         raise CellError(f"{column} must be a finite number, not {text!r}")
     return value
@@ -46,31 +53,33 @@ def parse_date(column: str, text: str) -> str:
         raise CellError(f"{column} must be a date like 2026-06-30, not {text!r}") from None
 
 
-def show_number(value: float) -> str:
-    """The shortest text that reads back as the same float."""
-    return repr(value).removesuffix(".0")
-
-
 class Row:
     """Reading a cell takes it, so that what is left over was not understood. An empty cell is an absent one."""
 
-    def __init__(self, cells: Cells) -> None:
-        self.unread = cells
+    def __init__(self, cells: Cells, faults: list[str] | None = None) -> None:
+        """With `faults`, a missing or mistaken cell is added to them where it can be, and reading goes on."""
+        self.unread, self._faults = cells, faults
 
     def __contains__(self, column: str) -> bool:
         return column in self.unread
 
+    def _fault(self, message: str, stand_in: T) -> T:
+        if self._faults is None:
+            raise CellError(message)
+        self._faults.append(message)
+        return stand_in
+
     def text(self, column: str, default: str | None = None) -> str:
         """Without a default, the cell is required."""
         if column not in self.unread and default is None:
-            raise CellError(f"{column} is required")
+            return self._fault(f"{column} is required", "")
         return self.unread.pop(column, default or "")
 
     def code(self, column: str, default: str | None = None) -> str:
         return self.text(column, default).upper()
 
     def number(self, column: str) -> float:
-        return parse_number(column, self.text(column))
+        return parse_number(column, self.text(column) or "0")
 
     def optional_number(self, column: str) -> float | None:
         return self.number(column) if column in self else None
@@ -89,83 +98,100 @@ class Row:
         """Separated by semicolons."""
         return [parse_date(column, part.strip()) for part in self.text(column, "").split(";") if part.strip()]
 
-    def choice(self, column: str, choices: Mapping[str, T], default: str | None = None) -> T:
-        text = self.text(column, default)
-        if text.lower() not in choices:
-            raise CellError(f"{column} must be one of {', '.join(choices)}, not {text!r}")
-        return choices[text.lower()]
+    def choice(self, column: str, choices: Mapping[str, T], default: str | None = None, stops: bool = False) -> T:
+        """If it `stops`, the rest of the row cannot be read without it."""
+        if (text := self.text(column, default)) in choices:
+            return choices[text]
+        for name, choice in choices.items():
+            if squashed(name) == squashed(text):
+                return choice
+        message = f"{column} must be one of {', '.join(choices)}, not {text!r}{suggestion(text, choices)}"
+        stand_in = self._fault(message, next(iter(choices.values()))) if text else next(iter(choices.values()))
+        if stops:
+            raise CellError(message)
+        return stand_in
 
     def flag(self, column: str) -> bool:
-        return self.choice(column, {"true": True, "yes": True, "false": False, "no": False}, "false")
+        return self.choice(column, _FLAGS, "false")
 
 
-def read_bytes(path: FilePath, most: int = MAX_FILE_BYTES) -> bytes:
-    with Path(path).open("rb") as file:  # it may be a pipe, which has no size
-        if os.fstat(file.fileno()).st_size > most or len(data := file.read(most + 1)) > most:
-            raise FileError(f"{path}: is over {most // 2**20:,} MiB, the most that is read")
-    return data
+def read_rows(path: FilePath, layout: Layout, build: Callable[[Row], T], hints: Hints) -> list[T]:
+    return build_rows(Source(path, hints).table([layout]), build, hints)
 
 
-def read_rows(path: FilePath, columns: Collection[str], build: Callable[[Row], T], naming: Collection[str]) -> list[T]:
-    """One item for each row, or a FileError with every bad row. The cells in `naming` identify a row in messages."""
-    try:
-        reader = csv.reader(io.StringIO(text := read_bytes(path).decode("utf-8-sig"), newline=""), strict=True)
-        lines = [(reader.line_num, cells) for cells in reader if any(map(str.strip, cells))]
-    except OSError as error:
-        raise FileError(f"{path}: {error.strerror}") from None
-    except UnicodeDecodeError:
-        raise FileError(f"{path}: is not UTF-8 text") from None
-    except csv.Error as error:
-        raise FileError(f"{path}, row {reader.line_num}: {error}") from None
-    if not lines:
-        raise FileError(f"{path}: is empty, and needs at least a header")
-    header = _header(path, lines[0][1], columns)
-    if len(lines[-1][1]) < len(header) and not text.endswith(("\n", "\r")):
+def build_rows(table: Table, build: Callable[[Row], T], hints: Hints) -> list[T]:
+    """One item for each row, or a FileError with every fault."""
+    width, source, lines = len(table.header), table.source, table.lines
+    if not table.ends_whole and lines and len(lines[-1][1]) < width:
         raise FileError(
-            f"{path}, row {lines[-1][0]}: the file ends in the middle of this row, so it may have been cut off"
+            f"{source}, row {lines[-1][0]}: the file ends in the middle of this row, so it may have been cut off"
         )
-    if short := [number for number, values in lines if len(values) < len(header)]:
-        note = f"{path}: {len(short)} row(s), from row {short[0]}, are short; their missing cells count as empty"
+    if table.delimiter and (short := [number for number, values in lines if len(values) < width]):
+        note = f"{source}: {len(short)} row(s), from row {short[0]}, are short; their missing cells count as empty"
         warnings.warn(note, FileWarning, stacklevel=2)
+    (standard := Standard(table, hints)).convert()
     items, errors = [], []
-    for number, values in lines[1:]:
-        cells = {name: cell for name, value in zip(header, values, strict=False) if name and (cell := value.strip())}
-        try:
-            if any(map(str.strip, values[len(header) :])):
-                raise CellError(f"has {len(values)} cells, and the header {len(header)}")
-            items.append(build(Row(dict(cells))))
-        except CellError as error:
-            name = " ".join(cells[column] for column in naming if column in cells)
-            errors.append(f"{path}, row {number}{f' ({name})' if name else ''}: {error}")
+    for position, ((number, values), cells) in enumerate(zip(lines, standard.rows, strict=True)):
+        faults = standard.faults.get(position, [])
+        if any(map(str.strip, values[width:])):
+            faults = [f"has {len(values)} cells, and the header {width}"]
+        else:
+            try:
+                items.append(build(Row(dict(cells), faults)))
+            except CellError as error:
+                faults = faults or [str(error)]  # after a stand-in, it may be no fault of the file's
+        if faults:
+            name = " ".join(cells[column] for column in table.layout.naming if column in cells)
+            errors += [f"{source}, row {number}{f' ({name})' if name else ''}: {fault}" for fault in faults]
     if errors:
         unlisted = [f"and {len(errors) - _MAX_LISTED} more"] if errors[_MAX_LISTED:] else []
         raise FileError("\n".join(errors[:_MAX_LISTED] + unlisted))
+    for position, note in standard.notes.values():
+        warnings.warn(f"{source}, row {lines[position][0]}: {note}", FileWarning, stacklevel=2)
     return items
 
 
-def _header(path: FilePath, cells: list[str], columns: Collection[str]) -> list[str]:
-    """Column names, with an empty one for each that is not read."""
-    names = [cell.strip().lower() for cell in cells]
-    if not any(name in columns for name in names):
-        raise FileError(
-            f"{path}: the first row must name comma-separated columns, such as {', '.join(list(columns)[:4])}"
-        )
-    for name in filter(None, names):
-        if name not in columns:
-            warnings.warn(f"{path}: the column {name!r} is not known, and is not read", FileWarning, stacklevel=2)
-        elif names.count(name) > 1:
-            raise FileError(f"{path}: the column {name} appears twice")
-    return [name if name in columns else "" for name in names]
-
-
-def write_rows(path: FilePath, columns: Iterable[str], rows: list[Cells], always: int) -> None:
-    """Writes the first `always` columns, and of the others those that some row fills."""
+def grid_of(columns: Iterable[str], rows: Sequence[Cells], always: int) -> list[list[str]]:
+    """A header and rows, with the first `always` columns and those of the others that some row fills."""
     filled = {column for row in rows for column, cell in row.items() if cell}
     header = [column for number, column in enumerate(columns) if number < always or column in filled]
-    with Path(path).open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(header)
-        writer.writerows([row.get(column, "") for column in header] for row in rows)
+    return [header, *([_unmistakable(column, row) for column in header] for row in rows)]
+
+
+def _unmistakable(column: str, row: Cells) -> str:
+    """A large rate is written as a percentage, so that it reads back the same."""
+    cell = row.get(column, "")
+    if not (cell and percent_from(column, row)):
+        return cell
+
+    def rate(text: str) -> str:
+        return (
+            show_number(float(text), as_percent=True)
+            if abs(float(text)) > 0.3 and row.get("kind") != "recovery"
+            else text
+        )
+
+    if column in LISTS:
+        return ";".join(f"{step[:11]}{rate(step[11:])}" for step in cell.split(";"))
+    return rate(cell) if isinstance(cell, Exact) else cell
+
+
+def csv_text(grid: Iterable[Sequence[str]]) -> str:
+    csv.writer(text := io.StringIO(), lineterminator="\n").writerows(map(escaped, row) for row in grid)
+    return text.getvalue()
+
+
+def write_grid(path: FilePath, grid: list[list[str]]) -> None:
+    """As CSV, or by the file's name as a workbook."""
+    try:
+        if Path(path).suffix.lower() == ".xlsx":
+            from livexva.files.workbooks import write_sheets
+
+            write_sheets(path, {"table": grid})
+        else:
+            Path(path).write_text(csv_text(grid), encoding="utf-8", newline="")
+    except OSError as error:
+        raise FileError(f"{path}: {error.strerror}") from None
 
 
 def from_cells(cells: Mapping[str, object], build: Callable[[Row], T]) -> T:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import tomli_w
 from google.protobuf import json_format
@@ -12,9 +12,12 @@ from google.protobuf.message import Message
 from google.protobuf.struct_pb2 import Struct
 
 from livexva.errors import FileError
+from livexva.files.dotted import dotted_rows, set_dotted
 from livexva.files.estimates import add_estimates
-from livexva.files.rows import FilePath
-from livexva.files.toml import message_of, read_toml
+from livexva.files.forms import Lines, squashed
+from livexva.files.hints import Hints
+from livexva.files.rows import CellError, FilePath
+from livexva.files.toml import message_of, parse_toml, read_toml
 from livexva.v1.settings_pb2 import Settings
 
 
@@ -30,12 +33,36 @@ def histories_named(path: FilePath) -> list[Path]:
     return _take_histories(read_toml(path), path)
 
 
-def read_settings(path: FilePath) -> Settings:
+def read_settings(path: FilePath, **hints: Unpack[Hints]) -> Settings:
     """`pfe.history` names a file, or several, beside this one. The message has the estimates in its place."""
-    histories = _take_histories(table := read_toml(path), path)
+    return _settings(read_toml(path, hints.get("encoding", "")), path, hints)
+
+
+def settings_in_sheet(lines: Lines, path: FilePath, hints: Hints) -> Settings:
+    """Each row is a dotted key and its value; or the sheet is the lines of settings.toml."""
+    rows = [(number, [cell for cell in cells if cell.strip()]) for number, cells in lines]
+    if all(len(cells) == 1 for _, cells in rows):
+        return _settings(parse_toml("\n".join(cells[0] for _, cells in rows), f"{path}, sheet settings"), path, hints)
+    table: dict[str, Any] = {}
+    for number, cells in rows:
+        if len(cells) > 1 and squashed(cells[1]) != "value" and not cells[0].startswith("#"):
+            try:
+                set_dotted(table, Settings.DESCRIPTOR, cells[0].strip(), cells[1])
+            except CellError as error:
+                raise FileError(f"{path}, sheet settings, row {number}: {error}") from None
+    return _settings(table, path, hints)
+
+
+def settings_grid(settings: Settings) -> list[list[str]]:
+    """As `settings_in_sheet` reads it."""
+    return [["setting", "value"], *dotted_rows(_given(settings))]
+
+
+def _settings(table: dict[str, Any], path: FilePath, hints: Hints) -> Settings:
+    histories = _take_histories(table, path)
     settings = message_of(Settings, table, path)
     for history in histories:
-        add_estimates(settings, history)
+        add_estimates(settings, history, hints)
     if table.get("capital", {}).get("approaches") == []:  # a message cannot tell an empty list from none given
         settings.capital.approaches.append("none")
     return settings

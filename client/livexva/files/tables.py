@@ -9,7 +9,9 @@ from typing import Any, TypeVar
 
 from google.protobuf.message import Message
 
-from livexva.files.rows import Cells, FilePath, Row, from_cells, read_rows, show_number, write_rows
+from livexva.files.grids import Layout, Table
+from livexva.files.hints import Hints
+from livexva.files.rows import Cells, FilePath, Row, build_rows, from_cells, grid_of, show_number, write_grid
 from livexva.v1.book_pb2 import Counterparty, Hedge, NettingSet, Quote
 from livexva.v1.limit_pb2 import Limit
 
@@ -62,18 +64,26 @@ def write_fields(message: Message, required: Iterable[str] = ()) -> Cells:
                 value = ";".join(value)
             elif isinstance(value, bool):
                 value = str(value).lower()
-            cells[field.name] = show_number(value) if isinstance(value, float) else str(value)
+            cells[field.name] = show_number(float(value)) if isinstance(value, int | float) else str(value)
     return cells
 
 
-def _read_table(path: FilePath, kind: type[M], required: tuple[str, ...], naming: int) -> list[M]:
+def _layout(name: str, kind: type[Message], required: tuple[str, ...], naming: int = 1) -> Layout:
     columns = [field.name for field in scalar_fields(kind)]
-    return read_rows(path, columns, lambda row: read_fields(row, kind, required), columns[:naming])
+    return Layout(name, columns, required, columns[:naming])
 
 
-def read_quotes(path: FilePath, need_values: bool = True) -> list[Quote]:
-    """Quotes that are to be removed need no values."""
-    return _read_table(path, Quote, ("kind", "name", "value") if need_values else ("kind", "name"), naming=3)
+LAYOUTS: dict[type[Message], Layout] = {
+    Quote: _layout("market", Quote, ("kind", "name", "value"), naming=3),
+    Counterparty: _layout("counterparties", Counterparty, ("counterparty",)),
+    NettingSet: _layout("netting_sets", NettingSet, ("netting_set", "counterparty")),
+    Hedge: _layout("hedges", Hedge, ("hedge_id", "type", "notional", "end")),
+    Limit: _layout("limits", Limit, ("limit_id", "scope", "metric", "amount")),
+}
+
+
+def read_messages(table: Table, kind: type[M], hints: Hints) -> list[M]:
+    return build_rows(table, lambda row: read_fields(row, kind, table.layout.required), hints)
 
 
 def make_quote(kind: str, name: str, point: object = "", value: float | str | None = None) -> Quote:
@@ -82,26 +92,10 @@ def make_quote(kind: str, name: str, point: object = "", value: float | str | No
     return from_cells(cells, lambda row: read_fields(row, Quote, ("kind", "name")))
 
 
-def read_counterparties(path: FilePath) -> list[Counterparty]:
-    return _read_table(path, Counterparty, ("counterparty",), naming=1)
-
-
-def read_netting_sets(path: FilePath) -> list[NettingSet]:
-    return _read_table(path, NettingSet, ("netting_set", "counterparty"), naming=1)
-
-
-def read_hedges(path: FilePath) -> list[Hedge]:
-    return _read_table(path, Hedge, ("hedge_id", "type", "notional", "end"), naming=1)
-
-
-def read_limits(path: FilePath) -> list[Limit]:
-    return _read_table(path, Limit, ("limit_id", "scope", "metric", "amount"), naming=1)
+def message_grid(kind: type[M], messages: Iterable[M]) -> list[list[str]]:
+    columns = LAYOUTS[kind].columns
+    return grid_of(columns, [write_fields(message) for message in messages], always=len(columns))
 
 
 def write_hedges(path: FilePath, hedges: Iterable[Hedge]) -> None:
-    write_table(path, Hedge, hedges)
-
-
-def write_table(path: FilePath, kind: type[M], messages: Iterable[M]) -> None:
-    columns = [field.name for field in scalar_fields(kind)]
-    write_rows(path, columns, [write_fields(message) for message in messages], always=len(columns))
+    write_grid(path, message_grid(Hedge, hedges))

@@ -15,7 +15,8 @@ from google.protobuf.message import Message
 from google.protobuf.struct_pb2 import Struct
 
 from livexva.errors import FileError
-from livexva.files.rows import CellError, FilePath, parse_number, read_bytes
+from livexva.files.rows import CellError, FilePath, parse_number
+from livexva.files.sources import decode, read_bytes
 from livexva.v1.analysis_pb2 import Scenario, Scenarios
 
 M = TypeVar("M", bound=Message)
@@ -26,13 +27,15 @@ _RANGES = {
 }
 
 
-def read_toml(path: FilePath) -> dict[str, Any]:
+def read_toml(path: FilePath, encoding: str = "") -> dict[str, Any]:
+    return parse_toml(decode(read_bytes(path, 16 * 2**20), path, encoding), path)
+
+
+def parse_toml(text: str, source: FilePath) -> dict[str, Any]:
     try:
-        return tomllib.loads(read_bytes(path, 16 * 2**20).decode("utf-8-sig"))
-    except OSError as error:
-        raise FileError(f"{path}: {error.strerror}") from None
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
-        raise FileError(f"{path}: {error}") from None
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise FileError(f"{source}: {error}") from None
 
 
 def message_of(kind: type[M], table: dict[str, Any], path: FilePath) -> M:

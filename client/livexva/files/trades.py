@@ -12,17 +12,20 @@ from google.protobuf import json_format
 from google.protobuf.message import Message
 
 from livexva.files import rate_options, swaps
+from livexva.files.grids import Layout, Table
+from livexva.files.hints import Hints
 from livexva.files.rows import (
     CellError,
     Cells,
     FilePath,
     Row,
+    build_rows,
     from_cells,
+    grid_of,
     parse_date,
     parse_number,
-    read_rows,
     show_number,
-    write_rows,
+    write_grid,
 )
 from livexva.files.tables import read_fields, write_fields
 from livexva.v1 import trade_pb2 as pb
@@ -37,6 +40,7 @@ COLUMNS = (
     *("premium_currency", "fees", "mandatory_break", "optional_breaks", "break_holder", "downgrade_trigger"),
     *("exposure_hedge", "terms"),
 )
+LAYOUT = Layout("trades", COLUMNS, ("trade_id", "type"), ("trade_id",))
 _EXCHANGE = ("side", "currency", "notional", "currency2", "notional2", "end")
 _HARMLESS = {
     ("exercise", "european"),
@@ -93,6 +97,7 @@ _TYPES = {
     **{name: _flat(name, pb.Option, (*_PRICED, "option", "expiry")) for name in ("equity_option", "commodity_option")},
     "commodity_swap": _flat("commodity_swap", pb.CommoditySwap, (*_PRICED, "start", "end")),
 }
+_KINDS: dict[str, _Type | None] = {**_TYPES, "payments": None}
 _FIRST_TYPES = {kind.product: name for name, kind in reversed(_TYPES.items())}
 
 
@@ -104,7 +109,7 @@ def _read_product(row: Row, trade: pb.Trade, kind: _Type) -> None:
         return
     try:
         json_format.Parse(row.text("terms"), product)
-    except json_format.ParseError as error:
+    except (json_format.ParseError, RecursionError) as error:
         raise CellError(f"terms: {error}") from None
 
 
@@ -129,7 +134,7 @@ def _read_premium(row: Row, given: Cells) -> pb.Payment:
 
 def _read_trade(row: Row) -> pb.Trade:
     trade, given = pb.Trade(trade_id=row.text("trade_id"), netting_set=row.text("netting_set")), dict(row.unread)
-    if kind := row.choice("type", {**_TYPES, "payments": None}):
+    if kind := row.choice("type", _KINDS, stops=True):
         _read_product(row, trade, kind)
     if row.unread:
         trade.exposure_hedge = row.flag("exposure_hedge")
@@ -137,7 +142,9 @@ def _read_trade(row: Row) -> pb.Trade:
         if (clause := read_fields(row, pb.BreakClause)).ByteSize():
             trade.break_clause.CopyFrom(clause)
     if unread := [
-        column for column, cell in row.unread.items() if cell != "0" and (column, cell.lower()) not in _HARMLESS
+        column
+        for column, cell in row.unread.items()
+        if cell not in ("0", "0.0") and (column, cell.lower()) not in _HARMLESS
     ]:
         raise CellError(f"this {given['type']} has no use for {', '.join(unread)}")
     return trade
@@ -165,9 +172,20 @@ def make_trade(**columns: object) -> pb.Trade:
     return from_cells(columns, _read_trade)
 
 
-def read_trades(path: FilePath) -> list[pb.Trade]:
-    return read_rows(path, COLUMNS, _read_trade, naming=["trade_id"])
+def trades_in(table: Table, hints: Hints) -> list[pb.Trade]:
+    """With the hint `netting_set`, every trade goes there."""
+
+    def build(row: Row) -> pb.Trade:
+        if name := hints.get("netting_set"):
+            row.unread["netting_set"] = name
+        return _read_trade(row)
+
+    return build_rows(table, build, hints)
+
+
+def trade_grid(trades: Iterable[pb.Trade]) -> list[list[str]]:
+    return grid_of(COLUMNS, [trade_cells(trade) for trade in trades], always=3)
 
 
 def write_trades(path: FilePath, trades: Iterable[pb.Trade]) -> None:
-    write_rows(path, COLUMNS, [trade_cells(trade) for trade in trades], always=3)
+    write_grid(path, trade_grid(trades))

@@ -1,0 +1,129 @@
+"""A table in a file: its sheet, its delimiter, and its header among the rows."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Collection, Mapping, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from livexva.errors import FileError, FileWarning
+from livexva.files.forms import Lines, squashed, suggestion
+from livexva.files.hints import Hints
+from livexva.files.sources import FilePath, decode, is_workbook, read_source
+
+_DELIMITERS, _TITLE_ROWS = ",;\t|", 50
+_UNIT = re.compile(r"(.+?) ?[(\[]? ?(?:in )?(%|(?<![a-z])bps?) ?[)\]]?")
+
+
+class Layout(NamedTuple):
+    name: str  # also that of its sheet in a workbook
+    columns: Collection[str]
+    required: Collection[str]
+    naming: Collection[str]  # the columns that identify a row in messages
+    aliases: Mapping[str, str] = {}
+    is_ours: bool = True  # if not, other columns are expected
+
+
+class Table(NamedTuple):
+    source: str  # as messages name it
+    layout: Layout
+    header: list[str]  # "" for a column that is not read
+    units: dict[str, str]  # of the columns whose header gives one
+    lines: Lines
+    delimiter: str  # "" in a workbook
+    ends_whole: bool = True
+
+
+class Source:
+    """A file, opened once."""
+
+    def __init__(self, path: FilePath, hints: Hints, data: bytes | None = None) -> None:
+        self.path, self._hints, data = path, hints, read_source(path) if data is None else data
+        self.sheets: dict[str, Lines] = {}
+        self._text = ""
+        if is_workbook(data):
+            from livexva.files.workbooks import read_sheets
+
+            self.sheets = read_sheets(data, path)
+        else:
+            self._text = decode(data, path, hints.get("encoding", "")).lstrip("\ufeff").removesuffix("\x1a")
+
+    def _split(self, delimiter: str, most: int | None = None) -> Lines:
+        """The first rows are split leniently, since the delimiter may be the wrong one."""
+        text = self._text[: 2**18] if most else self._text
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=not most)
+        try:
+            return list(islice(((reader.line_num, cells) for cells in reader if any(map(str.strip, cells))), most))
+        except csv.Error as error:
+            if most:
+                return []
+            raise FileError(f"{self.path}, row {reader.line_num}: {error}") from None
+
+    def table(self, layouts: Sequence[Layout], sheet: str = "") -> Table:
+        """The one whose header fits one of the layouts best."""
+        sheet, heads = sheet or self._hints.get("sheet", ""), self.sheets
+        if sheet and heads and sheet not in heads:
+            raise FileError(f"{self.path}: has no sheet {sheet!r}; it has {', '.join(heads)}")
+        if not heads:
+            heads = {delimiter: self._split(delimiter, _TITLE_ROWS) for delimiter in _DELIMITERS}
+        elif sheet:
+            heads = {sheet: heads[sheet]}
+        spellings = [_spellings(layout) for layout in layouts]
+        fits = []
+        for key, lines in heads.items():
+            for row, (_, cells) in enumerate(lines[:_TITLE_ROWS]):
+                for layout, known in zip(layouts, spellings, strict=True):
+                    found = {_column(cell, known)[0] for cell in cells[:1000]} - {""}
+                    is_whole = found >= {*layout.required} and (layout.is_ours or len(found) > len(layout.required))
+                    if found and (is_whole or layout.is_ours):
+                        fits.append(((is_whole, squashed(key) == squashed(layout.name), len(found)), key, row, layout))
+        if not any(heads.values()):
+            raise FileError(f"{self.path}: is empty, and needs at least a header")
+        if not fits:
+            such = ", ".join(list(layouts[0].columns)[:4])
+            raise FileError(f"{self.path}: has no row that names the columns, such as {such}")
+        fit, key, row, layout = max(fits, key=lambda found: found[0])
+        if not self.sheets:
+            return _table(str(self.path), layout, self._split(key)[row:], key, self._text.endswith(("\n", "\r")))
+        if not fit[1] and len(rivals := dict.fromkeys(one[1] for one in fits if one[0][0])) > 1:
+            raise FileError(f"{self.path}: the sheets {' and '.join(rivals)} each hold a table: choose with --sheet")
+        return _table(f"{self.path}, sheet {key}", layout, self.sheets[key][row:], "", True)
+
+
+def _spellings(layout: Layout) -> dict[str, str]:
+    return {squashed(name): name for name in layout.columns} | {squashed(a): name for a, name in layout.aliases.items()}
+
+
+def _column(cell: str, known: Mapping[str, str]) -> tuple[str, str]:
+    """Its name, or none, and the unit of a header like "rate (%)"."""
+    if len(cell) < 200 and (match := _UNIT.fullmatch(cell.strip().lower())) and squashed(match[1]) in known:
+        return known[squashed(match[1])], match[2]
+    return known.get(squashed(cell), ""), ""
+
+
+def _table(source: str, layout: Layout, lines: Lines, delimiter: str, ends_whole: bool) -> Table:
+    known, (_, titles), rows = _spellings(layout), lines[0], [line for line in lines[1:] if line[1] != lines[0][1]]
+    named = [_column(cell, known) for cell in titles]
+    header = [name for name, _ in named]
+    unknown = [title.strip() for title, name in zip(titles, header, strict=True) if title.strip() and not name]
+    errors = [f"the column {name} appears twice" for name in dict.fromkeys(header) if name and header.count(name) > 1]
+    for name in (name for name in layout.required if name not in header):
+        near = suggestion(name, [title.lower() for title in unknown[:1000]]).replace("did you mean", "is it")
+        errors.append(f"has no column {name}{near}")
+    if errors:
+        raise FileError("\n".join(f"{source}: {error}" for error in errors))
+    if layout.is_ours:
+        spare = [name for name in layout.columns if name not in header]
+        notes = [f"the column {title!r} is not known, and is not read{suggestion(title, spare)}" for title in unknown]
+        for number in (number for number, title in enumerate(titles) if not title.strip()):
+            if any(cells[number : number + 1] not in ([], [""]) for _, cells in rows):
+                notes.append(f"column {number + 1} has no name, and is not read")
+        for note in notes:
+            warnings.warn(f"{source}: {note}", FileWarning, stacklevel=2)
+    while not titles[len(header) - 1].strip():  # trailing delimiters
+        header.pop()
+    return Table(source, layout, header, {name: unit for name, unit in named if unit}, rows, delimiter, ends_whole)

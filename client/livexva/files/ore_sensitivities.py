@@ -1,0 +1,63 @@
+"""ORE's SA-CVA sensitivities, as a case for the capital calculator."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+from livexva.errors import FileError, FileWarning
+from livexva.files.grids import Layout, Table
+from livexva.files.hints import Hints
+from livexva.files.rows import CellError, Row, build_rows
+
+_REQUIRED = ("risk_type", "cva_type", "margin_type", "risk_factor", "bucket")
+_ALIASES = {"netting set id": "netting_set"}
+LAYOUT = Layout("SA-CVA", ("netting_set", *_REQUIRED, "value"), _REQUIRED, _REQUIRED[::3], _ALIASES, is_ours=False)
+_CLASSES = {"InterestRate": "ir", "ForeignExchange": "fx", "CreditCounterparty": "counterparty_spread"}
+_CLASSES |= {"CreditReference": "reference_spread", "Equity": "equity", "Commodity": "commodity"}
+_FACTORS = {"irvolatility": "rates", "inflationvolatility": "inflation", "ir": "parallel", "6m": "0.5y"}
+
+
+def _sensitivity(row: Row) -> tuple[str, tuple[tuple[str, str], ...], str, float]:
+    risk_class, factor = row.choice("risk_type", _CLASSES), row.text("risk_factor")
+    measure, bucket = row.choice("margin_type", {"Delta": "delta", "Vega": "vega"}), row.text("bucket")
+    key = {"risk_class": risk_class, "measure": measure, "bucket": bucket}
+    if risk_class == "ir":
+        key["factor"] = _FACTORS.get(factor.lower(), factor.lower())
+    elif risk_class == "counterparty_spread":
+        name, _, tenor = factor.rpartition("/")
+        if not name:
+            raise CellError(f"risk_factor must be like NAME/5Y, not {factor!r}")
+        key |= {"name": name, "tenor": _FACTORS.get(tenor.lower(), tenor.lower())}
+    side = row.choice("cva_type", {"CvaAggregate": "cva", "CvaHedge": "hedge"})
+    return row.text("netting_set", ""), tuple(key.items()), side, row.number("value")
+
+
+def _reporting_currency(table: Table, rows: list[dict[str, Any]]) -> str:
+    """It is the one with rates and no FX bucket."""
+    rates, fx = ({row["bucket"] for row in rows if row["risk_class"] == name} for name in ("ir", "fx"))
+    if len(rates - fx) != 1:
+        raise FileError(f"{table.source}: does not show its reporting currency: give --currency")
+    return str((rates - fx).pop())
+
+
+def sa_cva_case(table: Table, hints: Hints, qualities: Mapping[str, str]) -> dict[str, Any]:
+    """ORE lists the whole book, with no netting set, and then each netting set again. `qualities` is by counterparty."""
+    given, amounts = build_rows(table, _sensitivity, hints), dict[Any, dict[str, float]]()
+    for _, key, side, value in [one for one in given if not one[0]] or given:
+        amounts.setdefault(key, {"cva": 0.0, "hedge": 0.0})[side] += value
+    rows: list[dict[str, Any]] = [dict(key) | values for key, values in amounts.items()]
+    notes, hedged = [], hints.get("hedged", ())
+    for row in rows:
+        row["hedge"] = row["cva"] if row["risk_class"] in hedged else row["hedge"]
+        if "name" in row:
+            row["quality"] = qualities.get(row["name"], "NR")
+    if unrated := sorted({row["name"] for row in rows if "name" in row} - qualities.keys()):
+        notes.append(f"{', '.join(unrated)} count as not rated: give their ratings with --counterparties FILE")
+    if not hedged and any(row["risk_class"] == "fx" for row in rows):
+        notes.append("by default ORE takes FX risk as perfectly hedged; for its figure, give --hedged fx")
+    for note in notes:
+        warnings.warn(f"{table.source}: {note}", FileWarning, stacklevel=2)
+    currency = hints.get("currency", "").upper() or _reporting_currency(table, rows)
+    return {"method": "sa_cva", "inputs": {"reporting_currency": currency, "sensitivities": rows}}

@@ -1,0 +1,173 @@
+"""Publishers' tables of market data, as quotes: the New York Fed, FRED, the ECB, and CDS curves by tenor."""
+
+from __future__ import annotations
+
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+
+from livexva.errors import FileError, FileWarning
+from livexva.files.grids import Layout, Table
+from livexva.files.hints import Hints
+from livexva.files.rows import CellError, Row, build_rows
+from livexva.v1 import book_pb2 as pb
+
+_NEW_YORK = {"SOFR": "USD-SOFR", "EFFR": "USD-FEDFUNDS"}
+_FRED = {
+    **{series: f"rates.{name}" for series, name in _NEW_YORK.items()},
+    "DFF": "rates.USD-FEDFUNDS",
+    "ECBESTRVOLWGTTRMDMNRT": "rates.EUR-ESTR",
+    "IUDSOIA": "rates.GBP-SONIA",
+    **{f"DEXUS{land}": f"fx.{name}USD" for land, name in (("EU", "EUR"), ("UK", "GBP"), ("AL", "AUD"))},
+    **{f"DEX{land}US": f"fx.USD{name}" for land, name in (("JP", "JPY"), ("SZ", "CHF"), ("CA", "CAD"), ("SD", "SEK"))},
+}
+_ECB = [
+    "USD",
+    "JPY",
+    "BGN",
+    "CZK",
+    "DKK",
+    "GBP",
+    "HUF",
+    "PLN",
+    "RON",
+    "SEK",
+    "CHF",
+    "ISK",
+    "NOK",
+    "HRK",
+    "RUB",
+    "TRY",
+    "AUD",
+    "BRL",
+    "CAD",
+    "CNY",
+    "HKD",
+    "IDR",
+    "ILS",
+    "INR",
+    "KRW",
+    "MXN",
+    "MYR",
+    "NZD",
+    "PHP",
+    "SGD",
+    "THB",
+    "ZAR",
+]
+_TENORS = ("3m", "6m", "9m", *(f"{years}y" for years in range(1, 51)))
+_QUALIFIERS = ("tier", "ccy", "doc_clause")
+
+
+def _foreign(name: str, required: tuple[str, ...], aliases: dict[str, str], more: Iterable[str] = ()) -> Layout:
+    return Layout(name, [*required, *more, *aliases.values()], required, required[:2], aliases, is_ours=False)
+
+
+def _warn(table: Table, note: str) -> None:
+    warnings.warn(f"{table.source}: {note}", FileWarning, stacklevel=2)
+
+
+def _new_york(table: Table, hints: Hints) -> list[pb.Quote]:
+    skipped = set()
+
+    def fixing(row: Row) -> pb.Quote | None:
+        if (kind := row.code("rate_type")) not in _NEW_YORK:
+            skipped.add(kind)
+            return None
+        return pb.Quote(
+            kind=pb.QUOTE_KIND_FIXING, name=_NEW_YORK[kind], point=row.date("date"), value=row.number("rate")
+        )
+
+    quotes = list(
+        filter(None, build_rows(table._replace(units={"rate": "%"}), fixing, {"dates": "month-first", **hints}))
+    )
+    if skipped:
+        _warn(table, f"{', '.join(sorted(skipped))} fix no index of ours, and are not read")
+    return quotes
+
+
+def _by_date(table: Table, hints: Hints) -> dict[str, dict[str, float]]:
+    """A table with a column for each series. Its rates are percentages."""
+    days: dict[str, dict[str, float]] = {}
+
+    def add(row: Row) -> None:
+        if (day := row.date("date")) in days:
+            raise CellError("the date is given twice")
+        days[day] = {column: row.number(column) for column in list(row.unread)}
+        if any(value <= 0 for column, value in days[day].items() if column.startswith("fx.")):
+            raise CellError("an exchange rate must be positive")
+
+    build_rows(table._replace(units={name: "%" for name in table.header if name.startswith("rates.")}), add, hints)
+    return dict(sorted(days.items()))
+
+
+def _fixings(days: dict[str, dict[str, float]]) -> list[pb.Quote]:
+    return [
+        pb.Quote(kind=pb.QUOTE_KIND_FIXING, name=column.partition(".")[2], point=day, value=value)
+        for day, values in days.items()
+        for column, value in values.items()
+    ]
+
+
+def _ecb(table: Table, hints: Hints) -> list[pb.Quote]:
+    """One day's rates are spots, and a history's are fixings. For a book, only its currencies are read, against its
+    base currency, and a history also gives the spots of its date."""
+    days, settings = _by_date(table, hints), hints.get("settings")
+    if settings:
+        base, wanted = settings.base_currency, sorted(set(settings.model.rates) - {settings.base_currency})
+        for day, values in days.items():
+            per_euro = {column[6:]: value for column, value in values.items()} | {"EUR": 1.0}
+            crosses = (name for name in wanted if {name, base} <= per_euro.keys())
+            days[day] = {f"fx.{name}{base}": per_euro[base] / per_euro[name] for name in crosses}
+        if len(days) == 1 and settings.as_of not in days:
+            _warn(table, f"its rates are of {min(days)}, and the book is as of {settings.as_of}")
+    today = next(iter(days.values())) if len(days) == 1 else days.get(settings.as_of if settings else "", {})
+    spots = [pb.Quote(kind=pb.QUOTE_KIND_FX_SPOT, name=column[3:], value=value) for column, value in today.items()]
+    return spots + (_fixings(days) if len(days) > 1 else [])
+
+
+def _cds_curves(table: Table, hints: Hints) -> list[pb.Quote]:
+    """Of several days, the book's or else the last. A name with several curves gets what tells them apart."""
+
+    def curve(row: Row) -> tuple[str, tuple[str, ...], dict[str, float]]:
+        key = row.text("ticker"), *(row.code(column, "") for column in _QUALIFIERS)
+        return row.date("date", ""), key, {column: row.number(column) for column in list(row.unread)}
+
+    rows, settings = build_rows(table, curve, hints), hints.get("settings")
+    dates = {day for day, _, _ in rows}
+    today = settings.as_of if settings and settings.as_of in dates else max(dates, default="")
+    if len(dates) > 1 or (today and settings and today != settings.as_of):
+        _warn(table, f"the curves that are read are those of {today}")
+    curves: dict[str, dict[tuple[str, ...], dict[str, float]]] = defaultdict(dict)
+    for day, key, values in rows:
+        if day == today and curves[key[0]].setdefault(key, values) != values:
+            raise FileError(f"{table.source}: has two different curves for {' '.join(filter(None, key))}")
+    return [quote for alike in curves.values() for quote in _credit_quotes(alike)]
+
+
+def _credit_quotes(alike: dict[tuple[str, ...], dict[str, float]]) -> Iterator[pb.Quote]:
+    differing = [place for place, parts in enumerate(zip(*alike, strict=True)) if not place or len(set(parts)) > 1]
+    for key, values in alike.items():
+        name = "-".join(key[place] for place in differing)
+        for column, value in values.items():
+            if column == "recovery":
+                yield pb.Quote(kind=pb.QUOTE_KIND_RECOVERY, name=name, value=value)
+            else:
+                yield pb.Quote(kind=pb.QUOTE_KIND_CDS_SPREAD, name=name, point=column[6:].upper(), value=value)
+
+
+_NAMES = dict.fromkeys(("name", "curve", "credit curve", "entity", "counterparty", "issuer"), "ticker")
+_SPREADS = {tenor: f"spread{tenor}" for tenor in _TENORS}
+QUOTE_TABLES: list[tuple[Layout, Callable[[Table, Hints], list[pb.Quote]]]] = [
+    (_foreign("New York Fed", ("date", "rate_type"), {"effective date": "date"}, ["rate"]), _new_york),
+    (_foreign("FRED", ("date",), {"observation date": "date"} | _FRED), lambda *given: _fixings(_by_date(*given))),
+    (_foreign("ECB", ("date",), {name: f"fx.EUR{name}" for name in _ECB}), _ecb),
+    (_foreign("CDS curves", ("ticker",), _NAMES | _SPREADS, ("date", "recovery", *_QUALIFIERS)), _cds_curves),
+]
+# The short rate stands for the curve, since the model has one factor.
+TREASURY = _foreign("Treasury", ("date",), dict.fromkeys(("3 Mo", "3 Month", "DGS3MO"), "rates.USD"))
+
+
+def treasury_history(table: Table, hints: Hints) -> dict[str, dict[str, float]]:
+    """By date."""
+    return _by_date(table, {"dates": "month-first", **hints})

@@ -1,0 +1,102 @@
+"""An administrator's daily questions."""
+
+import csv
+import json
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+import livexva
+from livexva_cli.main import cli
+from tests.support import ROOT, call_cli
+
+
+@pytest.fixture
+def ask(client, monkeypatch):
+    monkeypatch.setenv("LIVEXVA_SERVER", client.address)
+    book = livexva.read_book(ROOT / "examples/book")
+    book.limits.add(limit_id="TIGHT", scope="ACME", metric="peak_pfe", amount=1e5)
+    book.limits.add(limit_id="LOOSE", scope="BOREAL-1", metric="cva", amount=1e9)
+    book.settings.capital.approaches.append("ba_cva")
+    client.load(book, replace=True)
+    return lambda line, **options: call_cli(*shlex.split(line), **options).stdout
+
+
+def rows(text):
+    return list(csv.DictReader(text.splitlines()))
+
+
+def test_rankings_and_filters(ask, client):
+    risk = client.risk()
+    by_pfe = sorted(risk.counterparties, key=lambda name: -risk.counterparties[name].peak_pfe)
+    assert [row["counterparty"] for row in json.loads(ask("top --by peak_pfe -n 3 --json"))] == by_pfe[:3]
+    shares = rows(ask("top --by ba_cva_reduced --csv"))
+    assert sum(float(row["capital.ba_cva_reduced"]) for row in shares) == pytest.approx(risk.capital.ba_cva_reduced)
+    assert [row["counterparty"] for row in rows(ask("top --by limit_use --csv"))] == ["ACME", "BOREAL"]
+    assert min(risk.trades, key=lambda name: risk.trades[name].allocated_cva) in ask("top --of trades --lowest -n 1")
+    financial = [one.counterparty for one in client.list_counterparties() if one.sector == "financial"]
+    for command in ("top", "risk", "counterparties", "netting-sets"):
+        assert [row["counterparty"] for row in rows(ask(f"{command} --sector Financial --csv"))] == financial
+    assert list(json.loads(ask("limits --state breach --json"))) == ["TIGHT"]
+    assert [row["limit_id"] for row in rows(ask("limits --counterparty BOREAL --csv"))] == ["LOOSE"]
+    assert "have npv, cva" in call_cli("top", "--by", "size", check=False).stderr
+    assert ask("hedges") == "There are none.\n"
+
+
+def test_one_in_full(ask, client, tmp_path):
+    risk, name = client.risk(), client.list_trades("ACME-1")[0].trade_id
+    text = ask("counterparty ACME")
+    assert all(part in text for part in ("Acme Industries", f"{risk.counterparties['ACME'].cva:,.0f}", "breach", name))
+    assert json.loads(ask("counterparty ACME --json"))["trades"][name]["npv"] == risk.trades[name].npv
+    assert json.loads(ask(f"trade {name} --json"))["allocated_cva"] == risk.trades[name].allocated_cva
+    (tmp_path / "listed.csv").write_text(ask("trades --counterparty ACME --csv"))
+    assert livexva.read_trades(tmp_path / "listed.csv") == client.list_trades(counterparty="ACME")
+
+    profile = rows(ask("profile ACME --csv"))
+    assert [float(row["pfe"]) for row in profile] == list(risk.netting_sets["ACME-1"].profile.pfe)
+    assert profile[0]["limit"] == "100000"
+    assert "millions" in ask("profile ACME-1")
+    ask(f"profile ACME --save {tmp_path}/acme.png")
+    assert (tmp_path / "acme.png").read_bytes().startswith(b"\x89PNG")
+    assert "must end in .png" in call_cli("profile", "ACME", "--save", tmp_path / "acme.doc", check=False).stderr
+
+
+def test_quotes_and_history(ask, client, tmp_path):
+    (tmp_path / "ecb.csv").write_text("Date, USD, JPY,\n30 June 2026, 1.3, 170,\n")
+    revision = json.loads(ask(f"tick {tmp_path}/ecb.csv --json"))["revision"]
+    listed = json.loads(ask("quotes --json"))
+    assert (listed[-1]["name"], listed[-1]["value"]) == ("EURUSD", 1.3)
+    assert listed[-1]["age_seconds"] <= listed[0]["age_seconds"]
+    assert rows(ask("quotes --older-than 1000 --csv")) == []
+    assert [row["kind"] for row in rows(ask("history --last 2 --csv"))] == ["load", "tick"]
+    cva = client.risk().counterparties["BOREAL"].cva
+    moves = json.loads(ask(f"history --counterparty BOREAL --from-revision {revision - 1} --json"))
+    assert (moves[-1]["revision"], moves[-1]["cva"]) == (revision, cva)
+
+
+def test_every_table_has_a_csv_form(ask):
+    for line in (
+        f"whatif {ROOT}/examples/trade.csv",
+        "status",
+        "sensitivities --counterparty RIVERTON",
+        "limit-changes",
+    ):
+        assert len(rows(ask(f"{line} --csv"))[0]) > 5
+
+
+@pytest.mark.parametrize("name", cli.commands)
+def test_every_command_has_examples_that_parse(name):
+    examples = call_cli(name, "--help").stdout.split("Examples:")[1].strip().splitlines()
+    for words in (shlex.split(line.partition(">")[0])[2:] for line in examples):
+        command = cli.commands[name]
+        command.make_parser(command.context_class(command, **command.context_settings)).parse_args(words)
+    assert examples
+
+
+def test_bash_completes_a_counterparty(ask):
+    script = call_cli("completion", "bash").stdout
+    words = "COMP_WORDS=(livexva profile BO); COMP_CWORD=2"
+    program = f"{script}\n{words}; _livexva_completion {sys.prefix}/bin/livexva; echo ${{COMPREPLY[@]}}"
+    assert subprocess.check_output(["bash", "-c", program], text=True) == "BOREAL\n"

@@ -1,0 +1,74 @@
+"""The asyncio twin, data frames, and the example programs."""
+
+import asyncio
+import os
+import subprocess
+import sys
+
+import pytest
+
+import livexva
+from tests.support import ROOT, small_book, swap
+
+EXAMPLES = ROOT / "examples"
+
+
+def test_the_asyncio_twin(client):
+    async def session():
+        async with livexva.AsyncClient(client.address) as twin:
+            loaded = await twin.load(small_book([swap()]), replace=True)
+            tried = await asyncio.gather(*(twin.what_if([swap(trade_id="U", notional=n)]) for n in (1e6, 2e6)))
+            booked = await twin.book([swap(trade_id="U", notional=2e6)])
+            with pytest.raises(livexva.ServerError) as caught:
+                await twin.cancel("NOPE")
+            seen = []
+            async for update in twin.watch(loaded.revision):
+                seen.append(update.revision)
+                if update.revision == booked.revision:
+                    return tried, booked, caught.value.reason, seen, await twin.export()
+
+    tried, booked, reason, seen, book = asyncio.run(session())
+    assert booked.incremental.cva == tried[1].incremental.cva == pytest.approx(2 * tried[0].incremental.cva)
+    assert (reason, seen, book) == ("NOT_FOUND", [booked.revision - 1, booked.revision], client.export())
+
+
+def test_a_write_is_tried_again_until_its_deadline():
+    async def session():
+        async with livexva.AsyncClient("127.0.0.1:1", timeout=0.3) as twin:
+            await twin.book([swap()], request_id="mine")
+
+    with pytest.raises(livexva.ServerError, match="repeat it with the request id mine"):
+        asyncio.run(session())
+
+
+def test_data_frames(client):
+    client.book([swap(), swap(trade_id="U", netting_set="B1")])
+    risk = client.risk()
+    parties, profile = livexva.to_frame(risk.counterparties), livexva.to_frame(risk.netting_sets["A1"].profile)
+    assert parties["cva"].sum() == pytest.approx(risk.total.cva)
+    assert parties.loc["B", "capital.ba_cva_reduced"] == risk.counterparties["B"].capital.ba_cva_reduced
+    assert (profile["pfe"].max(), profile.index[0].year) == (risk.netting_sets["A1"].peak_pfe, 2026)
+    assert livexva.to_frame(client.list_trades())["notional"].sum() == 2e7
+    assert "fx_spot" in set(livexva.to_frame(client.list_quotes())["kind"])
+
+
+def test_the_examples(client, tmp_path):
+    def run(program, *arguments, by=sys.executable):
+        environment = os.environ | {"LIVEXVA_SERVER": client.address}
+        command = [by, EXAMPLES / program, *arguments]
+        done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, env=environment, timeout=120)
+        return done.stdout + done.stderr
+
+    book = livexva.read_book(EXAMPLES / "book")
+    book.limits.extend(livexva.read_limits(EXAMPLES / "limits.csv"))
+    book.settings.capital.approaches.append("ba_cva")
+    revision = client.load(book, replace=True).revision
+    assert "ACME-CVA: ok" in run("limit_watcher.py", "--count", "1")
+    assert "refused: limit ACME" in run("booking_system.py", "5bn")
+    assert f"booked as revision {revision + 1}" in run("booking_system.py")
+    assert f"revision {revision + 3}:" in run("market_feed.py", "--ticks", "2", "--pause", "0")
+
+    said = run("node/client.js", by=ROOT / ".venv/bin/node")
+    assert f"revision {revision + 4}: the book's CVA is {client.risk().total.cva:.2f}" in said
+    client.book([swap(trade_id="HUGE", netting_set="ACME-1", notional=5e9)])
+    assert "ACME-CVA: ok to breach" in run("limit_watcher.py", "--count", "1")
