@@ -24,7 +24,11 @@ compile: install
 	$(BIN)/python -m compileall -q client engine workers server migrations cli
 	$(BIN)/python -c "import livexva_engine.book.run"
 
-test: compile
+examples/node/node_modules: examples/node/package.json | install
+	cd examples/node && PATH="$(CURDIR)/$(BIN):$$PATH" npm install --silent --no-audit --no-fund
+	touch $@
+
+test: compile examples/node/node_modules
 	$(BIN)/pytest -q --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: install

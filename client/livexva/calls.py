@@ -6,7 +6,7 @@ import itertools
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import UTC, date, datetime
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar
 
 from livexva.connection import Connection
 from livexva.messages import book_parts
@@ -32,7 +32,7 @@ _WRITE_SECONDS = 30.0
 
 
 class Calls:
-    _channels: ClassVar[Any]
+    _channels: Any  # grpc, or grpc.aio
 
     def __init__(
         self,
@@ -245,7 +245,7 @@ class Calls:
         """Adds a book to what the server holds, or with `replace` puts it in its place."""
         first = books.LoadBookRequest(request_id=request_id or uuid.uuid4().hex, replace=replace)
 
-        def parts() -> Steps[Iterator[books.LoadBookRequest]]:
+        def parts() -> Iterator[books.LoadBookRequest]:
             middle = (books.LoadBookRequest(book=part) for part in book_parts(book))
             return itertools.chain([first], middle, [books.LoadBookRequest(last=True)])
 

@@ -14,7 +14,8 @@ import grpc
 from livexva.connection import Connection
 from livexva.errors import ServerError
 
-T, P = TypeVar("T"), ParamSpec("P")
+T = TypeVar("T")
+P = ParamSpec("P")
 
 
 class Ask(NamedTuple):

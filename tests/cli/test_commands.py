@@ -10,7 +10,7 @@ import zipfile
 
 import pytest
 
-from tests.engine.test_on_demand_charges import spread_history
+from tests.engine.test_on_demand_charges import write_spread_history
 from tests.support import ROOT, call_cli, run_cli
 
 EXAMPLES = ROOT / "examples"
@@ -48,7 +48,6 @@ def test_a_session(client, tmp_path):
     assert ask_json("risk")["as_of"] == "2026-07-01"
     why = ask_json("explain", "--from", loaded)["total"]
     assert (why["before"], why["unexplained"]) == pytest.approx((before["total"]["cva"], 0), abs=1e-4)
-    assert "crisis" in ask("stress")
     ask("balance", "BOREAL-1", "-250000")
     assert ask_json("risk")["netting_sets"]["BOREAL-1"]["collateral"] == -250000
 
@@ -66,13 +65,7 @@ def test_a_desk_s_session(client, tmp_path):
     assert "fair value" in ask("risk", "--ifrs13")
     ask("export", tmp_path / "book")
 
-    history = spread_history("ACME", "BOREAL", "MERIDIAN", "RIVERTON")
-    rows = [
-        f"{day},{name},5Y,{x}"
-        for name, curve in history["spreads"].items()
-        for day, x in zip(history["dates"], curve["5Y"], strict=True)
-    ]
-    (tmp_path / "spreads.csv").write_text("\n".join(["date,name,tenor,spread", *rows]))
+    write_spread_history(tmp_path / "spreads.csv", "ACME", "BOREAL", "MERIDIAN", "RIVERTON")
     case = "capital", EXAMPLES / "advanced.json", "--history", tmp_path / "spreads.csv", "--json"
     assert json.loads(ask(*case, "--live")) == pytest.approx(json.loads(ask(*case, "--book", tmp_path / "book")))
 

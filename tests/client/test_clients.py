@@ -25,7 +25,8 @@ def test_the_asyncio_twin(client):
             async for update in twin.watch(loaded.revision):
                 seen.append(update.revision)
                 if update.revision == booked.revision:
-                    return tried, booked, caught.value.reason, seen, await twin.export()
+                    break
+            return tried, booked, caught.value.reason, seen, await twin.export()
 
     tried, booked, reason, seen, book = asyncio.run(session())
     assert booked.incremental.cva == tried[1].incremental.cva == pytest.approx(2 * tried[0].incremental.cva)

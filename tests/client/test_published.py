@@ -22,7 +22,7 @@ def quotes(path, **hints):
     ("text", "expected"),
     [
         (
-            "Effective Date,Rate Type,Rate (%),Volume\n07/01/2026,SOFR,0.05,9\n07/01/2026,TGCR,1,9\n07/02/2026,EFFR,3.6,9\n",
+            "Effective Date,Rate Type,Rate (%)\n07/01/2026,SOFR,0.05\n07/01/2026,TGCR,1\n07/02/2026,EFFR,3.6\n",
             {("fixing", "USD-SOFR", "2026-07-01"): 0.0005, ("fixing", "USD-FEDFUNDS", "2026-07-02"): 0.036},
         ),
         ("DATE,DFF,DEXUSEU\n2026-07-03,.,1.1\n", {("fixing", "EURUSD", "2026-07-03"): 1.1}),

@@ -75,6 +75,7 @@ FORMS = {
     ),
     "titles and empty rows": "Trades, as of June\n\n,,,\n" + text_of().replace("\r\n", ",,\r\n,,\n"),
     "excel's hint": "sep=;\n" + text_of(";"),
+    "accents apart": text_of().replace("ü", "u\u0308"),
     "old mac": text_of().replace("\r\n", "\r"),
     "spaces": text_of().replace(",", ", "),
     "named months": text_of(start=["02-Jul-2026", "3 August 2026"], end=["Mar 15, 2028", "04-AUG-31"]),
@@ -177,7 +178,7 @@ def test_a_cell_without_a_value_is_not_an_empty_one(read, cell, message):
 
 def test_two_sheets_need_a_choice(read):
     data = workbook(old=[HEADER, ROWS[0]], new=[HEADER, ROWS[1]])
-    with pytest.raises(livexva.FileError, match="old and new .* --sheet"):
+    with pytest.raises(livexva.FileError, match=r"old and new .* --sheet"):
         read(data)
     assert read(data, sheet="new") == CLEAN[1:]
 

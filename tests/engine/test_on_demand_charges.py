@@ -160,3 +160,13 @@ def test_sums_leave_no_residue(rows):
         for part in parts:
             sums.add(part, sign)
     assert (list(sums.series()), sums.total(("a",)), sums.squares(("a",))) == ([("a",)], 0.5, 0.25)
+
+
+def write_spread_history(path, *names):
+    history = spread_history(*names)
+    rows = [
+        f"{day},{name},5Y,{x}"
+        for name, curve in history["spreads"].items()
+        for day, x in zip(history["dates"], curve["5Y"], strict=True)
+    ]
+    path.write_text("\n".join(["date,name,tenor,spread", *rows]))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Collection
 from datetime import date, timedelta
 from decimal import Decimal
@@ -31,6 +32,11 @@ class Exact(str):
     """A number in our form, which no convention can change: from a workbook's cell, or for one."""
 
     __slots__ = ()
+
+
+def composed(text: str) -> str:
+    """So that names that look the same are the same."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
 
 
 def squashed(name: str) -> str:

@@ -43,7 +43,7 @@ def _reporting_currency(table: Table, rows: list[dict[str, Any]]) -> str:
 
 
 def sa_cva_case(table: Table, hints: Hints, qualities: Mapping[str, str]) -> dict[str, Any]:
-    """ORE lists the whole book, with no netting set, and then each netting set again. `qualities` is by counterparty."""
+    """ORE lists the whole book, with no netting set, and then each netting set again. `qualities` is by name."""
     given, amounts = build_rows(table, _sensitivity, hints), dict[Any, dict[str, float]]()
     for _, key, side, value in [one for one in given if not one[0]] or given:
         amounts.setdefault(key, {"cva": 0.0, "hedge": 0.0})[side] += value

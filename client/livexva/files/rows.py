@@ -141,7 +141,8 @@ def build_rows(table: Table, build: Callable[[Row], T], hints: Hints) -> list[T]
             except CellError as error:
                 faults = faults or [str(error)]  # after a stand-in, it may be no fault of the file's
         if faults:
-            name = " ".join(cells[column] for column in table.layout.naming if column in cells)
+            given = dict(zip(table.header, map(str.strip, values), strict=False))
+            name = " ".join(filter(None, map(given.get, table.layout.naming)))
             errors += [f"{source}, row {number}{f' ({name})' if name else ''}: {fault}" for fault in faults]
     if errors:
         unlisted = [f"and {len(errors) - _MAX_LISTED} more"] if errors[_MAX_LISTED:] else []

@@ -84,7 +84,8 @@ def decode(data: bytes, path: FilePath, encoding: str = "") -> str:
     try:
         if encoding:
             return data.decode(encoding)
-        if not re.search(rb"[\x80-\xff]{4}", data):  # whole words of such bytes are in another script
+        # Whole words of such bytes are in another script, and the second form is UTF-8 with a fault elsewhere.
+        if not re.search(rb"[\x80-\xff]{4}|[\xc2-\xc5][\x80-\xbf]", data):
             text = data.decode("cp1252")
             if not re.sub("[\xa0’]", "", text).isascii():  # those two only separate thousands
                 note = f"{path}: is not Unicode, and is read as Western European; if its names look wrong, {advice}"

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 
 from livexva.files.columns import AMOUNTS, CODES, DATES, LISTS, NUMBERS, is_fraction, percent_from, quote_name
-from livexva.files.forms import POWERS, Exact, Readings, date_readings, number_readings, unescaped
+from livexva.files.forms import POWERS, Exact, Readings, composed, date_readings, number_readings, unescaped
 from livexva.files.grids import Table
 from livexva.files.hints import Hints
 
@@ -42,7 +42,9 @@ class Standard:
         for _, values in table.lines:
             pairs = zip(table.header, values, strict=False)
             cells = {
-                name: text for name, cell in pairs if name and (text := cell if type(cell) is Exact else cell.strip())
+                name: text
+                for name, cell in pairs
+                if name and (text := cell if type(cell) is Exact else composed(cell).strip())
             }
             if not table.layout.is_ours:
                 cells = {name: cell for name, cell in cells.items() if cell.lower() not in _GAPS}

@@ -15,6 +15,7 @@ from google.protobuf.message import Message
 from google.protobuf.struct_pb2 import Struct
 
 from livexva.errors import FileError
+from livexva.files.forms import composed
 from livexva.files.rows import CellError, FilePath, parse_number
 from livexva.files.sources import decode, read_bytes
 from livexva.v1.analysis_pb2 import Scenario, Scenarios
@@ -33,7 +34,7 @@ def read_toml(path: FilePath, encoding: str = "") -> dict[str, Any]:
 
 def parse_toml(text: str, source: FilePath) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(composed(text))
     except (ValueError, RecursionError) as error:
         raise FileError(f"{source}: {error}") from None
 

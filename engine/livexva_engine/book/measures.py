@@ -147,7 +147,7 @@ def _warnings(state: State, portfolio: Portfolio, exposure: Exposure) -> Iterato
     last_day = exposure.last_day
     for measure, at_default in zip(("CVA", "DVA"), exposure.at_default, strict=True):
         if at_default and at_default.is_floored:
-            yield f"a negative intensity takes its {measure}'s exposure below zero on some dates, where it is taken as 0"
+            yield f"a negative intensity takes its {measure}'s exposure below zero on some dates: it is taken as 0"
     frame, days, grade = state.market.frame, state.setup.simulation.days, portfolio.agreement.grade
     if last_day > days[-1]:
         yield f"trades run to {frame.iso(last_day)}, past the grid, so the integrals stop at {frame.iso(days[-1])}"
