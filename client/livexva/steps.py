@@ -65,7 +65,7 @@ class Awaiting:
             except StopIteration as end:
                 return end.value
             if not isinstance(step, Ask):
-                outcome = await asyncio.sleep(step)
+                outcome = await asyncio.sleep(step, None)
                 continue
             try:
                 call = step.method(step.request, timeout=step.timeout, metadata=self._connection.metadata)
@@ -95,7 +95,8 @@ class call(Generic[P, T]):
     @overload
     def __get__(self, client: None, owner: type) -> Self: ...
     def __get__(self, client: object, owner: type) -> Any:
-        return (self._awaiting if issubclass(owner, Awaiting) else self._blocking).__get__(client, owner)
+        method: Any = self._awaiting if issubclass(owner, Awaiting) else self._blocking
+        return method.__get__(client, owner)
 
 
 def backoff() -> Iterator[float]:
