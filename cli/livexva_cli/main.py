@@ -15,6 +15,7 @@ from livexva_cli import (
     hedging_commands,
     limit_commands,
     local_commands,
+    monitor,
     risk_commands,
 )
 from livexva_cli.output import warn
@@ -28,6 +29,7 @@ _MODULES = (
     limit_commands,
     analysis_commands,
     admin_commands,
+    monitor,
 )
 
 
