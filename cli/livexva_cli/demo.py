@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import livexva
-from livexva.v1 import book_pb2, trade_pb2
+from livexva.v1 import book_pb2, limit_pb2, trade_pb2
+from livexva_cli.monitor.serving import Listener, monitoring
 from livexva_cli.views import UpdatePrinter, print_impact, print_risk
 from livexva_server.launch import serve
 from livexva_server.options import Options
@@ -21,6 +22,16 @@ if TYPE_CHECKING:
     from livexva_server.server import Running
 
 BOOK = Path(__file__).parent / "demo_book"
+# Near enough to the book's figures that the script's deals and ticks cross some of them.
+_LIMITS = (
+    ("ACME-PFE", "ACME", "peak_pfe", 13e6),
+    ("ACME-CVA", "ACME", "cva", 400e3),
+    ("BOREAL-CVA", "BOREAL", "cva", 360e3),
+    ("BOREAL-PFE", "BOREAL", "peak_pfe", 9e6),
+    ("MERIDIAN-PFE", "MERIDIAN", "peak_pfe", 8e6),
+    ("RIVERTON-PFE", "RIVERTON", "peak_pfe", 12e6),
+    ("BOOK-CAPITAL", "*", "capital", 3e6),
+)
 
 
 def run_demo(listen: str, events: int | None, pause: float) -> None:
@@ -28,7 +39,8 @@ def run_demo(listen: str, events: int | None, pause: float) -> None:
 
     async def once_ready(running: Running) -> None:
         try:
-            await asyncio.to_thread(_play, running.address, events, pause, stopping)
+            async with monitoring(running.address, Listener("127.0.0.1:0")) as page:
+                await asyncio.to_thread(_play, running.address, page, events, pause, stopping)
         finally:
             stopping.set()
 
@@ -37,14 +49,19 @@ def run_demo(listen: str, events: int | None, pause: float) -> None:
         serve(Options(listen, f"{folder}/demo.db"), once_ready)
 
 
-def _play(address: str, events: int | None, pause: float, stopping: threading.Event) -> None:
+def _play(address: str, page: str, events: int | None, pause: float, stopping: threading.Event) -> None:
     book = livexva.read_book(BOOK)
+    book.limits.extend(
+        limit_pb2.Limit(limit_id=name, scope=scope, metric=metric, amount=amount)
+        for name, scope, metric, amount in _LIMITS
+    )
     with livexva.Client(address) as client:
         client.load(book)
         print(f"listening on {address}; try `livexva risk --server {address}` in another terminal\n")
         print_risk(client.risk())
         print("A pre-deal price for a 10-year swap:")
         print_impact(client.what_if([_swap("NEW", "ACME-1", "pay", 25e6, 10)]))
+        print(f"the monitor is at {page}\n")
         print("The stream, as trades and quotes arrive" + (":" if events is not None else " (Ctrl-C stops it):"))
         print_update, updates = UpdatePrinter(), client.watch()
         print_update(next(updates))
