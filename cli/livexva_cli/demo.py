@@ -70,6 +70,7 @@ def _play(address: str, page: str, events: int | None, pause: float, stopping: t
                 return
             revision = act()
             for update in updates:
+                update.ClearField("limit_changes")  # the monitor shows them; here each event has one line
                 print_update(update)
                 if update.revision >= revision:
                     break
