@@ -265,7 +265,7 @@ def test_the_page_shows_what_the_server_computes(client, page):
         page.click("#what-if button")
         expect(figure(page, "#what-if", "All-in charge")).to_have_text(money(impact.charge.upfront))
         expect(figure(page, "#what-if", "Break-even")).to_have_text(f"{impact.charge.break_even_rate * 100:.6g}%")
-        expect(page.locator("#what-if .answer")).to_contain_text("Not within limits")
+        expect(page.locator("#what-if .answer")).to_contain_text("Fails limits")
         expect(page.locator("#what-if .answer")).to_contain_text(money(impact.limits["PFE of A"].headroom))
         page.fill("#what-if [name=notional]", "30m")
         expect(page.locator("#what-if .answer")).to_be_empty()

@@ -8,7 +8,8 @@ export const token = {
   forget: () => sessionStorage.removeItem(KEY),
 };
 
-export class Refused extends Error {}
+export class Failure extends Error {}
+export class Refused extends Failure {}
 
 async function request(path, options) {
   const headers = token.get() ? { Authorization: `Bearer ${token.get()}` } : {};
@@ -17,9 +18,9 @@ async function request(path, options) {
     response = await fetch(`api/${path}`, { headers, ...options });
     body = await response.text();
   } catch {
-    throw new Error("the monitor does not answer");
+    throw new Failure("the monitor does not answer");
   }
-  if (!response.ok) throw new (response.status === 401 ? Refused : Error)(body);
+  if (!response.ok) throw new (response.status === 401 ? Refused : Failure)(body);
   return JSON.parse(body);
 }
 

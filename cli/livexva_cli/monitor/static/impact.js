@@ -22,7 +22,7 @@ function checksOf({ limits, within_limits }) {
     span(check.passes ? "" : "breach", money(check.headroom)),
   ]);
   if (!rows.length) return [];
-  const verdict = within_limits ? span("ok", "Within limits") : span("breach", "Not within limits");
+  const verdict = within_limits ? span("ok", "Passes limits") : span("breach", "Fails limits");
   return [table([verdict, "Use", "Headroom"], rows)];
 }
 

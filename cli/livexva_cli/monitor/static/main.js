@@ -1,6 +1,6 @@
 // Keeps the store up to date. A page that asks again after each answer never has a backlog, and needs no reconnecting.
 
-import { get, Refused, sleep } from "./api.js";
+import { Failure, get, Refused, sleep } from "./api.js";
 import { showHealth } from "./health.js";
 import { signIn } from "./sign-in.js";
 import { apply, store } from "./store.js";
@@ -21,7 +21,12 @@ for (;;) {
     showHealth(changes.health);
   } catch (error) {
     if (error instanceof Refused) await signIn(error.message);
-    else showHealth({ state: "disconnected", reason: error.message });
+    else if (error instanceof Failure) showHealth({ state: "disconnected", reason: error.message });
+    else {
+      reportError(error);
+      store.epoch = ""; // a page that is half drawn is not live, so it asks for everything again
+      showHealth({ state: "stale", reason: `the page could not be drawn: ${error.message}` });
+    }
   }
   await sleep(PAUSE_MS);
 }

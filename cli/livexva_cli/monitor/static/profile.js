@@ -5,7 +5,8 @@ import { find, setOptions } from "./dom.js";
 import { onChange, store } from "./store.js";
 
 const select = find("#profile select");
-const day = (seconds) => new Date(seconds * 1000).toISOString().slice(0, 10);
+// The nearest, as summer time may move a tick by an hour.
+const day = (seconds) => new Date(Math.round(seconds / 86400) * 86400e3).toISOString().slice(0, 10);
 const chart = new Chart(
   find("#profile .chart"),
   {
