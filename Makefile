@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 STUBS ?= client
 
-.PHONY: install compile demo test lint bench soak proto format
+.PHONY: install compile browser demo test lint bench soak proto format
 
 install: .venv/.installed
 
@@ -28,7 +28,14 @@ examples/node/node_modules: examples/node/package.json | install
 	cd examples/node && PATH="$(CURDIR)/$(BIN):$$PATH" npm install --silent --no-audit --no-fund
 	touch $@
 
-test: compile examples/node/node_modules
+# The monitor's tests drive the Chromium on the PATH. Without one, this fetches a build from npm.
+browser: $(if $(shell command -v chromium),,.venv/chromium/.fetched)
+
+.venv/chromium/.fetched: tests/browser.py | .venv/.installed
+	$(BIN)/python -m tests.browser
+	touch $@
+
+test: compile browser examples/node/node_modules
 	$(BIN)/pytest -q --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
 lint: install

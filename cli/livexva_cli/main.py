@@ -19,6 +19,7 @@ from livexva_cli import (
     hedging_commands,
     limit_commands,
     local_commands,
+    monitor,
     query_commands,
     risk_commands,
 )
@@ -35,6 +36,7 @@ _MODULES = (
     admin_commands,
     query_commands,
     file_commands,
+    monitor,
 )
 
 
