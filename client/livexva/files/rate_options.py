@@ -13,8 +13,8 @@ STRIKES = {"cap": {"cap": ""}, "floor": {"floor": ""}, "collar": {"cap": "", "fl
 
 
 def read_cap_floor(row: Row, kind: str) -> pb.CapFloor:
-    terms = swaps.read_schedule(row) | swaps.read_size(row) | swaps.read_floating(row)
-    trade = pb.CapFloor(side=row.choice("side", _SIDES), leg=pb.Leg(frequency=row.text("float_frequency", ""), **terms))
+    (leg,) = swaps.read_legs(row, swaps.read_size(row) | swaps.read_floating(row))
+    trade = pb.CapFloor(side=row.choice("side", _SIDES), leg=leg)
     for name, suffix in STRIKES[kind].items():
         strike = pb.FixedRate(
             rate=row.number("strike" + suffix), rate_steps=swaps.read_steps(row, "strike_steps" + suffix)

@@ -10,7 +10,20 @@ from livexva.v1 import trade_pb2 as pb
 
 SIDES = {"pay": pb.SIDE_PAY, "receive": pb.SIDE_RECEIVE}
 OPPOSITE = {pb.SIDE_PAY: pb.SIDE_RECEIVE, pb.SIDE_RECEIVE: pb.SIDE_PAY}
-_SHARED_TEXT = ("calendar", "roll_convention", "stub")
+# A row's legs share these columns, unless the same name with a 2 gives the second leg's.
+_TEXTS = (
+    *("calendar", "roll_convention", "stub", "start_convention", "end_convention", "payment_convention"),
+    *("payment_calendar", "reset_calendar"),
+)
+_INTEGERS = ("payment_lag", "exchange_lag")
+_FLAGS = ("end_of_month", "no_initial_exchange")
+_BY_COUPON = {
+    "fixed": {"fixed_frequency": "frequency", "fixed_day_count": "day_count"},
+    "floating": {"float_frequency": "frequency", "float_day_count": "day_count"},
+}
+_SHARED = (*_TEXTS, *_INTEGERS, *_FLAGS, *_BY_COUPON["fixed"], *_BY_COUPON["floating"])
+_OF_INDEX = ("fixing_lag", "fixing_calendar", "first_stub", "last_stub")
+LEG_COLUMNS = tuple(name + suffix for suffix in ("", "2") for name in (*_SHARED, *_OF_INDEX, "period_dates"))
 
 
 def read_steps(row: Row, column: str) -> list[pb.Step]:
@@ -28,14 +41,20 @@ def show_steps(steps: Iterable[pb.Step]) -> str:
     return ";".join(f"{step.date}:{show_number(step.value)}" for step in steps)
 
 
-def read_schedule(row: Row) -> dict[str, Any]:
-    """The fields that all of a row's legs share."""
-    dates = {"start": row.date("start"), "end": row.date("end"), "end_of_month": row.flag("end_of_month")}
-    return (
-        dates
-        | {"payment_lag": row.optional_integer("payment_lag")}
-        | {name: row.text(name, "") for name in _SHARED_TEXT}
-    )
+def read_legs(row: Row, *given: dict[str, Any]) -> list[pb.Leg]:
+    """Legs with the given fields, and the row's schedule."""
+    dates, legs = {"start": row.date("start"), "end": row.date("end")}, []
+    used = {column for terms in given for coupon in terms.keys() & _BY_COUPON for column in _BY_COUPON[coupon]}
+    shared = {name: row.text(name) for name in (*_TEXTS, *_INTEGERS, *_FLAGS, *used) if name in row}
+    for suffix, terms in zip(("", "2"), given, strict=False):
+        by_coupon = _BY_COUPON["fixed" if "fixed" in terms else "floating"]
+        names = (*_TEXTS, *_INTEGERS, *_FLAGS, *by_coupon) if suffix else ()
+        own = Row(shared | {name: row.text(name + suffix) for name in names if name + suffix in row})
+        fields: dict[str, Any] = {name: own.text(name, "") for name in _TEXTS}
+        fields |= {field: own.text(column, "") for column, field in by_coupon.items()}
+        fields |= {name: own.optional_integer(name) for name in _INTEGERS} | {name: own.flag(name) for name in _FLAGS}
+        legs.append(pb.Leg(period_dates=row.dates("period_dates" + suffix), **dates, **fields, **terms))
+    return legs
 
 
 def read_size(row: Row, suffix: str = "") -> dict[str, Any]:
@@ -52,21 +71,26 @@ def _fixed(row: Row, suffix: str = "") -> dict[str, Any]:
 
 def read_floating(row: Row, suffix: str = "", index_default: str | None = "") -> dict[str, Any]:
     index, spread = row.text("index" + suffix, index_default), row.optional_number("spread" + suffix)
-    return {"floating": pb.FloatingRate(index=index, spread=spread)}
+    stubs = {name: _read_stub(row, name + suffix) for name in ("first_stub", "last_stub")}
+    lag, calendar = row.optional_integer("fixing_lag" + suffix), row.text("fixing_calendar" + suffix, "")
+    return {"floating": pb.FloatingRate(index=index, spread=spread, fixing_lag=lag, fixing_calendar=calendar, **stubs)}
+
+
+def _read_stub(row: Row, column: str) -> Any:
+    """A rate, or indices separated by semicolons."""
+    if not (text := row.text(column, "")):
+        return None
+    if text[0].isalpha():
+        return pb.StubRate(indices=[name.strip() for name in text.split(";")])
+    return pb.StubRate(rate=parse_number(column, text))
+
+
+def _show_stub(stub: pb.StubRate) -> str:
+    return show_number(stub.rate) if stub.HasField("rate") else ";".join(stub.indices)
 
 
 def _two_legs(row: Row, side: pb.Side, first: dict[str, Any], second: dict[str, Any]) -> pb.Swap:
-    shared = read_schedule(row)
-    legs = [pb.Leg(side=side, **shared, **first), pb.Leg(side=OPPOSITE[side], **shared, **second)]
-    if fixed := [leg for leg in legs if leg.HasField("fixed")]:
-        frequency, day_count = row.text("fixed_frequency", ""), row.text("fixed_day_count", "")
-        for leg in fixed:
-            leg.frequency, leg.day_count = frequency, day_count
-    if floating := [leg for leg in legs if leg.HasField("floating")]:
-        frequency = row.text("float_frequency", "")
-        for leg in floating:
-            leg.frequency = frequency
-    return pb.Swap(legs=legs)
+    return pb.Swap(legs=read_legs(row, first | {"side": side}, second | {"side": OPPOSITE[side]}))
 
 
 def read_fixed_against_floating(row: Row, side: pb.Side) -> pb.Swap:
@@ -103,10 +127,24 @@ def read_xccy_swap(row: Row) -> pb.Swap:
     return _two_legs(row, row.choice("side", SIDES), *legs)
 
 
-def write_leg(leg: pb.Leg, suffix: str = "", size_suffix: str = "") -> Cells:
-    cells = {name: getattr(leg, name) for name in ("start", "end", *_SHARED_TEXT)}
-    cells["payment_lag"] = str(leg.payment_lag) if leg.HasField("payment_lag") else ""
-    cells["end_of_month"] = "true" if leg.end_of_month else ""
+def _write_shared(leg: pb.Leg) -> Cells:
+    cells = {name: getattr(leg, name) for name in _TEXTS} | {name: str(getattr(leg, name)).lower() for name in _FLAGS}
+    cells |= {name: str(getattr(leg, name)) for name in _INTEGERS if leg.HasField(name)}  # type: ignore[arg-type]
+    by_coupon = _BY_COUPON["fixed" if leg.HasField("fixed") else "floating"]
+    return cells | {column: getattr(leg, field) for column, field in by_coupon.items()}
+
+
+def write_leg(leg: pb.Leg, suffix: str = "", size_suffix: str = "", first: pb.Leg | None = None) -> Cells:
+    """Given the row's `first` leg, this is its second, and only what differs is written."""
+    cells = {
+        "start": leg.start,
+        "end": leg.end,
+        "period_dates2" if first else "period_dates": ";".join(leg.period_dates),
+    }
+    shared = _write_shared(first) if first else dict.fromkeys(_FLAGS, "false")
+    for name, cell in _write_shared(leg).items():
+        if cell != shared.get(name):
+            cells[name + "2" if first and name in shared else name] = cell
     size = {
         "currency": leg.currency,
         "notional": show_number(leg.notional),
@@ -114,10 +152,20 @@ def write_leg(leg: pb.Leg, suffix: str = "", size_suffix: str = "") -> Cells:
     }
     cells |= {name + size_suffix: cell for name, cell in size.items()}
     if leg.HasField("fixed"):
-        cells |= {"rate" + suffix: show_number(leg.fixed.rate), "rate_steps" + suffix: show_steps(leg.fixed.rate_steps)}
-        return cells | {"fixed_frequency": leg.frequency, "fixed_day_count": leg.day_count}
-    spread = show_number(leg.floating.spread) if leg.floating.spread else ""
-    return cells | {"index" + suffix: leg.floating.index, "spread" + suffix: spread, "float_frequency": leg.frequency}
+        return cells | {
+            "rate" + suffix: show_number(leg.fixed.rate),
+            "rate_steps" + suffix: show_steps(leg.fixed.rate_steps),
+        }
+    terms = leg.floating
+    floating = {
+        "index": terms.index,
+        "spread": show_number(terms.spread) if terms.spread else "",
+        "fixing_lag": str(terms.fixing_lag) if terms.HasField("fixing_lag") else "",
+        "fixing_calendar": terms.fixing_calendar,
+        "first_stub": _show_stub(terms.first_stub),
+        "last_stub": _show_stub(terms.last_stub),
+    }
+    return cells | {name + suffix: cell for name, cell in floating.items()}
 
 
 def write_swap(swap: pb.Swap) -> Cells:
@@ -126,7 +174,7 @@ def write_swap(swap: pb.Swap) -> Cells:
         return {"type": "swap"}
     first, second = swap.legs
     kind = "xccy_swap" if first.currency != second.currency else "basis_swap" if first.HasField("floating") else "swap"
-    second_cells = write_leg(second, "" if kind == "swap" else "2", "2" if kind == "xccy_swap" else "")
+    second_cells = write_leg(second, "" if kind == "swap" else "2", "2" if kind == "xccy_swap" else "", first)
     rest = {
         "resetting_currency": "".join(leg.currency for leg in swap.legs if leg.resets),
         "exercised_on": swap.exercised_on,

@@ -27,7 +27,7 @@ from livexva.files.rows import (
 from livexva.files.tables import read_fields, write_fields
 from livexva.v1 import trade_pb2 as pb
 
-COLUMNS = (
+_COLUMNS = (
     *("trade_id", "netting_set", "type", "side", "currency", "notional", "start", "end", "expiry", "rate", "index"),
     *("spread", "currency2", "notional2", "rate2", "index2", "spread2", "underlying", "option", "strike", "quantity"),
     *("exercise", "settlement", "fixed_frequency", "fixed_day_count", "float_frequency", "calendar", "roll_convention"),
@@ -35,8 +35,9 @@ COLUMNS = (
     *("far_notional", "far_notional2", "fixing_date", "settlement_currency", "resetting_currency", "exercised_on"),
     *("strike2", "strike_steps", "strike_steps2", "exercise_dates", "averaging", "premium", "premium_date"),
     *("premium_currency", "fees", "mandatory_break", "optional_breaks", "break_holder", "downgrade_trigger"),
-    *("exposure_hedge", "terms"),
+    *("break_convention", "break_calendar", "exercise_convention", "exercise_calendar", "notice_days", "delivery"),
 )
+COLUMNS = tuple(dict.fromkeys((*_COLUMNS, *swaps.LEG_COLUMNS, "exposure_hedge", "terms")))
 _EXCHANGE = ("side", "currency", "notional", "currency2", "notional2", "end")
 _HARMLESS = {
     ("exercise", "european"),
@@ -110,10 +111,17 @@ def _read_product(row: Row, trade: pb.Trade, kind: _Type) -> None:
 
 def _read_fees(row: Row) -> Iterator[pb.Payment]:
     for fee in filter(None, map(str.strip, row.text("fees", "").split(";"))):
-        if fee.count(":") != 2:
+        if fee.count(":") not in (2, 4):
             raise CellError(f"fees must be like 2026-07-02:USD:-15000;2027-07-02:USD:2500, not {fee!r}")
-        day, currency, amount = map(str.strip, fee.split(":"))
-        yield pb.Payment(date=parse_date("fees", day), currency=currency.upper(), amount=parse_number("fees", amount))
+        day, currency, amount, *rolled = map(str.strip, fee.split(":"))
+        paid = pb.Payment(date=parse_date("fees", day), currency=currency.upper(), amount=parse_number("fees", amount))
+        paid.roll_convention, paid.calendar = rolled or ("", "")
+        yield paid
+
+
+def _show_fee(fee: pb.Payment) -> str:
+    rolled = f":{fee.roll_convention}:{fee.calendar}" if fee.roll_convention or fee.calendar else ""
+    return f"{fee.date}:{fee.currency}:{show_number(fee.amount)}{rolled}"
 
 
 def _read_premium(row: Row, given: Cells) -> pb.Payment:
@@ -145,7 +153,7 @@ def _read_trade(row: Row) -> pb.Trade:
 
 def trade_cells(trade: pb.Trade) -> Cells:
     """In columns where they say all of it, and otherwise with the product's JSON under `terms`."""
-    fees = ";".join(f"{fee.date}:{fee.currency}:{show_number(fee.amount)}" for fee in trade.payments)
+    fees = ";".join(map(_show_fee, trade.payments))
     cells = {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "fees": fees} | write_fields(
         trade.break_clause
     )

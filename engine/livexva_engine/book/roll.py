@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from livexva.v1 import book_pb2 as pb
-from livexva.v1.trade_pb2 import SIDE_PAY, SIDE_RECEIVE, SIDE_SELL, Trade
+from livexva.v1.trade_pb2 import SIDE_BUY, SIDE_PAY, SIDE_RECEIVE, SIDE_SELL, Trade
 from livexva_engine.book.book import Book
 from livexva_engine.book.state import State
 from livexva_engine.dates.days import iso, parse_day
@@ -111,18 +111,26 @@ def _follow(trade: Trade, resolved: ResolvedTrade, markets: _Markets, end: int) 
     for day in (day for day in days if day <= end and day < broken):
         held = Trade(trade_id=trade.trade_id, **{product: terms})  # without its fees
         taken = _taken(held, day)
-        gain = sum(markets.npvs(day, [taken])) if taken.HasField("swap") else _intrinsic(held, day, markets)
+        gain = sum(markets.npvs(day, [taken])) if taken.WhichOneof("product") else _intrinsic(held, day, markets)
         sign = -1 if terms.side == SIDE_SELL else 1
         if sign * gain > (sign * markets.npvs(day, [held])[0] if day < days[-1] else 0.0):
-            return _remainder(trade, taken if right and right.is_physical else None), "exercised"
+            return _remainder(
+                trade, taken if taken.HasField("fx_forward") or (right and right.is_physical) else None
+            ), "exercised"
         if day == days[-1]:
             return _remainder(trade, None), "expired"
     return (Trade(), "terminated") if broken <= end else (trade, "")
 
 
 def _taken(held: Trade, day: int) -> Trade:
-    """The swap that exercise on a day leaves us with, if the trade is a swaption."""
-    taken = Trade(trade_id=held.trade_id)
+    """What exercise on a day leaves us with: a swaption's swap, or the forward of an FX option that delivers later."""
+    taken, option = Trade(trade_id=held.trade_id), held.fx_option
+    if option.delivery > option.expiry:
+        forward = taken.fx_forward
+        forward.side = SIDE_BUY if (option.side == SIDE_BUY) == (option.option.lower() == "call") else SIDE_SELL
+        forward.currency, forward.currency2 = option.currency, option.currency2
+        forward.notional, forward.notional2 = option.notional, option.notional2
+        forward.end, forward.calendar, forward.roll_convention = option.delivery, "WEEKENDS", "unadjusted"
     if held.HasField("swaption"):
         taken.swap.CopyFrom(held.swaption.swap)
         if any(parse_day("start", leg.start) < day for leg in taken.swap.legs):
@@ -147,11 +155,11 @@ def _intrinsic(held: Trade, day: int, markets: _Markets) -> float:
 
 
 def _remainder(trade: Trade, taken: Trade | None) -> Trade:
-    """The swap that was taken, or nothing, with the trade's id, its fees and the break clause of a swap."""
+    """What was taken, or nothing, with the trade's id, its fees and the break clause of a swap."""
     rest = Trade(trade_id=trade.trade_id, netting_set=trade.netting_set, payments=trade.payments)
     rest.exposure_hedge = trade.exposure_hedge
     if taken:
-        rest.swap.CopyFrom(taken.swap)
-        if trade.HasField("break_clause"):
+        rest.MergeFrom(taken)
+        if taken.HasField("swap") and trade.HasField("break_clause"):
             rest.break_clause.CopyFrom(trade.break_clause)
     return rest

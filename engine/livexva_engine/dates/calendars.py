@@ -24,6 +24,7 @@ _MARKETS = {
     "US": lambda: ql.UnitedStates(ql.UnitedStates.Settlement),
     "NYSE": lambda: ql.UnitedStates(ql.UnitedStates.NYSE),
     "UK": ql.UnitedKingdom,
+    "GERMANY": lambda: ql.Germany(ql.Germany.Settlement),
     "WEEKENDS": ql.WeekendsOnly,
     **{
         country.upper(): getattr(ql, country)
@@ -31,6 +32,7 @@ _MARKETS = {
             *("Australia", "Brazil", "Canada", "Chile", "China", "CzechRepublic", "Denmark", "HongKong", "Hungary"),
             *("India", "Indonesia", "Israel", "Japan", "Mexico", "NewZealand", "Norway", "Poland", "Singapore"),
             *("SouthAfrica", "SouthKorea", "Sweden", "Switzerland", "Taiwan", "Thailand", "Turkey"),
+            *("Austria", "Finland", "France", "Italy"),
         )
     },
 }

@@ -21,6 +21,15 @@ def _bond_basis(start: Ints, end: Ints) -> Floats:
     return (_EUROPEAN[end] - _EUROPEAN[start] + (_IS_31ST[end] & _IS_BEFORE_30TH[start])) / 360
 
 
+def _thirty_us(start: Ints, end: Ints) -> Floats:
+    """Bond basis, but a start on February's last day is a 30th, and so then is an end on one."""
+    first, last = DAY_OF_MONTH[start], DAY_OF_MONTH[end]
+    from_february, to_february = ((MONTH_OF[day] % 12 == 1) & (MONTH_OF[day + 1] % 12 == 2) for day in (start, end))
+    first = np.where(from_february, 30, np.minimum(first, 30))
+    last = np.where((from_february & to_february) | ((last == 31) & (first == 30)), 30, last)
+    return (30 * (MONTH_OF[end] - MONTH_OF[start]) + last - first) / 360
+
+
 def _years_since_epoch(days: Ints) -> Floats:
     year = MONTH_OF[days] // 12
     new_year = MONTH_START[12 * year]
@@ -31,6 +40,7 @@ DAY_COUNTS: dict[str, DayCount] = {
     "ACT/360": lambda start, end: (end - start) / 360.0,
     "ACT/365F": lambda start, end: (end - start) / 365.0,
     "30/360": _bond_basis,
+    "30U/360": _thirty_us,
     "30E/360": lambda start, end: (_EUROPEAN[end] - _EUROPEAN[start]) / 360,
     "ACT/ACT": lambda start, end: _years_since_epoch(end) - _years_since_epoch(start),
 }

@@ -6,7 +6,7 @@ import numpy as np
 
 from livexva_engine.arrays import Floats, Ints
 from livexva_engine.compiled import BOOL, I1, INT, kernel
-from livexva_engine.dates.calendars import Calendar
+from livexva_engine.dates.calendars import Calendar, Days
 from livexva_engine.dates.day_counts import DAY_COUNTS
 from livexva_engine.dates.days import MONTH_OF, MONTH_START, Tenor, iso, parse_tenor
 from livexva_engine.errors import Invalid, at_most
@@ -24,6 +24,15 @@ class ScheduleRule(NamedTuple):
     roll: str = "modified_following"
     stub: str = "short_first"
     end_of_month: bool = False
+    period_dates: tuple[int, ...] = ()  # unadjusted; if given, they take the place of frequency and stub
+    start_roll: str = ""  # these two default to `roll`
+    end_roll: str = ""
+    payment_roll: str = "following"
+    payment_calendar: Calendar | None = None
+
+    def paid(self, days: Days, lag: int) -> Days:
+        calendar = self.payment_calendar or self.calendar
+        return calendar.advance(days, lag) if lag else calendar.adjust(days, self.payment_roll)
 
 
 class Periods(NamedTuple):
@@ -77,6 +86,14 @@ def _boundaries(
     return adjusted[:count]
 
 
+def _adjusted(start: int, inner: Ints, end: int, rule: ScheduleRule) -> Ints:
+    if len(inner) and not start < inner[0] <= inner[-1] < end:
+        raise Invalid("period_dates must be after start and before end")
+    first = rule.calendar.adjust(start, rule.start_roll or rule.roll)
+    last = rule.calendar.adjust(end, rule.end_roll or rule.roll)
+    return np.unique(np.concatenate([[first], rule.calendar.adjust(inner, rule.roll), [last]]).clip(first, last))
+
+
 def periods(start: int, end: int, rule: ScheduleRule) -> Periods:
     """The periods between two unadjusted dates. One that adjustment empties is dropped."""
     if end <= start:
@@ -84,10 +101,14 @@ def periods(start: int, end: int, rule: ScheduleRule) -> Periods:
     anchor, limit = (end, start) if rule.stub.endswith("first") else (start, end)
     months, days = rule.frequency or (0, 0)
     flags = rule.end_of_month, rule.stub.startswith("long"), rule.frequency is None
-    dates = _boundaries(anchor, limit, months, days, *flags, rule.calendar.rolled[rule.roll], MONTH_OF, MONTH_START)
+    rolled = rule.calendar.rolled
+    if rule.period_dates or rule.start_roll or rule.end_roll:
+        regular = _boundaries(anchor, limit, months, days, *flags, rolled["unadjusted"], MONTH_OF, MONTH_START)
+        dates = _adjusted(start, np.array(rule.period_dates) if rule.period_dates else regular[1:-1], end, rule)
+    else:
+        dates = _boundaries(anchor, limit, months, days, *flags, rolled[rule.roll], MONTH_OF, MONTH_START)
     if len(dates) < 2:
         raise Invalid(f"start {iso(start)} and end {iso(end)} fall on the same business day")
     at_most("periods in a schedule", len(dates) - 1, MAX_PERIODS)
     starts, ends = dates[:-1], dates[1:]
-    pay = rule.calendar.advance(ends, rule.payment_lag)
-    return Periods(starts, ends, pay, DAY_COUNTS[rule.day_count](starts, ends))
+    return Periods(starts, ends, rule.paid(ends, rule.payment_lag), DAY_COUNTS[rule.day_count](starts, ends))

@@ -22,6 +22,8 @@ def resolve_cap_floor(out: Resolution, trade: pb.CapFloor) -> None:
         raise Invalid("the leg must be a floating one, with no exchange of notional")
     index = out.conventions.index(terms.floating.index, currency_code("currency", terms.currency))
     leg = schedule_leg(out, terms, index, LegDefaults.of(index), 1.0)
+    if leg.stubs:
+        raise Invalid("a cap or floor takes no first_stub or last_stub")
     strikes = {
         name: stepped(
             leg.periods, leg.rule, "strike", decimal_rate("strike", given.rate), given.rate_steps, decimal_rate

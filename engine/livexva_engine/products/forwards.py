@@ -49,13 +49,20 @@ def resolve_forward(out: Resolution, trade: pb.Forward, family: str) -> None:
 def resolve_commodity_swap(out: Resolution, trade: pb.CommoditySwap) -> None:
     sign, as_of = sign_of(trade.side, pb.SIDE_PAY, pb.SIDE_RECEIVE), out.frame.as_of
     underlying, units, strike, calendar = _terms(out, trade, "commodity")
-    is_daily = one_of("averaging", trade.averaging.lower() or "daily", ("daily", "none")) == "daily"
+    averaging = one_of("averaging", trade.averaging.lower() or "daily", ("daily", "inclusive", "none"))
     frequency = parse_frequency("fixed_frequency", trade.fixed_frequency or "1M")
     lag = int(between("payment_lag", trade.payment_lag, 0, MAX_LAG))
     rule = ScheduleRule(frequency, "ACT/365F", calendar, lag, parse_roll(trade.roll_convention))
-    dates, unfixed = periods(out.day("start", trade.start), out.day("end", trade.end), rule), 0.0
+    first, last, unfixed = out.day("start", trade.start), out.day("end", trade.end), 0.0
+    if averaging == "inclusive":  # periods are whole days, so only the payments are adjusted
+        dates = periods(
+            first, last + 1, rule := rule._replace(roll="unadjusted", stub="short_last", payment_roll=rule.roll)
+        )
+        dates = dates._replace(pay=rule.paid(dates.end - 1, lag))
+    else:
+        dates = periods(first, last, rule)
     for start, end, pay in zip(*(column[dates.pay > as_of].tolist() for column in dates[:3]), strict=True):
-        fixings = calendar.between(start, end if is_daily else start)
+        fixings = calendar.between(start, start if averaging == "none" else end)
         days = np.array(fixings if len(fixings) else [calendar.adjust(end, "preceding")])
         _add_purchase(out, underlying, sign * units, strike, days, pay, out.years(pay))
         unfixed += units * float(np.mean(days > as_of))

@@ -7,8 +7,8 @@ from livexva_engine.dates.calendars import parse_roll
 from livexva_engine.dates.conventions import currency_code
 from livexva_engine.dates.schedule import ScheduleRule, periods
 from livexva_engine.errors import Invalid, decimal_rate, positive
+from livexva_engine.products.fixings import Fixing, set_index
 from livexva_engine.products.flows import make_flows
-from livexva_engine.products.legs import set_index
 from livexva_engine.products.resolution import Resolution, sign_of
 
 
@@ -29,7 +29,7 @@ def resolve_fra(out: Resolution, fra: pb.Fra) -> None:
         currency = out.currency(fra.currency)
         flows = make_flows(1, currency=currency, pay=pay, amount=sign * notional, power=-1, annuity=notional * accrual)
         flows["weight"], flows["start"], flows["end"] = weights, start - out.frame.as_of, end - out.frame.as_of
-        set_index(out, flows, index, start, int(end[0]))
+        set_index(out, flows, index, start, int(end[0]), Fixing.of(fra, index))
         out.add_flows(flows, settlement)
         # Basel's own example runs a FRA's maturity to the end of its period (CRE52.32).
         out.add_rate_position(fra.currency, sign, notional, (int(start[0]), int(end[0])), int(end[0]))

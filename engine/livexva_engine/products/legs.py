@@ -18,7 +18,7 @@ from livexva_engine.dates.day_counts import parse_day_count
 from livexva_engine.dates.days import Tenor, parse_day
 from livexva_engine.dates.schedule import STUBS, Periods, ScheduleRule, parse_frequency, periods
 from livexva_engine.errors import Invalid, between, decimal_rate, one_of, positive
-from livexva_engine.market.market import Need
+from livexva_engine.products.fixings import Fixing, Stub, read_stubs, set_index, tenor_ends
 from livexva_engine.products.flows import FLOW, FLOWS, make_flows
 from livexva_engine.products.fx import SPOT_LAG
 from livexva_engine.products.resolution import Resolution
@@ -47,7 +47,9 @@ class ScheduledLeg:
     notionals: Floats  # by period
     amortises: bool
     rates: Floats  # by period: the fixed rate, or the spread
-    exchanges_notional: bool
+    terms: pb.Leg
+    fixing: Fixing
+    stubs: dict[int, Stub]  # by the start of their period
 
     @property
     def last_day(self) -> int:
@@ -59,13 +61,18 @@ class ScheduledLeg:
 
     def since(self, day: int) -> ScheduledLeg:
         """The periods that start on or after a day."""
-        first = int(self.periods.start.searchsorted(day))
-        later = Periods(*(column[first:] for column in self.periods))  # type: ignore[arg-type]
-        return replace(self, periods=later, notionals=self.notionals[first:], rates=self.rates[first:])
+        return self.part(slice(int(self.periods.start.searchsorted(day)), None))
+
+    def part(self, chosen: slice) -> ScheduledLeg:
+        dates = Periods(*(column[chosen] for column in self.periods))  # type: ignore[arg-type]
+        return replace(self, periods=dates, notionals=self.notionals[chosen], rates=self.rates[chosen])
 
     def exchange_days(self) -> Ints:
-        """When notional may move: at the start, then with each period's payment."""
-        return np.append(self.rule.calendar.advance(int(self.periods.start[0]), 0), self.periods.pay)
+        """When notional may move: at the start, then after each period."""
+        later = self.periods.pay
+        if self.terms.HasField("exchange_lag"):
+            later = self.rule.paid(self.periods.end, int(between("exchange_lag", self.terms.exchange_lag, 0, MAX_LAG)))
+        return np.append(self.rule.paid(int(self.periods.start[0]), 0), later)
 
     def mean_notional(self, as_of: int) -> float:
         """Weighted by the time that remains of each period."""
@@ -85,21 +92,27 @@ def schedule_leg(out: Resolution, leg: pb.Leg, index: Index | None, defaults: Le
         parse_roll(leg.roll_convention),
         one_of("stub", leg.stub or STUBS[0], STUBS),
         leg.end_of_month,
+        tuple(out.days("period_dates", leg.period_dates)) if leg.period_dates else (),
+        leg.start_convention and parse_roll(leg.start_convention),
+        leg.end_convention and parse_roll(leg.end_convention),
+        parse_roll(leg.payment_convention or "following"),
+        out.conventions.calendar(leg.payment_calendar) if leg.payment_calendar else None,
     )
     end = out.day("end", leg.end)
     dates = periods(out.day("start", leg.start), end, rule)
 
-    notionals = stepped(dates, rule, "notional", positive("notional", leg.notional), leg.notional_steps, _not_negative)
+    first = 0.0 if leg.resets and not leg.notional else positive("notional", leg.notional)
+    notionals = stepped(dates, rule, "notional", first, leg.notional_steps, _not_negative)
     name, rate, steps = (
         ("spread", leg.floating.spread, leg.floating.spread_steps)
         if index
         else ("rate", leg.fixed.rate, leg.fixed.rate_steps)
     )
     rates = stepped(dates, rule, name, decimal_rate(name, rate), steps, decimal_rate)
-    if amortises := bool(leg.notional_steps):  # a leg ends when its notional is last repaid
-        live = int(notionals.nonzero()[0].max(initial=0)) + 1
-        dates, notionals, rates = Periods(*(column[:live] for column in dates)), notionals[:live], rates[:live]  # type: ignore[arg-type]
-    return ScheduledLeg(leg.currency, sign, index, dates, rule, notionals, amortises, rates, leg.exchange_notional)
+    amortises, fixing, stubs = bool(leg.notional_steps), Fixing.of(leg.floating, index), read_stubs(out, leg, dates)
+    whole = ScheduledLeg(leg.currency, sign, index, dates, rule, notionals, amortises, rates, leg, fixing, stubs)
+    # A leg ends when its notional is last repaid.
+    return whole.part(slice(int(notionals.nonzero()[0].max(initial=0)) + 1)) if amortises else whole
 
 
 def stepped(
@@ -161,25 +174,38 @@ def _fill_coupons(
 
 
 def coupons(out: Resolution, leg: ScheduledLeg, bears_spread: bool) -> Records:
-    """Those after as_of."""
+    """Those after as_of: one for each period, but two for an interpolated stub."""
+    if not leg.stubs:
+        return _coupons(out, leg, bears_spread)
+    parts = []
+    for period, start in enumerate(leg.periods.start.tolist()):
+        one = leg.part(slice(period, period + 1))
+        if stub := leg.stubs.get(start):
+            for index, share in stub.shares:
+                piece = replace(one, index=index, notionals=share * one.notionals, rates=one.rates + stub.rate)
+                parts.append(_coupons(out, piece, bears_spread, over_tenor=True))
+        else:
+            parts.append(_coupons(out, one, bears_spread))
+    return join_records(parts, FLOW)
+
+
+def _coupons(out: Resolution, leg: ScheduledLeg, bears_spread: bool, over_tenor: bool = False) -> Records:
     as_of, basis = out.frame.as_of, leg.index.basis if leg.index else 0.0
     paid = int(leg.periods.pay.searchsorted(as_of, "right"))
     flows = make_flows(len(leg.periods.pay) - paid)
     if len(flows):
         currency = out.currency(leg.currency)
         _fill_coupons(flows, *leg.periods, leg.notionals, leg.rates, leg.sign, basis, bears_spread, currency, as_of)
-        if leg.index and leg.index.tenor and leg.index.tenor != leg.rule.frequency:
+        if leg.index and leg.index.tenor and (over_tenor or leg.index.tenor != leg.rule.frequency):
             _project_over_tenor(out, flows, leg.index, leg.periods.start[paid:])
         if leg.index:
-            set_index(out, flows, leg.index, leg.periods.start[paid:], int(leg.periods.end[-1]))
+            set_index(out, flows, leg.index, leg.periods.start[paid:], int(leg.periods.end[-1]), leg.fixing)
     return flows
 
 
 def _project_over_tenor(out: Resolution, flows: Records, index: Index, starts: Ints) -> None:
     """A term rate that is paid at another frequency is still the rate for its own tenor."""
-    assert index.tenor
-    unadjusted = np.array([index.tenor.after(start) for start in starts.tolist()])
-    ends = out.conventions.calendar(index.calendar).adjust(unadjusted) - out.frame.as_of
+    ends = tenor_ends(out, index, starts) - out.frame.as_of
     weights = flows["weight"] * (flows["end"] - flows["start"]) / (ends - flows["start"])
     flows["amount"] += flows["weight"] - weights
     flows["weight"], flows["end"] = weights, ends
@@ -187,45 +213,36 @@ def _project_over_tenor(out: Resolution, flows: Records, index: Index, starts: I
 
 def add_leg(out: Resolution, leg: ScheduledLeg, bears_spread: bool) -> None:
     out.add_flows(coupons(out, leg, bears_spread), leg.last_day)
-    if leg.exchanges_notional:
+    if leg.terms.exchange_notional:
         outstanding, days = np.concatenate([[0.0], leg.notionals, [0.0]]), leg.exchange_days()
         repaid = leg.sign * (outstanding[:-1] - outstanding[1:])
+        if leg.terms.no_initial_exchange:
+            repaid[0] = 0.0
         for step in repaid.nonzero()[0]:
             out.add_payment(leg.currency, int(days[step]), repaid[step])
 
 
 def add_resetting_leg(out: Resolution, leg: ScheduledLeg, other: ScheduledLeg, bears_spread: bool) -> None:
-    """Each period lends its own notional: the stated one at first, and then the other leg's at a new exchange rate."""
+    """Each period lends its own notional: any stated one at first, and then the other leg's at a new exchange rate."""
     as_of, starts, days = out.frame.as_of, leg.periods.start, leg.exchange_days()
     notionals = other.notionals[np.maximum(other.periods.start.searchsorted(starts, "right") - 1, 0)]
-    notionals[0] = leg.notionals[0]
-    interest = coupons(out, replace(leg, notionals=notionals), bears_spread)
-    for period, coupon in enumerate(interest, len(starts) - len(interest)):
-        size = leg.sign * notionals[period]
-        coupon["amount"] += size
-        lent = make_flows(
-            int(days[period] > as_of), currency=coupon["currency"], pay=days[period] - as_of, amount=-size
+    stated = leg.terms.notional
+    notionals[0] = stated or notionals[0]
+    calendar = out.conventions.calendar(leg.terms.reset_calendar) if leg.terms.reset_calendar else leg.rule.calendar
+    lending = replace(leg, notionals=notionals)
+    for period in np.flatnonzero(np.maximum(leg.periods.pay, days[1:]) > as_of).tolist():
+        size, interest = (
+            leg.sign * notionals[period],
+            coupons(out, lending.part(slice(period, period + 1)), bears_spread),
         )
-        flows = join_records([coupon.tobytes(), lent], FLOW)
-        if period:
-            flows["annuity"] *= leg.notionals[0] / other.notionals[0]
+        moves = [(days[period], -size), (days[period + 1], size)]
+        if days[period + 1] == leg.periods.pay[period]:  # one flow fewer to simulate
+            interest["amount"][0] += moves.pop()[1]
+        currency = out.currency(leg.currency)
+        lent = [make_flows(int(day > as_of), currency=currency, pay=day - as_of, amount=move) for day, move in moves]
+        flows = join_records([interest, *lent], FLOW)
+        if period or not stated:
+            flows["annuity"] *= stated / other.notionals[0]
             start = int(starts[period])
-            out.link(flows, other.currency, leg.currency, leg.rule.calendar.advance(start, -SPOT_LAG), start)
+            out.link(flows, other.currency, leg.currency, calendar.advance(start, -SPOT_LAG), start)
         out.add_flows(flows, leg.last_day)
-
-
-def set_index(out: Resolution, flows: Records, index: Index, starts: Ints, end: int) -> None:
-    """Makes unpaid flows depend on an index, over periods with these starts, and notes the quotes that this needs."""
-    as_of, calendar = out.frame.as_of, out.conventions.calendar(index.calendar)
-    flows["index"] = index.number
-    out.needs.add(Need("curve", index.name))
-    if index.tenor is None:
-        flows["overnight"], flows["fixing"] = True, starts - as_of
-        if calendar.adjust(first := int(starts[0]), "preceding") < as_of:
-            out.needs.add(Need("fixing", index.name, first - as_of, min(end - as_of, 0)))
-    else:
-        fixing = (
-            calendar.advance(starts, -index.fixing_lag) if index.fixing_lag else calendar.adjust(starts, "preceding")
-        )
-        flows["fixing"] = fixing = fixing - as_of
-        out.needs.update(Need("fixing", index.name, day, day + 1) for day in fixing[: fixing.searchsorted(0)].tolist())

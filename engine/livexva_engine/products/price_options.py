@@ -8,7 +8,7 @@ import numpy as np
 
 from livexva.v1 import trade_pb2 as pb
 from livexva_engine.arrays import Ints, Records
-from livexva_engine.errors import Invalid, one_of, positive
+from livexva_engine.errors import Invalid, Unmet, one_of, positive
 from livexva_engine.market.frame import Underlying
 from livexva_engine.products.flows import make_flows
 from livexva_engine.products.fx import exchanged
@@ -23,35 +23,49 @@ def _is_call(option: str) -> bool:
 
 
 def _exchanges(
-    out: Resolution, asset: str | Underlying, units: float, currency: str, cost: float, is_call: bool, days: Ints
+    out: Resolution,
+    asset: str | Underlying,
+    units: float,
+    currency: str,
+    cost: float,
+    is_call: bool,
+    days: Ints,
+    delay: int = 0,
 ) -> Records:
-    """For each day, the flow that exercise brings in and then the one that it pays out."""
+    """For each day, the flow that exercise brings in and then the one that it pays out, both `delay` days later."""
     pairs = make_flows(
         2 * len(days),
         currency=out.currency(currency),
-        pay=days.repeat(2) - out.frame.as_of,
+        pay=days.repeat(2) + delay - out.frame.as_of,
         cross=isinstance(asset, str),
     )
     delivered, paid = (pairs[::2], pairs[1::2]) if is_call else (pairs[1::2], pairs[::2])
     delivered["amount"], paid["amount"] = (units, -cost) if is_call else (-units, cost)
     paid["annuity"] = units
-    out.link(delivered, asset, currency, days, days)
+    out.link(delivered, asset, currency, days, days + delay)
     out.add_payment(currency, int(days[-1]), 0.0, annuity=cost * out.years(int(days[-1])))
     return pairs
 
 
 def resolve_fx_option(out: Resolution, trade: pb.FxOption) -> None:
     sign, is_call, amounts = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL), _is_call(trade.option), exchanged(trade)
-    if (expiry := out.day("expiry", trade.expiry)) <= out.frame.as_of:
+    expiry = out.day("expiry", trade.expiry)
+    if (delivery := out.day("delivery", trade.delivery or trade.expiry)) < expiry:
+        raise Invalid(f"delivery {trade.delivery} must not be before expiry {trade.expiry}")
+    if delivery <= out.frame.as_of:
         return
+    if expiry <= out.frame.as_of:
+        raise Unmet(
+            f"expired on {trade.expiry}: roll past that date, or put its forward in its place if it was exercised"
+        )
     # A call on one currency is a put on the other. The supervisory delta is not symmetric, so one way round is chosen:
     # the price is in the base currency, or else in the later of the two by name.
     if trade.currency == out.frame.base_currency or (trade.currency > trade.currency2 != out.frame.base_currency):
         amounts, is_call = amounts[::-1], not is_call
     (asset, units), (currency, cost) = amounts
-    pairs = _exchanges(out, asset, units, currency, cost, is_call, np.array([expiry]))
+    pairs = _exchanges(out, asset, units, currency, cost, is_call, np.array([expiry]), delivery - expiry)
     out.add_options(sign, pairs, np.array([expiry]))
-    out.add_fx_position(sign, amounts, expiry, Moneyness(pairs.tobytes(), cost / units, is_call, out.years(expiry)))
+    out.add_fx_position(sign, amounts, delivery, Moneyness(pairs.tobytes(), cost / units, is_call, out.years(expiry)))
 
 
 def _exercise_days(out: Resolution, trade: pb.Option) -> list[int]:

@@ -10,7 +10,8 @@ import numpy as np
 from livexva.v1 import trade_pb2 as pb
 from livexva_engine.arrays import Ints, Records, join_records
 from livexva_engine.capital import sa_ccr
-from livexva_engine.dates.days import LONGEST, YEAR, parse_day
+from livexva_engine.dates.calendars import parse_roll
+from livexva_engine.dates.days import LONGEST, YEAR, iso, parse_day
 from livexva_engine.errors import Invalid, at_most
 from livexva_engine.market.frame import Frame, Underlying
 from livexva_engine.market.market import Need
@@ -56,6 +57,16 @@ class Resolution:
         if any(later <= day for day, later in pairwise(days)):
             raise Invalid(f"the dates in {field} must increase")
         return days
+
+    def adjusted(self, day: int, convention: str, calendar: str, days_before: int = 0) -> int:
+        """For the dates that stay as they are unless their terms say otherwise."""
+        if not (convention or days_before):
+            return day
+        if not calendar:
+            raise Invalid(f"{iso(day)} cannot be moved to a business day without a calendar")
+        open_days = self.conventions.calendar(calendar)
+        day = open_days.adjust(day, parse_roll(convention or "unadjusted"))
+        return open_days.advance(day, -days_before) if days_before else day
 
     def years(self, day: int) -> float:
         return (day - self.frame.as_of) / YEAR
@@ -128,13 +139,19 @@ class Resolution:
             )
 
     def add_fx_position(
-        self, delta: float, amounts: Sequence[tuple[str, float]], last_day: int, option: Moneyness | None = None
+        self,
+        delta: float,
+        amounts: Sequence[tuple[str, float]],
+        last_day: int,
+        option: Moneyness | None = None,
+        size: tuple[str, float] | None = None,
     ) -> None:
-        """`delta` is 1 if we gain when the first of the two currencies rises. Only foreign amounts count."""
+        """`delta` is 1 if we gain when the first of the two currencies rises. Only foreign amounts count, or `size`."""
         self.is_cross = True
         if last_day > self.frame.as_of:
             (first, _), (second, _) = amounts
-            notionals = tuple((self.currency(name), size) for name, size in amounts if name != self.frame.base_currency)
+            counted = [size] if size else [amount for amount in amounts if amount[0] != self.frame.base_currency]
+            notionals = tuple((self.currency(name), units) for name, units in counted)
             bucket, delta = sa_ccr.Bucket("fx", sorted_pair(first, second)), delta if first < second else -delta
             self._positions.append(PositionTerms(bucket, delta, notionals, 1.0, self.years(last_day), option))
 

@@ -47,6 +47,7 @@ def resolve(trade: pb.Trade, frame: Frame) -> ResolvedTrade:
             currency_code("a payment's currency", payment.currency),
             out.day("a payment's date", payment.date),
         )
+        day = out.adjusted(day, payment.roll_convention, payment.calendar)
         out.add_payment(currency, day, between("a payment's amount", payment.amount, -1e16, 1e16))
     termination = _termination(out, trade.break_clause) if trade.HasField("break_clause") else None
     return out.finish(trade.trade_id, termination, trade.exposure_hedge)
@@ -57,6 +58,10 @@ def _termination(out: Resolution, clause: pb.BreakClause) -> Termination | None:
     as_of, holder = out.frame.as_of, one_of("break_holder", clause.break_holder.lower() or "us", ("us", "them", "both"))
     mandatory = [out.day("mandatory_break", clause.mandatory_break)] if clause.mandatory_break else []
     optional = out.days("optional_breaks", clause.optional_breaks)
+    mandatory, optional = (
+        sorted({out.adjusted(day, clause.break_convention, clause.break_calendar) for day in days})
+        for days in (mandatory, optional)
+    )
     if out.last_day > as_of and max(mandatory + optional, default=0) > out.last_day:
         raise Invalid(f"a break must not be after the trade's last payment, on {out.frame.iso(out.last_day - as_of)}")
     optional = [day for day in optional if day > as_of]

@@ -23,7 +23,8 @@ def resolve_swap(out: Resolution, swap: pb.Swap) -> None:
     legs = schedule_swap(out, swap)
     if swap.exercised_on:
         legs = legs_since(legs, out.day("exercised_on", swap.exercised_on))
-    spread_leg = next((leg for leg in legs if not leg.index), legs[0])
+    sized = [leg for leg in legs if leg.terms.notional] or legs
+    spread_leg = next((leg for leg in sized if not leg.index), sized[0])
     for leg, terms in zip(legs, swap.legs, strict=True):
         if terms.resets:
             add_resetting_leg(out, leg, _leg_that_sets(leg, legs, swap), bears_spread=leg is spread_leg)
@@ -52,7 +53,7 @@ def _leg_that_sets(leg: ScheduledLeg, legs: list[ScheduledLeg], swap: pb.Swap) -
     others = [other for other in legs if other.currency != leg.currency]
     if len(legs) != 2 or not others or all(terms.resets for terms in swap.legs):
         raise Invalid("only one leg of a two-leg cross-currency swap can reset")
-    if leg.amortises or not leg.exchanges_notional:
+    if leg.amortises or not leg.terms.exchange_notional or leg.terms.no_initial_exchange:
         raise Invalid("a leg that resets must exchange its notional, and takes no notional_steps")
     return others[0]
 
@@ -113,4 +114,7 @@ def _add_fx_position(out: Resolution, legs: list[ScheduledLeg], currencies: list
     first, second = (max(leg for leg in sized if leg[2] == currency) for currency in currencies)
     if first[1] == second[1]:
         raise Invalid("a cross-currency swap must pay one currency and receive the other")
-    out.add_fx_position(first[1], [(first[2], first[0]), (second[2], second[0])], max(leg.last_day for leg in legs))
+    last_day, known = max(leg.last_day for leg in legs), max(first, second)
+    # A leg with no notional yet is as large as the one that sets it.
+    size = None if first[0] and second[0] else (known[2], known[0])
+    out.add_fx_position(first[1], [(first[2], first[0]), (second[2], second[0])], last_day, size=size)

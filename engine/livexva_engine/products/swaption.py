@@ -6,8 +6,9 @@ import numpy as np
 
 from livexva.v1 import trade_pb2 as pb
 from livexva_engine.arrays import Ints, join_records
+from livexva_engine.dates.conventions import MAX_LAG
 from livexva_engine.dates.days import iso
-from livexva_engine.errors import Invalid, Unmet, one_of
+from livexva_engine.errors import Invalid, Unmet, between, one_of
 from livexva_engine.products.flows import FLOW, NONE
 from livexva_engine.products.legs import ScheduledLeg, coupons
 from livexva_engine.products.resolution import Resolution, sign_of
@@ -30,24 +31,27 @@ def _legs(out: Resolution, swap: pb.Swap) -> tuple[ScheduledLeg, ScheduledLeg]:
     return legs[0], legs[1]
 
 
-def _exercise_days(out: Resolution, trade: pb.Swaption, fixed: ScheduledLeg, entries: Ints) -> list[int]:
-    expiry, last_start = out.day("expiry", trade.expiry), int(entries.max(initial=0))
+def _exercise_days(
+    out: Resolution, trade: pb.Swaption, fixed: ScheduledLeg, entries: Ints, first_start: int
+) -> list[int]:
+    notice, last_start = int(between("notice_days", trade.notice_days, 0, MAX_LAG)), int(entries.max(initial=0))
+    listed = [out.day("expiry", trade.expiry)]
+    if trade.exercise_dates:
+        listed = out.days("expiry and exercise_dates", [trade.expiry, *trade.exercise_dates])
+    days = sorted({out.adjusted(day, trade.exercise_convention, trade.exercise_calendar, notice) for day in listed})
     start, end = (min(out.day(name, getattr(leg, name)) for leg in trade.swap.legs) for name in ("start", "end"))
+    expiry = days[0]
     if expiry >= end:
         raise Invalid(f"expiry {trade.expiry} must be before the swap's end, {iso(end)}")
     if one_of("exercise", trade.exercise.lower() or "european", ("european", "bermudan")) == "european":
         if trade.exercise_dates:
             raise Invalid("exercise_dates are for a Bermudan")
-        if expiry > start:
+        if expiry > max(start, first_start):
             raise Invalid(f"expiry {trade.expiry} must not be after the swap's start, {iso(start)}")
         return [expiry]
-    notices = fixed.rule.calendar.advance(fixed.periods.start[1:], -_NOTICE_DAYS).tolist()
-    usual = [day for day in notices if expiry < day <= last_start]
-    days = (
-        out.days("expiry and exercise_dates", [trade.expiry, *trade.exercise_dates])
-        if trade.exercise_dates
-        else [expiry, *usual]
-    )
+    if not trade.exercise_dates:
+        notices = fixed.rule.calendar.advance(fixed.periods.start[1:], -_NOTICE_DAYS).tolist()
+        days += [day for day in notices if expiry < day <= last_start]
     if days[-1] > max(last_start, start):
         raise Invalid(f"the legs start no period together on or after the exercise date {iso(days[-1])}")
     return days
@@ -58,7 +62,7 @@ def resolve_swaption(out: Resolution, trade: pb.Swaption) -> None:
     is_physical = one_of("settlement", trade.settlement.lower() or "physical", ("physical", "cash")) == "physical"
     fixed, floating = _legs(out, trade.swap)
     entries = shared_starts([fixed, floating])
-    days = _exercise_days(out, trade, fixed, entries)
+    days = _exercise_days(out, trade, fixed, entries, min(fixed.span[0], floating.span[0]))
     if days[-1] <= as_of:
         if is_physical and fixed.last_day > as_of:
             raise Unmet(
