@@ -1,0 +1,77 @@
+"""FX forwards, NDFs, swaps and options."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import NamedTuple
+
+from livexva.files.xml import terms
+from livexva.files.xml.fpml.deal import Deal, money
+from livexva.files.xml.node import Node, Unsupported
+from livexva.v1 import trade_pb2 as pb
+
+_RESTATED = ("exchangeRate", "dealtCurrency", "tenorName", "tenorPeriod", "tradeIdentifierReference")
+
+
+class _Exchange(NamedTuple):
+    we_buy: bool  # the first currency
+    first: terms.Money
+    second: terms.Money
+    day: date
+
+
+def _exchange(deal: Deal, node: Node) -> _Exchange:
+    node.skip(*_RESTATED)
+    sides = node.one("exchangedCurrency1"), node.one("exchangedCurrency2")
+    if (we_sell := deal.we_pay(sides[0])) == deal.we_pay(sides[1]):
+        raise Unsupported("one party pays both currencies")
+    for side in sides:
+        side.skip("settlementInformation", "paymentType")
+    tags = ("valueDate",) if "valueDate" in node else ("currency1ValueDate", "currency2ValueDate")
+    days = {node.date(tag) for tag in tags}
+    if len(days) > 1:
+        node.refuse("currency1ValueDate apart from currency2ValueDate")
+    return _Exchange(not we_sell, money(sides[0].one("paymentAmount")), money(sides[1].one("paymentAmount")), min(days))
+
+
+def read_forward(deal: Deal, node: Node) -> None:
+    exchange, forward = _exchange(deal, node), deal.trade.fx_forward
+    forward.CopyFrom(pb.FxForward(end=str(exchange.day), **terms.AS_GIVEN))  # type: ignore[arg-type]
+    terms.set_amounts(forward, *exchange[:3])
+    if settlement := node.find("nonDeliverableSettlement"):
+        node.skip("disruption")  # fallbacks for when the rate is not published
+        settlement.skip("referenceCurrency")
+        fixing = settlement.one("fixing", "rateSourceFixing")
+        fixing.skip("quotedCurrencyPair", "fxSpotRateSource", "settlementRateSource")
+        terms.settle_in(forward, settlement.currency("settlementCurrency"), deal.fixed_day(fixing.one("fixingDate")))
+
+
+def read_swap(deal: Deal, node: Node) -> None:
+    near, far = _exchange(deal, node.one("nearLeg")), _exchange(deal, node.one("farLeg"))
+    if far.first[0] != near.first[0]:
+        far = _Exchange(not far.we_buy, far.second, far.first, far.day)
+    if (far.first[0], far.second[0]) != (near.first[0], near.second[0]) or far.we_buy == near.we_buy:
+        raise Unsupported("farLeg must reverse nearLeg")
+    swap = deal.trade.fx_swap
+    swap.CopyFrom(pb.FxSwap(start=str(near.day), end=str(far.day), far_notional2=far.second[1], **terms.AS_GIVEN))  # type: ignore[arg-type]
+    terms.set_amounts(swap, *near[:3])
+    if far.first != near.first:
+        swap.far_notional = far.first[1]
+
+
+def read_option(deal: Deal, node: Node) -> None:
+    if "americanExercise" in node:
+        raise Unsupported("americanExercise of an fxOption is not supported")
+    for feature in node.optional("features").children:
+        node.refuse(f"the {feature.tag} feature")
+    node.skip("features", "effectiveDate", "tenorPeriod", "soldAs", "spotRate", "exerciseProcedure")
+    exercise, option = node.one("europeanExercise"), deal.trade.fx_option
+    exercise.skip("expiryTime", "cutName")
+    option.expiry, option.delivery = str(exercise.date("expiryDate")), str(exercise.date("valueDate"))
+    put, call = money(node.one("putCurrencyAmount")), money(node.one("callCurrencyAmount"))
+    # The amounts hold the strike. Its quote only decides which currency comes first.
+    is_put = node.optional("strike").text("strikeQuoteBasis", "") == "CallCurrencyPerPutCurrency"
+    node.skip("strike")
+    option.option = "put" if is_put else "call"
+    terms.set_amounts(option, deal.we_buy(node), *((put, call) if is_put else (call, put)))
+    deal.add_payments(node, "premium")

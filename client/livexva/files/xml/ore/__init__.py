@@ -1,0 +1,1 @@
+"""The input files of ORE, the Open Source Risk Engine."""
