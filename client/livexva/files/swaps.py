@@ -15,6 +15,7 @@ _TEXTS = (
     *("calendar", "roll_convention", "stub", "start_convention", "end_convention", "payment_convention"),
     *("payment_calendar", "reset_calendar"),
 )
+_DEFAULT = "default"  # for a second leg that leaves to the market what the first states
 _INTEGERS = ("payment_lag", "exchange_lag")
 _FLAGS = ("end_of_month", "no_initial_exchange")
 _BY_COUPON = {
@@ -22,7 +23,7 @@ _BY_COUPON = {
     "floating": {"float_frequency": "frequency", "float_day_count": "day_count"},
 }
 _SHARED = (*_TEXTS, *_INTEGERS, *_FLAGS, *_BY_COUPON["fixed"], *_BY_COUPON["floating"])
-_OF_INDEX = ("fixing_lag", "fixing_calendar", "first_stub", "last_stub")
+_OF_INDEX = ("spread_steps", "fixing_lag", "fixing_calendar", "first_stub", "last_stub")
 LEG_COLUMNS = tuple(name + suffix for suffix in ("", "2") for name in (*_SHARED, *_OF_INDEX, "period_dates"))
 
 
@@ -43,17 +44,18 @@ def show_steps(steps: Iterable[pb.Step]) -> str:
 
 def read_legs(row: Row, *given: dict[str, Any]) -> list[pb.Leg]:
     """Legs with the given fields, and the row's schedule."""
-    dates, legs = {"start": row.date("start"), "end": row.date("end")}, []
+    start, end, legs = row.date("start"), row.date("end"), []
     used = {column for terms in given for coupon in terms.keys() & _BY_COUPON for column in _BY_COUPON[coupon]}
     shared = {name: row.text(name) for name in (*_TEXTS, *_INTEGERS, *_FLAGS, *used) if name in row}
     for suffix, terms in zip(("", "2"), given, strict=False):
         by_coupon = _BY_COUPON["fixed" if "fixed" in terms else "floating"]
         names = (*_TEXTS, *_INTEGERS, *_FLAGS, *by_coupon) if suffix else ()
-        own = Row(shared | {name: row.text(name + suffix) for name in names if name + suffix in row})
+        cells = shared | {name: row.text(name + suffix) for name in names if name + suffix in row}
+        own = Row({name: cell for name, cell in cells.items() if cell.lower() != _DEFAULT})
         fields: dict[str, Any] = {name: own.text(name, "") for name in _TEXTS}
         fields |= {field: own.text(column, "") for column, field in by_coupon.items()}
         fields |= {name: own.optional_integer(name) for name in _INTEGERS} | {name: own.flag(name) for name in _FLAGS}
-        legs.append(pb.Leg(period_dates=row.dates("period_dates" + suffix), **dates, **fields, **terms))
+        legs.append(pb.Leg(period_dates=row.dates("period_dates" + suffix), start=start, end=end, **fields, **terms))
     return legs
 
 
@@ -71,9 +73,10 @@ def _fixed(row: Row, suffix: str = "") -> dict[str, Any]:
 
 def read_floating(row: Row, suffix: str = "", index_default: str | None = "") -> dict[str, Any]:
     index, spread = row.text("index" + suffix, index_default), row.optional_number("spread" + suffix)
-    stubs = {name: _read_stub(row, name + suffix) for name in ("first_stub", "last_stub")}
+    more = {name: _read_stub(row, name + suffix) for name in ("first_stub", "last_stub")}
+    more["spread_steps"] = read_steps(row, "spread_steps" + suffix)
     lag, calendar = row.optional_integer("fixing_lag" + suffix), row.text("fixing_calendar" + suffix, "")
-    return {"floating": pb.FloatingRate(index=index, spread=spread, fixing_lag=lag, fixing_calendar=calendar, **stubs)}
+    return {"floating": pb.FloatingRate(index=index, spread=spread, fixing_lag=lag, fixing_calendar=calendar, **more)}
 
 
 def _read_stub(row: Row, column: str) -> Any:
@@ -129,7 +132,7 @@ def read_xccy_swap(row: Row) -> pb.Swap:
 
 def _write_shared(leg: pb.Leg) -> Cells:
     cells = {name: getattr(leg, name) for name in _TEXTS} | {name: str(getattr(leg, name)).lower() for name in _FLAGS}
-    cells |= {name: str(getattr(leg, name)) for name in _INTEGERS if leg.HasField(name)}  # type: ignore[arg-type]
+    cells |= {name: str(getattr(leg, name)) if leg.HasField(name) else "" for name in _INTEGERS}
     by_coupon = _BY_COUPON["fixed" if leg.HasField("fixed") else "floating"]
     return cells | {column: getattr(leg, field) for column, field in by_coupon.items()}
 
@@ -143,8 +146,10 @@ def write_leg(leg: pb.Leg, suffix: str = "", size_suffix: str = "", first: pb.Le
     }
     shared = _write_shared(first) if first else dict.fromkeys(_FLAGS, "false")
     for name, cell in _write_shared(leg).items():
-        if cell != shared.get(name):
-            cells[name + "2" if first and name in shared else name] = cell
+        if first and name in shared:
+            cells[name + "2"] = "" if cell == shared[name] else cell or _DEFAULT
+        elif cell != shared.get(name):
+            cells[name] = cell
     size = {
         "currency": leg.currency,
         "notional": show_number(leg.notional),
@@ -160,6 +165,7 @@ def write_leg(leg: pb.Leg, suffix: str = "", size_suffix: str = "", first: pb.Le
     floating = {
         "index": terms.index,
         "spread": show_number(terms.spread) if terms.spread else "",
+        "spread_steps": show_steps(terms.spread_steps),
         "fixing_lag": str(terms.fixing_lag) if terms.HasField("fixing_lag") else "",
         "fixing_calendar": terms.fixing_calendar,
         "first_stub": _show_stub(terms.first_stub),

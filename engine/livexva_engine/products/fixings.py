@@ -37,10 +37,10 @@ class Stub(NamedTuple):
 
 
 def read_stubs(out: Resolution, leg: pb.Leg, dates: Periods) -> dict[int, Stub]:
-    """By the day on which the period starts."""
+    """By the day on which the period starts. One that has been paid needs no index any more."""
     stubs = {}
     for name, period in (("first_stub", 0), ("last_stub", -1)):
-        if leg.floating.HasField(name):  # type: ignore[arg-type]
+        if leg.floating.HasField(name) and dates.pay[period] > out.frame.as_of:
             start, end = int(dates.start[period]), int(dates.end[period])
             if start in stubs:
                 raise Invalid("a leg of one period cannot have both first_stub and last_stub")

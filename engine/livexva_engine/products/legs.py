@@ -20,7 +20,6 @@ from livexva_engine.dates.schedule import STUBS, Periods, ScheduleRule, parse_fr
 from livexva_engine.errors import Invalid, between, decimal_rate, one_of, positive
 from livexva_engine.products.fixings import Fixing, Stub, read_stubs, set_index, tenor_ends
 from livexva_engine.products.flows import FLOW, FLOWS, make_flows
-from livexva_engine.products.fx import SPOT_LAG
 from livexva_engine.products.resolution import Resolution
 
 
@@ -220,29 +219,3 @@ def add_leg(out: Resolution, leg: ScheduledLeg, bears_spread: bool) -> None:
             repaid[0] = 0.0
         for step in repaid.nonzero()[0]:
             out.add_payment(leg.currency, int(days[step]), repaid[step])
-
-
-def add_resetting_leg(out: Resolution, leg: ScheduledLeg, other: ScheduledLeg, bears_spread: bool) -> None:
-    """Each period lends its own notional: any stated one at first, and then the other leg's at a new exchange rate."""
-    as_of, starts, days = out.frame.as_of, leg.periods.start, leg.exchange_days()
-    notionals = other.notionals[np.maximum(other.periods.start.searchsorted(starts, "right") - 1, 0)]
-    stated = leg.terms.notional
-    notionals[0] = stated or notionals[0]
-    calendar = out.conventions.calendar(leg.terms.reset_calendar) if leg.terms.reset_calendar else leg.rule.calendar
-    lending = replace(leg, notionals=notionals)
-    for period in np.flatnonzero(np.maximum(leg.periods.pay, days[1:]) > as_of).tolist():
-        size, interest = (
-            leg.sign * notionals[period],
-            coupons(out, lending.part(slice(period, period + 1)), bears_spread),
-        )
-        moves = [(days[period], -size), (days[period + 1], size)]
-        if days[period + 1] == leg.periods.pay[period]:  # one flow fewer to simulate
-            interest["amount"][0] += moves.pop()[1]
-        currency = out.currency(leg.currency)
-        lent = [make_flows(int(day > as_of), currency=currency, pay=day - as_of, amount=move) for day, move in moves]
-        flows = join_records([interest, *lent], FLOW)
-        if period or not stated:
-            flows["annuity"] *= stated / other.notionals[0]
-            start = int(starts[period])
-            out.link(flows, other.currency, leg.currency, calendar.advance(start, -SPOT_LAG), start)
-        out.add_flows(flows, leg.last_day)

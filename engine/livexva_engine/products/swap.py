@@ -12,7 +12,8 @@ from livexva_engine.arrays import Ints
 from livexva_engine.dates.conventions import Index, currency_code
 from livexva_engine.dates.days import Tenor, iso
 from livexva_engine.errors import Invalid, Refusal, at_most
-from livexva_engine.products.legs import LegDefaults, ScheduledLeg, add_leg, add_resetting_leg, schedule_leg
+from livexva_engine.products.legs import LegDefaults, ScheduledLeg, add_leg, schedule_leg
+from livexva_engine.products.resets import add_resetting_leg, leg_that_sets
 from livexva_engine.products.resolution import Resolution, sign_of
 
 _QUARTERLY = Tenor(3, 0)
@@ -27,7 +28,7 @@ def resolve_swap(out: Resolution, swap: pb.Swap) -> None:
     spread_leg = next((leg for leg in sized if not leg.index), sized[0])
     for leg, terms in zip(legs, swap.legs, strict=True):
         if terms.resets:
-            add_resetting_leg(out, leg, _leg_that_sets(leg, legs, swap), bears_spread=leg is spread_leg)
+            add_resetting_leg(out, leg, leg_that_sets(leg, legs, swap), bears_spread=leg is spread_leg)
         else:
             add_leg(out, leg, bears_spread=leg is spread_leg)
     currencies = list(dict.fromkeys(leg.currency for leg in legs))
@@ -47,15 +48,6 @@ def legs_since(legs: Sequence[ScheduledLeg], day: int) -> list[ScheduledLeg]:
     if not len(later := starts[starts >= day]):
         raise Invalid(f"the legs start no period together on or after {iso(day)}")
     return [leg.since(int(later[0])) for leg in legs]
-
-
-def _leg_that_sets(leg: ScheduledLeg, legs: list[ScheduledLeg], swap: pb.Swap) -> ScheduledLeg:
-    others = [other for other in legs if other.currency != leg.currency]
-    if len(legs) != 2 or not others or all(terms.resets for terms in swap.legs):
-        raise Invalid("only one leg of a two-leg cross-currency swap can reset")
-    if leg.amortises or not leg.terms.exchange_notional or leg.terms.no_initial_exchange:
-        raise Invalid("a leg that resets must exchange its notional, and takes no notional_steps")
-    return others[0]
 
 
 def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:

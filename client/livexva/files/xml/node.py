@@ -129,7 +129,7 @@ class Node:
     def expect(self, tag: str, *allowed: str | float) -> None:
         """Objects to a child with any other value."""
         if (child := self.find(tag)) and not any(child._equals(value) for value in allowed):
-            child.refuse(f"{tag} {child.value[:40]}")
+            child.refuse(f"{tag} {child.value[:40]} in {self.tag}")
 
     def _equals(self, value: str | float) -> bool:
         if isinstance(value, str):

@@ -102,6 +102,13 @@ def dates_of(leg: pb.Leg) -> list[date]:
     return _by_rule(dates[0], dates[-1], Tenor.parse(leg.frequency), leg.stub, leg.end_of_month)
 
 
+def is_once_a_period(frequency: Tenor, leg: pb.Leg) -> bool:
+    dates = dates_of(leg)
+    if len(dates) > 2:
+        return str(frequency) == leg.frequency
+    return str(frequency) in (leg.frequency, "term") or frequency.after(dates[0], 1) + NEAR >= dates[1]
+
+
 def set_adjustments(
     leg: pb.Leg, start: Adjustment, regular: Adjustment, end: Adjustment, payment: Adjustment, lag: int
 ) -> None:

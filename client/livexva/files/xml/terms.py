@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from datetime import date
+from typing import Any
 
 from livexva.files.xml.node import Unsupported
 from livexva.files.xml.schedules import NEAR, UNADJUSTED, Adjustment, Tenor, dates_of
@@ -12,7 +13,7 @@ from livexva.v1 import trade_pb2 as pb
 Money = tuple[str, float]
 OPTIONS = {"Call": "call", "Put": "put"}
 # Value dates are given already adjusted. A calendar is named so that the currency needs none in the settings.
-AS_GIVEN = {"calendar": "WEEKENDS", "roll_convention": UNADJUSTED}
+AS_GIVEN: dict[str, Any] = {"calendar": "WEEKENDS", "roll_convention": UNADJUSTED}
 # ISDA's business centres. Any other keeps its code, under which the settings can define it.
 CENTRES = {
     "EUTA": "TARGET", "USNY": "US-FED", "USGS": "US-GOV", "NYFD": "US-FED", "NYSE": "NYSE", "GBLO": "UK",
@@ -68,16 +69,13 @@ def set_exchanges(leg: pb.Leg, initial: bool, between: bool, final: bool, lag: i
 
 
 def swap_of(legs: list[pb.Leg]) -> pb.Swap:
-    """With fixed legs first, and any stub stated on each, as trades.csv has them."""
+    """With fixed legs first, as trades.csv has them."""
     currencies = {leg.currency for leg in legs}
     if not 1 <= len(currencies) <= 2:
         raise Unsupported(f"a swap with legs in {len(currencies)} currencies is not supported")
     resetting = sum(leg.resets for leg in legs)
     if resetting and (resetting, len(legs), len(currencies)) != (1, 2, 2):
         raise Unsupported("a resetting notional is supported only on one leg of a two-leg cross-currency swap")
-    if any(leg.stub for leg in legs):
-        for leg in legs:
-            leg.stub = leg.stub or "short_first"
     return pb.Swap(legs=sorted(legs, key=lambda leg: leg.HasField("floating")))
 
 

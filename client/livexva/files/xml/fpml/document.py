@@ -49,7 +49,8 @@ def _trades(node: Node, parties: Parties, event: str) -> Iterator[tuple[Node, Pa
     elif node.tag == "amendment" and "payment" in node:
         event = "amendment with a payment"
     for child in node.children:
-        if child.tag == "trade" or "tradeHeader" in child:
+        # A wrapper may have a `trade` of its own, which is none of FpML's.
+        if "tradeHeader" in child or (child.tag == "trade" and any(product in child for product in _PRODUCTS)):
             yield child, parties, event or ("" if child.tag == "trade" else f"{child.tag} of a {node.tag}")
         else:
             yield from _trades(child, parties, event)
@@ -67,9 +68,7 @@ def read_fpml(root: Node, party: str, conversion: Conversion) -> None:
     if not any(ours.values()):
         names = (f"{name} ({', '.join(ids)})" if ids else name for each in lists.values() for name, ids in each.items())
         problem = f"has no party {party!r}" if party else "FpML is read from one party's side"
-        raise Unsupported(
-            f"{problem}: give --party as one of {', '.join(dict.fromkeys(names)) or 'its parties, which it does not list'}"
-        )
+        raise Unsupported(f"{problem}: give --party as one of {', '.join(dict.fromkeys(names)) or '(none is listed)'}")
     for number, (node, parties, event) in enumerate(found, 1):
         deal = Deal(node, ours[id(parties)])
         deal.trade.trade_id = _trade_id(deal) or f"FPML-{number}"

@@ -46,7 +46,7 @@ def _read(deal: Deal, node: Node, product: pb.Option | pb.Forward) -> tuple[Node
     valuation = settlement.optional("equityValuation")
     valuation.skip("valuationTimeType", "valuationTime", "optionsPriceValuation", "futuresPriceValuation")
     exercise = settlement.one(*_STYLES)
-    exercise.skip(*_TIMES, "equityMultipleExercise")
+    exercise.skip(*_TIMES)
     expiry = deal.fixed_day(exercise.one("expirationDate"))
     for parent, tag in ((valuation, "valuationDate"), (settlement, "settlementDate")):
         if given := parent.find(tag):
@@ -63,6 +63,10 @@ def read_option(deal: Deal, node: Node) -> None:
     option.expiry, each = str(expiry), node.positive("optionEntitlement", 1) * node.positive("multiplier", 1)
     option.quantity = node.positive("numberOfOptions") * each if "numberOfOptions" in node or units <= 0 else units
     node.skip("notional")
+    parts = exercise.optional("equityMultipleExercise")
+    parts.skip("integralMultipleExercise", "minimumNumberOfOptions")
+    if parts.number("maximumNumberOfOptions", option.quantity / each) < 0.999 * option.quantity / each:
+        parts.refuse("maximumNumberOfOptions below all of them")
     if option.exercise == "bermudan":
         exercise.skip("commencementDate")
         days = {day.date() for day in exercise.one("bermudaExerciseDates").all("date")}
@@ -74,7 +78,7 @@ def read_option(deal: Deal, node: Node) -> None:
 
 def read_forward(deal: Deal, node: Node) -> None:
     forward = deal.trade.equity_forward
-    forward.MergeFrom(pb.Forward(**terms.AS_GIVEN))  # type: ignore[arg-type]
+    forward.MergeFrom(pb.Forward(**terms.AS_GIVEN))
     node.expect("optionType", "Forward")
     exercise, end, forward.quantity = _read(deal, node, forward)
     if _STYLES[exercise.tag] or forward.quantity <= 0:

@@ -25,7 +25,8 @@ def read_exercise(deal: Deal, node: Node, swaption: pb.Swaption) -> None:
     if "americanExercise" in node:
         raise Unsupported("americanExercise of a swaption is not supported")
     exercise = node.one(*_EXERCISE)
-    exercise.skip(*_TIMES)
+    exercise.skip(*_TIMES, "partialExercise")  # with no most that may be exercised, all or nothing is best
+    exercise.optional("multipleExercise").skip("notionalReference", "integralMultipleAmount", "minimumNotionalAmount")
     given, notice = exercise.one(_EXERCISE[exercise.tag]), 0
     if relative := given.find("relativeDate", "relativeDates"):
         (days, adjustment), notice = _before(deal, relative, swaption.swap.legs[0])

@@ -7,7 +7,7 @@ import re
 from livexva.files.xml import terms
 from livexva.files.xml.fpml.deal import Deal, tenor
 from livexva.files.xml.node import Node, Unsupported
-from livexva.files.xml.schedules import NEAR, UNADJUSTED, dates_of, steps_of
+from livexva.files.xml.schedules import NEAR, UNADJUSTED, dates_of, is_once_a_period, steps_of
 from livexva.v1 import trade_pb2 as pb
 
 _LEAST_DECIMALS = 5  # rates are published to no fewer
@@ -86,7 +86,7 @@ def _read_reset_dates(deal: Deal, node: Node, leg: pb.Leg, is_overnight: bool) -
             node.refuse(f"fixingDates {lag} days from an overnight rate's period (a lookback)")
         return
     node.expect("resetRelativeTo", "CalculationPeriodStartDate")
-    if str(frequency) != leg.frequency and (len(dates) > 2 or frequency.after(dates[0], 1) + NEAR < dates[1]):
+    if not is_once_a_period(frequency, leg):
         node.refuse(f"resetFrequency {frequency} in periods of {leg.frequency}")
     read_fixing(deal, node.one("fixingDates"), leg.floating)
     if first := node.find("initialFixingDate"):

@@ -36,14 +36,21 @@ def _exchange(deal: Deal, node: Node) -> _Exchange:
 
 def read_forward(deal: Deal, node: Node) -> None:
     exchange, forward = _exchange(deal, node), deal.trade.fx_forward
-    forward.CopyFrom(pb.FxForward(end=str(exchange.day), **terms.AS_GIVEN))  # type: ignore[arg-type]
+    forward.CopyFrom(pb.FxForward(end=str(exchange.day), **terms.AS_GIVEN))
     terms.set_amounts(forward, *exchange[:3])
-    if settlement := node.find("nonDeliverableSettlement"):
-        node.skip("disruption")  # fallbacks for when the rate is not published
-        settlement.skip("referenceCurrency")
-        fixing = settlement.one("fixing", "rateSourceFixing")
-        fixing.skip("quotedCurrencyPair", "fxSpotRateSource", "settlementRateSource")
-        terms.settle_in(forward, settlement.currency("settlementCurrency"), deal.fixed_day(fixing.one("fixingDate")))
+    if settlement := node.find("nonDeliverableSettlement", "nonDeliverableForward"):
+        terms.settle_in(forward, *_cash_settlement(deal, node, settlement, exchange.day))
+
+
+def _cash_settlement(deal: Deal, product: Node, node: Node, day: date) -> tuple[str, date]:
+    """Its currency and the date of its fixing."""
+    product.skip("disruption")  # fallbacks for when the rate is not published
+    node.skip("referenceCurrency")
+    if (paid := node.find("settlementDate")) and deal.day(paid)[0] != day:
+        paid.refuse("settlementDate other than the valueDate")
+    fixing = node.one("fixing", "rateSourceFixing")
+    fixing.skip("quotedCurrencyPair", "fxSpotRateSource", "settlementRateSource")
+    return node.currency("settlementCurrency"), deal.fixed_day(fixing.one("fixingDate"))
 
 
 def read_swap(deal: Deal, node: Node) -> None:
@@ -53,7 +60,7 @@ def read_swap(deal: Deal, node: Node) -> None:
     if (far.first[0], far.second[0]) != (near.first[0], near.second[0]) or far.we_buy == near.we_buy:
         raise Unsupported("farLeg must reverse nearLeg")
     swap = deal.trade.fx_swap
-    swap.CopyFrom(pb.FxSwap(start=str(near.day), end=str(far.day), far_notional2=far.second[1], **terms.AS_GIVEN))  # type: ignore[arg-type]
+    swap.CopyFrom(pb.FxSwap(start=str(near.day), end=str(far.day), far_notional2=far.second[1], **terms.AS_GIVEN))
     terms.set_amounts(swap, *near[:3])
     if far.first != near.first:
         swap.far_notional = far.first[1]
@@ -75,3 +82,7 @@ def read_option(deal: Deal, node: Node) -> None:
     option.option = "put" if is_put else "call"
     terms.set_amounts(option, deal.we_buy(node), *((put, call) if is_put else (call, put)))
     deal.add_payments(node, "premium")
+    if settlement := node.find("cashSettlement"):  # worth the same as delivery, if it is fixed on the day of exercise
+        currency, fixing = _cash_settlement(deal, node, settlement, exercise.date("valueDate"))
+        if currency not in (put[0], call[0]) or str(fixing) != option.expiry:
+            settlement.refuse("cashSettlement in a third currency, or fixed apart from the expiry")

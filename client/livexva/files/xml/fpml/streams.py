@@ -33,7 +33,7 @@ def read_stream(deal: Deal, stream: Node) -> pb.Leg:
     (_read_notional if notional.tag == "notionalSchedule" else _read_resets)(deal, notional, leg)
     coupon = calculation.one("fixedRateSchedule", "floatingRateCalculation")
     if coupon.tag == "fixedRateSchedule":
-        leg.fixed.CopyFrom(read_steps(coupon, leg))
+        leg.fixed.CopyFrom(_with_stub_rates(stream, leg, read_steps(coupon, leg)))
     else:
         read_floating(deal, stream, coupon, leg)
     exchanges = stream.optional("principalExchanges")
@@ -42,6 +42,22 @@ def read_stream(deal: Deal, stream: Node) -> pb.Leg:
         flows.expect("cashflowsMatchParameters", True)
         flows.is_passed = True
     return leg
+
+
+def _with_stub_rates(stream: Node, leg: pb.Leg, rates: pb.FixedRate) -> pb.FixedRate:
+    """A fixed stub's own rate is only another step."""
+    if not (stubs := stream.find("stubCalculationPeriodAmount")):
+        return rates
+    stubs.skip("calculationPeriodDatesReference")
+    starts, by_period = schedules.dates_of(leg)[:-1], {}
+    for start in starts:
+        by_period[start] = [rates.rate, *(step.value for step in rates.rate_steps if step.date <= str(start))][-1]
+    for tag, start in (("initialStub", starts[0]), ("finalStub", starts[-1])):
+        if stub := stubs.find(tag):
+            stub.skip("stubStartDate", "stubEndDate")
+            by_period[start] = stub.number("stubRate")
+    first, steps = schedules.steps_of(leg, rates.rate, by_period.items())
+    return pb.FixedRate(rate=first, rate_steps=steps)
 
 
 def _read_schedule(deal: Deal, stream: Node, leg: pb.Leg, compounding: str) -> None:
@@ -55,7 +71,7 @@ def _read_schedule(deal: Deal, stream: Node, leg: pb.Leg, compounding: str) -> N
 
     payments.skip("calculationPeriodDatesReference", "resetDatesReference")
     payments.expect("payRelativeTo", "CalculationPeriodEndDate")
-    if (paid := tenor(payments.one("paymentFrequency"))) != frequency and len(dates) > 2:
+    if not schedules.is_once_a_period(paid := tenor(payments.one("paymentFrequency")), leg):
         payments.refuse(f"paymentFrequency {paid} over periods of {frequency} (compoundingMethod {compounding[:40]})")
     for tag, allowed in (("firstPaymentDate", dates[1:2]), ("lastRegularPaymentDate", dates[-2:])):
         if tag in payments and all(abs(payments.date(tag) - day) > NEAR for day in allowed):

@@ -87,7 +87,5 @@ def read_counterparty(node: Node, notes: list[str]) -> pb.Counterparty:
                 f"counterparty {party.counterparty}: is taken as {fits[0]}, but may be {' or '.join(fits[1:])}"
             )
     if party.rating:
-        notes.append(
-            f"counterparty {party.counterparty}: has no grade, so is rated {party.rating}; give its own for the 2011 charge and KVA"
-        )
+        notes.append(f"counterparty {party.counterparty}: has no grade, so is rated {party.rating}")
     return party

@@ -12,7 +12,7 @@ from livexva.files.xml.ore.options import is_long, read_option
 from livexva.files.xml.schedules import rolled
 from livexva.v1 import trade_pb2 as pb
 
-_AVERAGE = {
+_AVERAGE: dict[str, str | float] = {
     "PriceType": "Spot", "IsInArrears": True, "ExcludePeriodStart": True, "IncludePeriodEnd": True, "PricingLag": 0,
     "UseBusinessDays": True, "CommodityQuantityFrequency": "PerCalculationPeriod",
 }  # fmt: skip
@@ -33,7 +33,7 @@ def _read_priced(node: Node, product: pb.Forward | pb.Option) -> None:
 
 def read_forward(node: Node, trade: pb.Trade, field: str) -> None:
     forward = getattr(trade, field)
-    forward.MergeFrom(pb.Forward(end=str(node.date("Maturity")), **terms.AS_GIVEN))  # type: ignore[arg-type]
+    forward.MergeFrom(pb.Forward(end=str(node.date("Maturity")), **terms.AS_GIVEN))
     forward.side = terms.bought(is_long(node, "LongShort" if field == "equity_forward" else "Position"))
     node.skip("PhysicallySettled")
     _read_priced(node, forward)
@@ -78,16 +78,16 @@ def read_commodity_swap(node: Node, trade: pb.Trade) -> None:
     prices, average = fixed.one("CommodityFixedLegData"), floating.one("CommodityFloatingLegData")
     swap, quantity = _swap_leg(floating, average), _constant(average, "Quantities", "Quantity")
     same_size = "Quantities" not in prices or _constant(prices, "Quantities", "Quantity") == quantity
-    if _swap_leg(fixed, prices) != swap or not same_size or fixed.flag("Payer") == floating.flag("Payer"):
+    if _swap_leg(fixed, prices) != swap or not same_size or fixed.flag("Payer", None) == floating.flag("Payer", None):
         node.refuse("legs that differ in quantity, currency or dates, or have one payer")
     for tag, value in _AVERAGE.items():
-        average.expect(tag, value)  # type: ignore[arg-type]
+        average.expect(tag, value)
     if not average.flag("IsAveraged"):
         average.refuse("a price that is not averaged (IsAveraged)")
     if read_calendar(average, "PricingCalendar", swap.calendar) != swap.calendar:
         average.refuse("PricingCalendar other than that of the payments")
     for each in (prices, average):
         each.skip("Tag")
-    swap.side, swap.underlying = terms.paid(fixed.flag("Payer")), average.text("Name")
+    swap.side, swap.underlying = terms.paid(fixed.flag("Payer", None)), average.text("Name")
     swap.quantity, swap.strike = quantity, _constant(prices, "Prices", "Price")
     trade.commodity_swap.CopyFrom(swap)

@@ -29,7 +29,8 @@ def read_ore(root: Node, conversion: Conversion) -> None:
     faced = {}
     for number, node in enumerate(parts["Portfolio"].all("Trade"), 1):
         name, envelope = node.attributes.get("id", "").strip() or f"ORE-{number}", node.optional("Envelope")
-        envelope.is_passed, own = True, netting_set_id(envelope)
+        envelope.skip("AdditionalFields", "PortfolioIds", *(["NettingSetDetails"] if conversion.netting_set else []))
+        own = netting_set_id(envelope)
         faced[own] = envelope.text("CounterParty", "")
         conversion.add("trade", name, node, partial(read_trade, node, name, conversion.netting_set or own))
     for node in parts["NettingSetDefinitions"].all("NettingSet"):

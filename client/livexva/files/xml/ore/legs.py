@@ -11,7 +11,7 @@ from livexva.files.xml.ore.names import DAY_COUNTS, read_adjustment, read_calend
 from livexva.files.xml.schedules import UNADJUSTED, Adjustment, Tenor, is_month_end
 from livexva.v1 import trade_pb2 as pb
 
-_PLAIN = {
+_PLAIN: dict[str, str | float] = {
     "IsAveraged": False, "HasSubPeriods": False, "IncludeSpread": False, "NakedOption": False, "LocalCapFloor": False,
     "Lookback": "0D", "RateCutoff": 0,
 }  # fmt: skip
@@ -55,17 +55,10 @@ def read_values(node: Node, tag: str, leg: pb.Leg) -> pb.FixedRate:
     days = schedules.dates_of(leg)[1:-1]
     if any(each.attributes.get("startDate") for each in given[1:]):
         days = [parse_date("startDate", each.attributes.get("startDate", "")) for each in given[1:]]
-        if leg.roll_convention != UNADJUSTED:  # ORE leaves out a period that was rolled back from a weekend
-            days = [_from_monday(day, leg) for day in days]
     first, steps = schedules.steps_of(
         leg, given[0].number(), zip(days, (each.number() for each in given[1:]), strict=False)
     )
     return pb.FixedRate(rate=first, rate_steps=steps)
-
-
-def _from_monday(day: date, leg: pb.Leg) -> date:
-    monday = day + timedelta(7 - day.weekday()) if day.weekday() > 4 else day
-    return monday if monday.month != day.month or leg.roll_convention.endswith("preceding") else day
 
 
 def _days(node: Node, tag: str) -> int:
@@ -77,7 +70,7 @@ def _days(node: Node, tag: str) -> int:
 
 def read_leg(node: Node) -> pb.Leg:
     is_fixed = node.choice("LegType", {"Fixed": True, "Floating": False})
-    leg = pb.Leg(side=terms.paid(node.flag("Payer")), currency=node.currency("Currency"))
+    leg = pb.Leg(side=terms.paid(node.flag("Payer", None)), currency=node.currency("Currency"))
     leg.day_count, (dates, tenor, regular, end) = (
         node.choice("DayCounter", DAY_COUNTS),
         read_schedule(node.one("ScheduleData")),
@@ -130,7 +123,7 @@ def _read_floating(node: Node, leg: pb.Leg) -> None:
         if gearing.number() != 1:
             gearing.refuse("Gearings")
     for tag, value in _PLAIN.items():
-        node.expect(tag, value)  # type: ignore[arg-type]
+        node.expect(tag, value)
     node.expect("IsInArrears", is_overnight)
     if is_overnight:
         node.expect("FixingDays", 0)
@@ -140,5 +133,5 @@ def _read_floating(node: Node, leg: pb.Leg) -> None:
     if leg.frequency == "term":  # ORE projects each listed period over its own length, as the engine does a regular one
         tenor, dates = Tenor.parse(rate.index.rpartition("-")[2]), schedules.dates_of(leg)
         for name in ("stub", "end_of_month", "period_dates"):
-            leg.ClearField(name)  # type: ignore[arg-type]
+            leg.ClearField(name)
         schedules.set_periods(leg, dates, tenor)

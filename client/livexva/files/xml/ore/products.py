@@ -34,7 +34,7 @@ def _swap(node: Node, trade: pb.Trade) -> None:
 
 
 def _cash_flows(node: Node, trade: pb.Trade) -> None:
-    sign, currency = -1 if node.flag("Payer") else 1, node.currency("Currency")
+    sign, currency = -1 if node.flag("Payer", None) else 1, node.currency("Currency")
     node.skip("DayCounter", "PaymentConvention")
     for flow in node.one("CashflowData").one("Cashflow").all("Amount"):
         day = parse_date("an Amount's date", flow.attributes.get("date", ""))
@@ -89,7 +89,7 @@ def _amounts(node: Node, prefix: str = "") -> tuple[terms.Money, terms.Money]:
 
 def _fx_forward(node: Node, trade: pb.Trade) -> None:
     forward, day = trade.fx_forward, node.date("ValueDate")
-    forward.CopyFrom(pb.FxForward(end=str(day), **terms.AS_GIVEN))  # type: ignore[arg-type]
+    forward.CopyFrom(pb.FxForward(end=str(day), **terms.AS_GIVEN))
     terms.set_amounts(forward, True, *_amounts(node))
     is_cash, settlement = (
         node.choice("Settlement", {"Physical": False, "Cash": True}, "Physical"),
@@ -105,7 +105,7 @@ def _fx_forward(node: Node, trade: pb.Trade) -> None:
 
 def _fx_swap(node: Node, trade: pb.Trade) -> None:
     swap = trade.fx_swap
-    swap.CopyFrom(pb.FxSwap(start=str(node.date("NearDate")), end=str(node.date("FarDate")), **terms.AS_GIVEN))  # type: ignore[arg-type]
+    swap.CopyFrom(pb.FxSwap(start=str(node.date("NearDate")), end=str(node.date("FarDate")), **terms.AS_GIVEN))
     terms.set_amounts(swap, True, *_amounts(node, "Near"))
     node.expect("Settlement", "Physical")
     swap.far_notional, swap.far_notional2 = node.positive("FarSoldAmount"), node.positive("FarBoughtAmount")
