@@ -65,7 +65,8 @@ class Awaiting:
             except StopIteration as end:
                 return end.value
             if not isinstance(step, Ask):
-                outcome = await asyncio.sleep(step, None)
+                await asyncio.sleep(step)
+                outcome = None
                 continue
             try:
                 call = step.method(step.request, timeout=step.timeout, metadata=self._connection.metadata)

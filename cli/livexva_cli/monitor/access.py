@@ -9,7 +9,7 @@ from contextlib import suppress
 import grpc
 from aiohttp import web
 
-from livexva import Client, LivexvaError, ServerError
+from livexva import LivexvaError, ServerError
 from livexva.addresses import is_loopback
 from livexva_cli.monitor.clients import Clients
 
@@ -61,7 +61,7 @@ class Access:
 
     async def check(self, token: str | None) -> None:
         """Holds are few, and take the same role as the stream; `status` would let a market feed in."""
-        await self._clients.call(token, Client.list_holds, _CHECK_SECONDS)
+        await self._clients.call(token, lambda client: client.list_holds(), _CHECK_SECONDS)
 
     async def check_exposure(self) -> None:
         """A server without tokens trusts its own machine, and the monitor must not widen that."""

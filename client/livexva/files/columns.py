@@ -8,21 +8,26 @@ from collections.abc import Callable, Mapping
 from livexva.files.forms import squashed
 
 Cells = Mapping[str, str]
-DATES = {"date", "start", "end", "expiry", "fixing_date", "premium_date", "mandatory_break", "exercised_on"}
+_LEGS = ("", "2")
+DATES = {"date", "start", "end", "expiry", "fixing_date", "premium_date", "mandatory_break", "exercised_on", "delivery"}
 AMOUNTS = {
     *("notional", "notional2", "far_notional", "far_notional2", "quantity", "premium", "amount", "independent_amount"),
     *("threshold_receive", "threshold_post", "mta_receive", "mta_post", "collateral_balance"),
-    *("notional_steps", "notional_steps2", "fees", "payment_lag", "mpor_days"),
+    *("notional_steps", "notional_steps2", "fees", "mpor_days", "notice_days"),
+    *(lag + leg for lag in ("payment_lag", "exchange_lag", "fixing_lag") for leg in _LEGS),
 }
-_RATES = {"rate", "rate2", "spread", "spread2", "rate_steps", "rate_steps2", "collateral_spread"}
+_STUBS = {stub + leg for stub in ("first_stub", "last_stub") for leg in _LEGS}
+_RATES = {name + leg for name in ("rate", "spread", "rate_steps", "spread_steps") for leg in _LEGS}
+_RATES |= {"collateral_spread", *_STUBS}
 _STRIKES = {"strike", "strike2", "strike_steps", "strike_steps2"}
 _FRACTIONS = {"warn_at", "initial_margin_quantile", "recovery"}
 NUMBERS = AMOUNTS | _RATES | _STRIKES | _FRACTIONS | {"value"}
 LISTS = {  # items between semicolons, each of these parts between colons
-    **dict.fromkeys(("exercise_dates", "optional_breaks"), ("date",)),
+    **dict.fromkeys(("exercise_dates", "optional_breaks", "period_dates", "period_dates2"), ("date",)),
     **{name: ("date", "number") for name in NUMBERS if "_steps" in name},
     "fees": ("date", "code", "number"),
 }
+ROLLED_FEE = (*LISTS["fees"], "code", "code")  # with a roll convention and a calendar
 _RATE_QUOTES = {"zero_rate", "deposit_rate", "swap_rate", "xccy_basis", "dividend_yield", "cds_spread"}
 _RATE_QUOTES |= {"funding_spread", "swaption_vol", "cap_vol"}
 _LARGE_RATES = {"hazard_rate": 5.0, "fx_vol": 2.0, "equity_vol": 3.0, "commodity_vol": 3.0}
@@ -33,6 +38,11 @@ _INDEX = re.compile(
 )
 _PAIR = re.compile("([a-z]{3}) ?[/_ -]? ?([a-z]{3})", re.IGNORECASE)
 _MAJORS = {"usd", "eur", "gbp", "jpy", "chf"}
+
+
+def is_word(column: str, text: str) -> bool:
+    """Whether a column of numbers has a word that it takes: a stub's indices, or a second leg's `default`."""
+    return text[0].isalpha() if column in _STUBS else column.endswith("_lag2") and text.lower() == "default"
 
 
 def percent_from(column: str, cells: Cells) -> float | None:
@@ -57,6 +67,10 @@ def is_fraction(column: str, cells: Cells) -> bool:
 
 def _words(text: str) -> str:
     return re.sub("[- _]+", "_", re.sub("(?<=[a-z])(?=[A-Z][a-z])", "_", text)).lower()
+
+
+def _capitals(text: str) -> str:
+    return text.upper().replace(" ", "")
 
 
 def _tenor(text: str) -> str:
@@ -86,12 +100,14 @@ def quote_name(kind: str, name: str) -> str:
 
 
 CODES: dict[str, Callable[[str], str]] = {
-    **dict.fromkeys(
-        ("kind", "type", "option", "exercise", "settlement", "averaging", "stub", "roll_convention"), _words
-    ),
+    **dict.fromkeys(("kind", "type", "option", "exercise", "settlement", "averaging", "stub", "stub2"), _words),
+    **{f"{day}_convention{leg}": _words for day in ("roll", "start", "end", "payment") for leg in _LEGS},
+    **dict.fromkeys(("break_convention", "exercise_convention"), _words),
     **dict.fromkeys(("break_holder", "sector", "relation", "risk_class", "metric", "scope_type"), _words),
-    **dict.fromkeys(("rating", "downgrade_trigger", "fixed_day_count"), lambda text: text.upper().replace(" ", "")),
-    **dict.fromkeys(("fixed_frequency", "float_frequency", "tenor"), _tenor),
+    **dict.fromkeys(("rating", "downgrade_trigger"), _capitals),
+    **{f"{coupon}_day_count{leg}": _capitals for coupon in ("fixed", "float") for leg in _LEGS},
+    **{f"{coupon}_frequency{leg}": _tenor for coupon in ("fixed", "float") for leg in _LEGS},
+    "tenor": _tenor,
     **dict.fromkeys(("index", "index2"), _index),
     "point": _tenor,
 }

@@ -22,8 +22,10 @@ _DIGITS = {
     for mark, point, group in (("point", ".", ","), ("comma", ",", "."))
 }
 _TIME = re.compile(r"(?:t|,? +)[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:[ap]m|z|utc|[-+]00:?00)?$")
-_MONTHS = ("january", "february", "march", "april", "may", "june", "july", "august", "september", "october")
-_MONTHS += ("november", "december")
+_MONTHS = (
+    *("january", "february", "march", "april", "may", "june"),
+    *("july", "august", "september", "october", "november", "december"),
+)
 _EXCEL_EPOCH, _EXCEL_DAYS = date(1899, 12, 30), range(20_000, 100_000)  # 1954 to 2173
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 

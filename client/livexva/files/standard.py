@@ -8,7 +8,18 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cache, cached_property
 
-from livexva.files.columns import AMOUNTS, CODES, DATES, LISTS, NUMBERS, is_fraction, percent_from, quote_name
+from livexva.files.columns import (
+    AMOUNTS,
+    CODES,
+    DATES,
+    LISTS,
+    NUMBERS,
+    ROLLED_FEE,
+    is_fraction,
+    is_word,
+    percent_from,
+    quote_name,
+)
 from livexva.files.forms import POWERS, Exact, Readings, composed, date_readings, number_readings, unescaped
 from livexva.files.grids import Table
 from livexva.files.hints import Hints
@@ -82,7 +93,7 @@ class Standard:
                         ":".join(self._part(position, column, *pair, new) for pair in item) if item else text
                         for text, item in _items(cell, LISTS[column])
                     )
-                elif column in typed:
+                elif column in typed and not is_word(column, cell):
                     new[column] = self._part(position, column, typed[column][0], cell, new)
                 elif cell[:1] == "#" and re.fullmatch("#(N/A|[A-Z/0]+[!?]|FORMULA .*)", cell):
                     self.faults[position].append(f"{column} holds the spreadsheet error {cell}")
@@ -172,4 +183,7 @@ def _items(cell: str, kinds: tuple[str, ...]) -> Iterator[tuple[str, list[tuple[
     """Each with its parts by kind, or with none if it has the wrong number of them, which its reader reports."""
     for text in filter(None, map(str.strip, cell.split(";"))):
         parts = [part.strip() for part in text.split(":")] if kinds[1:] else [text]
+        if kinds == LISTS["fees"] and len(parts) == len(ROLLED_FEE):
+            yield text, list(zip(ROLLED_FEE, parts, strict=True))
+            continue
         yield text, list(zip(kinds, parts, strict=True)) if len(parts) == len(kinds) else []
