@@ -7,8 +7,8 @@ import pytest
 
 import livexva
 from livexva.errors import FileError, FileWarning
+from livexva.files.reading import read_quotes
 from livexva.files.settings import read_settings
-from livexva.files.tables import read_quotes
 from livexva.files.trades import trade_cells, write_trades
 from livexva.files.xml import read_xml
 from livexva.v1 import book_pb2 as pb
