@@ -5,7 +5,6 @@ import shutil
 import pytest
 
 import livexva
-from livexva.v1 import trade_pb2
 from tests.support import (
     ROOT,
     cap,
@@ -33,7 +32,7 @@ def test_every_kind_of_trade_survives_a_round_trip(tmp_path):
     three_legs = swap(trade_id="legs")
     three_legs.swap.legs.append(three_legs.swap.legs[0])
     odd = swap(trade_id="odd")
-    odd.swap.legs[1].floating.spread_steps.append(trade_pb2.Step(date="2028-07-02", value=0.001))
+    odd.swap.legs[1].end = "2030-07-02"
     eur = {"side": "pay", "currency": "EUR", "notional": 0.1 + 0.2, "start": "2027-01-06", "end": "2027-07-06"}
     in_columns = [
         swap(

@@ -22,9 +22,9 @@ class Fixing(NamedTuple):
     calendar: str = ""
 
     @classmethod
-    def of(cls, terms: pb.FloatingRate | pb.Fra, index: Index | None) -> Fixing:
+    def of(cls, terms: pb.FloatingRate | pb.Fra, index: Index) -> Fixing:
         lag = int(between("fixing_lag", terms.fixing_lag, 0, MAX_LAG)) if terms.HasField("fixing_lag") else None
-        if (lag or terms.fixing_calendar) and not (index and index.tenor):
+        if (lag or terms.fixing_calendar) and not index.tenor:
             raise Invalid("fixing_lag and fixing_calendar are for a term index")
         return cls(lag, terms.fixing_calendar)
 

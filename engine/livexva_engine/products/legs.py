@@ -108,7 +108,8 @@ def schedule_leg(out: Resolution, leg: pb.Leg, index: Index | None, defaults: Le
         else ("rate", leg.fixed.rate, leg.fixed.rate_steps)
     )
     rates = stepped(dates, rule, name, decimal_rate(name, rate), steps, decimal_rate)
-    amortises, fixing, stubs = bool(leg.notional_steps), Fixing.of(leg.floating, index), read_stubs(out, leg, dates)
+    amortises = bool(leg.notional_steps)
+    fixing, stubs = (Fixing.of(leg.floating, index), read_stubs(out, leg, dates)) if index else (Fixing(), {})
     whole = ScheduledLeg(leg.currency, sign, index, dates, rule, notionals, amortises, rates, leg, fixing, stubs)
     # A leg ends when its notional is last repaid.
     return whole.part(slice(int(notionals.nonzero()[0].max(initial=0)) + 1)) if amortises else whole

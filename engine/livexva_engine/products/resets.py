@@ -31,17 +31,15 @@ def add_resetting_leg(out: Resolution, leg: ScheduledLeg, other: ScheduledLeg, b
     stated = leg.terms.notional
     notionals[0] = stated or notionals[0]
     calendar = out.conventions.calendar(leg.terms.reset_calendar) if leg.terms.reset_calendar else leg.rule.calendar
-    lending = replace(leg, notionals=notionals)
+    every = coupons(out, replace(leg, notionals=notionals), bears_spread)
+    rows = [*every["start"].searchsorted(starts - as_of).tolist(), len(every)]  # where each period's coupons begin
     for period in np.flatnonzero(np.maximum(leg.periods.pay, days[1:]) > as_of).tolist():
-        size, interest = (
-            leg.sign * notionals[period],
-            coupons(out, lending.part(slice(period, period + 1)), bears_spread),
-        )
+        size, interest = leg.sign * notionals[period], every[rows[period] : rows[period + 1]]
         moves = [(days[period], -size), (days[period + 1], size)]
         if days[period + 1] == leg.periods.pay[period]:  # one flow fewer to simulate
             interest["amount"][0] += moves.pop()[1]
         currency = out.currency(leg.currency)
-        lent = [make_flows(int(day > as_of), currency=currency, pay=day - as_of, amount=move) for day, move in moves]
+        lent = [make_flows(1, currency=currency, pay=day - as_of, amount=move) for day, move in moves if day > as_of]
         flows = join_records([interest, *lent], FLOW)
         if period or not stated:
             flows["annuity"] *= stated / other.notionals[0]

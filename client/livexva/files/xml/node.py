@@ -39,7 +39,7 @@ class Node:
         self.is_read = self.is_passed = False
 
     def __contains__(self, tag: str) -> bool:
-        return any(child.tag == tag for child in self.children)
+        return tag in [child.tag for child in self.children]
 
     def walk(self) -> Iterator[Node]:
         waiting = [self]
@@ -55,10 +55,11 @@ class Node:
 
     def find(self, *tags: str) -> Node | None:
         """The first child with any of the tags. A second stays unread."""
-        found = self if "." in tags else next((child for child in self.children if child.tag in tags), None)
-        if found:
-            found.is_read = True
-        return found
+        for child in (self,) if "." in tags else self.children:
+            if child is self or child.tag in tags:
+                child.is_read = True
+                return child
+        return None
 
     def one(self, *tags: str) -> Node:
         if found := self.find(*tags):

@@ -6,6 +6,7 @@ import re
 from calendar import monthrange
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -75,6 +76,7 @@ def rolled(anchor: date, limit: date, tenor: Tenor, roll_day: int = 0, long_stub
     return sorted(dates)
 
 
+@lru_cache(maxsize=16)  # a leg's dates are asked for again by each of its steps
 def _by_rule(start: date, end: date, tenor: Tenor, stub: str, end_of_month: bool) -> list[date]:
     """As the engine rolls a leg."""
     anchor, limit = (start, end) if stub.endswith("last") else (end, start)
@@ -99,7 +101,7 @@ def dates_of(leg: pb.Leg) -> list[date]:
     dates = list(map(date.fromisoformat, (leg.start, *leg.period_dates, leg.end)))
     if leg.period_dates or leg.frequency == "term":
         return dates
-    return _by_rule(dates[0], dates[-1], Tenor.parse(leg.frequency), leg.stub, leg.end_of_month)
+    return list(_by_rule(dates[0], dates[-1], Tenor.parse(leg.frequency), leg.stub, leg.end_of_month))
 
 
 def is_once_a_period(frequency: Tenor, leg: pb.Leg) -> bool:
