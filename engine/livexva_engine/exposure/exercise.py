@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
+from numba import types
 
 from livexva_engine.arrays import Floats, Ints, Mask
+from livexva_engine.compiled import F2, FLOAT, I1, kernel
 from livexva_engine.exposure.exponents import exponents, premiums
 from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.regression import controlled_mean, expected_value
@@ -15,6 +17,15 @@ from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Right
 
 _MOST_CONTROLS = 12
+
+
+@kernel(types.void(F2, F2, I1, I1, FLOAT))
+def _add_since(values: Floats, more: Floats, days: Ints, since: Ints, sign: float) -> None:
+    """Adds sign·`more` [date, path], on each path from its day in `since`."""
+    for k in range(np.searchsorted(days, since.min()), len(more)):
+        out, row, day = values[k], more[k], days[k]
+        for p in range(len(out)):
+            out[p] += sign * row[p] if since[p] <= day else 0.0
 
 
 class Exercise:
@@ -121,15 +132,16 @@ class Exercise:
     def add_to(self, values: Floats, path: PlainPath) -> None:
         """Adds to `values` [date, path]: the right where it is still held, and what came of it where it is not."""
         right, count = self._right, len(self._right.days)
-        for date, day in enumerate(path.days[: path.days.searchsorted(right.days[-1])].tolist()):
+        end = first = int(path.days.searchsorted(right.days[-1]))
+        if self._swaps:  # with one exercise left it is European, and needs no regression
+            first = min(int(path.days.searchsorted(right.days[:-1].max(initial=1))), end)
+        for date, day in enumerate(path.days[:first].tolist()):
             upcoming = int(right.days.searchsorted(day, "right"))
-            if day == 0:
-                held = np.full(1, self._today)
-            elif self._swaps and upcoming == count - 1:
-                held = self._swaps[-1].option_value(path, date)
-            else:
-                held = self._expected(upcoming, path, date)[0]
+            held = self._expected(upcoming, path, date)[0] if day else self._today
             values[date] += right.sign * held * (self._stop >= upcoming)
+        if first < end:
+            option, sizes = self._swaps[-1].option(path.days[first:end]), right.sign * (self._stop >= count - 1)
+            path.add_swap_option(values, option, self._currency, first, sizes.astype(float))
 
         exercised_on = np.append(right.days, NEVER)[self._stop]
         if right.is_physical:
@@ -145,6 +157,4 @@ class Exercise:
     def _add_taken_flows(self, values: Floats, path: PlainPath, priced: PricedFlows, takes: Mask, since: Ints) -> None:
         flows = np.zeros((path.dates_before(priced.flows["pay"].max()), values.shape[1]))
         path.add_flows(flows, priced)
-        since = np.where(takes, since, NEVER)
-        dates = slice(int(path.days.searchsorted(self._right.days[0])), len(flows))
-        values[dates] += flows[dates] * (self._right.sign * (since <= path.days[dates, None]))
+        _add_since(values, flows, path.days, np.where(takes, since, NEVER), float(self._right.sign))

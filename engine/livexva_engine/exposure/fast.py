@@ -9,16 +9,16 @@ import numpy as np
 
 from livexva_engine.arrays import Floats, Ints, Mask, Records
 from livexva_engine.dates.days import YEAR
-from livexva_engine.exposure import lognormal, polynomial, polynomial_paths
+from livexva_engine.exposure import lognormal, polynomial, polynomial_paths, tables
 from livexva_engine.exposure.exponents import END, START, Exponents, exponents, option_sides, ratio_variance
 from livexva_engine.exposure.plain import PlainPath
+from livexva_engine.exposure.swap_option import SwapOption
 from livexva_engine.exposure.timeline import Timeline
 from livexva_engine.models.black import LEAST_DEVIATION
 from livexva_engine.products.flows import NEVER, NONE
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Options
 
-_TABLE_NODES = 128
 _ROWS_AT_ONCE = 8192
 _PARTS_KEPT = 8
 
@@ -66,11 +66,20 @@ class FastPath(PlainPath):
 
     def function_of(self, u: Floats, function: Callable[[Floats], Floats]) -> Floats:
         """Tabulated, then interpolated."""
-        low, high = u.min(), u.max()
-        if low == high:
-            return np.full(len(u), function(u[:1])[0])
-        nodes, step = np.linspace(low, high, _TABLE_NODES, retstep=True)
-        return lognormal.interpolate(function(nodes), low, float(step), u)
+        nodes = tables.nodes_over(u)
+        return tables.interpolate(function(nodes), nodes, u)
+
+    def add_swap_option(self, values: Floats, option: SwapOption, currency: int, first: int, sizes: Floats) -> None:
+        nodes = self.timeline.nodes(currency)[first : first + len(option.slopes)]
+        self._add_tables(values, currency, lognormal.swap_option_tables(nodes, *option), first, sizes, 0.0)
+
+    def _add_tables(
+        self, values: Floats, currency: int, found: Floats, first: int, sizes: Floats, least: float
+    ) -> None:
+        nodes, states, deflator = self.timeline.nodes(currency), self.timeline.states, self.timeline.deflator(currency)
+        tables.add_tables(
+            values[first:], found, nodes[first:], states[first:], currency, deflator[first:], sizes, least
+        )
 
     def suits(self, priced: PricedFlows) -> Mask:
         """Which flows the polynomials can value."""
@@ -162,35 +171,30 @@ class FastPath(PlainPath):
         flows, floats = options.flows, priced.floating != 0
         owners, dates, late = self._live(flows[::2], _link_fixings(flows).reshape(-1, 2).min(axis=1))
         on_rate = floats.reshape(-1, 2).any(axis=1)[owners] & (self.days[dates] <= flows["fixing"][2 * owners])
-        tables = np.where(on_rate, flows["currency"][2 * owners], NONE)
-        for currency in np.unique(tables).tolist():
-            chosen = np.flatnonzero(tables == currency)
+        tabled = np.where(on_rate, flows["currency"][2 * owners], NONE)
+        for currency in np.unique(tabled).tolist():
+            chosen = np.flatnonzero(tabled == currency)
             count = dates[chosen].max() + 1
             states = self.timeline.states if currency == NONE else self._table_states(currency, count)
-            sums = values if currency == NONE else np.zeros((count, _TABLE_NODES))
+            sums = values if currency == NONE else np.zeros((count, tables.NODES))
             for part in _in_parts(chosen):
                 self._add_option_rows(sums, states, options, priced, owners[part], dates[part])
             if currency != NONE:
-                self._add_tables(values, currency, states[:, currency], sums)
+                self._add_table_sums(values, currency, sums)
         for option, later in late:
             self._add_option(values, options, priced, option, later)
 
     def _table_states(self, currency: int, dates: int) -> Floats:
         """Made-up paths, [date, factor, node], on which one short rate spans its range and every other factor is 0."""
-        rates, states = (
-            self.timeline.states[:dates, currency],
-            np.zeros((dates, self.timeline.states.shape[1], _TABLE_NODES)),
-        )
-        states[:, currency] = np.linspace(rates.min(axis=1), rates.max(axis=1) + 1e-12, _TABLE_NODES, axis=1)
+        states = np.zeros((dates, self.timeline.states.shape[1], tables.NODES))
+        states[:, currency] = self.timeline.nodes(currency)[:dates]
         return states
 
-    def _add_tables(self, values: Floats, currency: int, nodes: Floats, tables: Floats) -> None:
+    def _add_table_sums(self, values: Floats, currency: int, sums: Floats) -> None:
         """On the made-up paths the deflator is exp(-Var/2); the real paths' takes its place."""
         log_deflator = self.scenarios.model.log_unit(currency, 0)
-        tables *= np.exp(self.timeline.covariances[: len(tables)] @ log_deflator @ log_deflator / 2)[:, None]
-        for date, (table, at) in enumerate(zip(tables, nodes, strict=True)):
-            on_paths = lognormal.interpolate(table, at[0], at[1] - at[0], self.state(date)[currency])
-            values[date] += self.deflator(currency, date) * on_paths
+        sums *= np.exp(self.timeline.covariances[: len(sums)] @ log_deflator @ log_deflator / 2)[:, None]
+        self._add_tables(values, currency, sums, 0, np.ones(values.shape[1]), -np.inf)
 
     def _add_option_rows(
         self, values: Floats, states: Floats, options: Options, priced: PricedFlows, option: Ints, dates: Ints

@@ -1,4 +1,4 @@
-"""Kernels for values that are not polynomials in one state: lognormal amounts, options on them, and tables.
+"""Kernels for values that are not polynomials in one state: lognormal amounts, and options on them.
 
 A row is one amount or option on one date. Its exponent is a constant plus loadings on that date's state (slot 0) and on
 states of the grid (the other slots). Nothing here calls the maths library, so every loop over paths vectorises.
@@ -100,14 +100,33 @@ def add_options(
             out[p] += size * _exp(z[p]) * payoff
 
 
-@kernel(F1(F1, FLOAT, FLOAT, F1))
-def interpolate(table: Floats, first: float, step: float, points: Floats) -> Floats:
-    """Cubic, through the four nearest of the table's evenly spaced values."""
-    result = np.empty(len(points))
-    for p in range(len(points)):
-        position = (points[p] - first) / step
-        node = min(max(int(position), 1), len(table) - 3)
-        t = position - node
-        outer = (t - 1) * t * ((2 - t) * table[node - 1] + (t + 1) * table[node + 2]) / 6
-        result[p] = outer + (t + 1) * (t - 2) * ((t - 1) * table[node] - t * table[node + 1]) / 2
-    return result
+@kernel(F2(F2, F1, F2, FLOAT, F1, F1, F3, F1, F1))
+def swap_option_tables(
+    nodes: Floats,
+    values: Floats,
+    loadings: Floats,
+    pays_at_first: float,
+    signs: Floats,
+    slopes: Floats,
+    offsets: Floats,
+    centres: Floats,
+    deviations: Floats,
+) -> Floats:
+    """`SwapOption.at` each date's `nodes` [date, node]."""
+    tables, u, probability = np.zeros(nodes.shape), np.empty(nodes.shape[1]), np.empty(nodes.shape[1])
+    for k in range(len(nodes)):
+        for n in range(len(u)):
+            u[n] = (nodes[k, n] - centres[k]) / deviations[k]
+        table, slope = tables[k], slopes[k]
+        for flow in range(len(values)):
+            probability[:] = pays_at_first
+            for boundary in range(len(signs)):
+                sign, offset = signs[boundary], offsets[k, boundary, flow]
+                for n in range(len(u)):
+                    d = slope * u[n] + offset
+                    tail = _exp(-d * d / 2) * _tail(d)
+                    probability[n] += sign * (1 - tail if d > 0 else tail)
+            value, loading = values[flow], loadings[k, flow]
+            for n in range(len(u)):
+                table[n] += value * _exp(-loading * (u[n] + loading / 2)) * probability[n]
+    return tables

@@ -12,6 +12,7 @@ import numpy as np
 
 from livexva_engine.arrays import Floats, Ints, Records
 from livexva_engine.exposure.exponents import Exponents, exponents, ratio_variance
+from livexva_engine.exposure.swap_option import SwapOption
 from livexva_engine.models.black import black
 from livexva_engine.models.scenarios import Scenarios
 from livexva_engine.products.flows import NONE
@@ -62,6 +63,12 @@ class PlainPath:
     def function_of(self, u: Floats, function: Callable[[Floats], Floats]) -> Floats:
         """A smooth function of one state, on each path."""
         return function(u)
+
+    def add_swap_option(self, values: Floats, option: SwapOption, currency: int, first: int, sizes: Floats) -> None:
+        """`option`'s dates start at `first`. `sizes` [path] is how much of it is held."""
+        for date in range(first, first + len(option.slopes)):
+            worth = np.maximum(option.at(date - first, self.state(date)[currency]), 0.0)
+            values[date] += sizes * self.deflator(currency, date) * worth
 
     def add_flows(self, values: Floats, priced: PricedFlows) -> None:
         for row, pay in enumerate(priced.flows["pay"].tolist()):

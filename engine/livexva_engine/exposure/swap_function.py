@@ -6,11 +6,11 @@ import math
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtr
 
-from livexva_engine.arrays import Floats
+from livexva_engine.arrays import Floats, Ints
 from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.plain import PlainPath
+from livexva_engine.exposure.swap_option import SwapOption
 from livexva_engine.models.factors import duration
 from livexva_engine.models.scenarios import Scenarios
 from livexva_engine.products.prices import PricedFlows
@@ -42,48 +42,45 @@ class SwapFunction:
         centre = self._scenarios.covariance(day)[number] @ self._log_deflator
         return (path.state(date)[number] - centre) / (self._deviation(day) or 1.0)
 
-    def _terms(self, u: Floats, loadings: Floats) -> Floats:
-        return self._values * np.exp(-loadings * (u[:, None] + loadings / 2))
+    def _terms(self, u: Floats) -> Floats:
+        return self._values * np.exp(-self._loadings * (u[:, None] + self._loadings / 2))
 
     def _swap(self, u: Floats) -> Floats:
-        return self._terms(u, self._loadings).sum(axis=1)
+        return self._terms(u).sum(axis=1)
 
     def swap_value(self, path: PlainPath, date: int) -> Floats:
         """On the date of its expiry, of shape [path]."""
         return path.deflator(self._currency, date) * path.function_of(self._standardised(path, date), self._swap)
 
     @cached_property
-    def _boundaries(self) -> tuple[bool, list[tuple[float, float]]]:
-        """Whether exercise pays at the lowest rates; then each u at which that changes, with 1 if it starts to."""
+    def _boundaries(self) -> tuple[bool, Floats, Floats]:
+        """Whether exercise pays at the lowest rates; each u at which that changes; and 1 where it starts to."""
         values = self._swap(_SEARCH)
         changes = np.flatnonzero((values[:-1] > 0) != (values[1:] > 0))
         roots = _SEARCH[changes] + values[changes] / (values[changes] - values[changes + 1])
         for _ in range(4):  # Newton's method, from a start that is already within a fraction of the bracket
-            terms = self._terms(roots, self._loadings)
+            terms = self._terms(roots)
             roots = np.clip(
                 roots + terms.sum(axis=1) / (terms @ self._loadings), _SEARCH[changes], _SEARCH[changes + 1]
             )
-        return values[0] > 0, list(zip(roots.tolist(), np.where(values[changes] > 0, -1.0, 1.0).tolist(), strict=True))
+        return values[0] > 0, roots, np.where(values[changes] > 0, -1.0, 1.0)
 
-    def _option(self, u: Floats, day: int) -> Floats:
-        """Σ vᵢ·exp(-sᵢ·u - sᵢ²/2)·P(exercise), the probability being under the measure of flow i (Jamshidian).
+    def option(self, days: Ints) -> SwapOption:
+        """The right to enter it, on days before its expiry.
 
-        There u + sᵢ is standard normal on every date, and its values now and at expiry have the correlation ρ.
+        Under flow i's measure u + sᵢ is standard normal on every date, and its values now and at expiry have the
+        correlation ρ.
         """
-        years, now, then = (self._expiry - day) / YEAR, self._deviation(day), self._deviation(self._expiry)
-        decay = math.exp(-self._a * years)
-        loadings = (duration(self._a, years) + decay * self._durations) * self._scale * now
-        rho = decay * now / then if then else 0.0
-        mean, spread = rho * (u[:, None] + loadings) - self._loadings, math.sqrt(max(1 - rho**2, 1e-16))
-        pays_at_first, boundaries = self._boundaries
-        probability = pays_at_first + sum(sign * ndtr((mean - root) / spread) for root, sign in boundaries)
-        return (self._terms(u, loadings) * probability).sum(axis=1)
-
-    def option_value(self, path: PlainPath, date: int) -> Floats:
-        """Of the right to enter it, on a date before its expiry, of shape [path]."""
-        day = int(path.days[date])
-        option = path.function_of(self._standardised(path, date), lambda u: self._option(u, day))
-        return path.deflator(self._currency, date) * np.maximum(option, 0.0)
+        covariances = np.array([self._scenarios.covariance(day)[self._currency] for day in days.tolist()])
+        years, now = (self._expiry - days) / YEAR, np.sqrt(covariances[:, self._currency])
+        decay, then = np.exp(-self._a * years), self._deviation(self._expiry)
+        loadings = (duration(self._a, years)[:, None] + np.outer(decay, self._durations)) * self._scale * now[:, None]
+        rho = decay * now / then if then else np.zeros(len(days))
+        spread, (pays_at_first, roots, signs) = np.sqrt(np.maximum(1 - rho**2, 1e-16)), self._boundaries
+        means = rho[:, None] * loadings - self._loadings
+        offsets = (means[:, None] - roots[:, None]) / spread[:, None, None]
+        standard = covariances @ self._log_deflator, np.where(now > 0, now, 1.0)
+        return SwapOption(self._values, loadings, float(pays_at_first), signs, rho / spread, offsets, *standard)
 
     def option_today(self) -> float:
-        return float(self._option(np.zeros(1), 0)[0])
+        return float(self.option(np.zeros(1, np.int64)).at(0, np.zeros(1))[0])

@@ -11,6 +11,7 @@ import numpy as np
 from livexva_engine.arrays import SINGLE, Floats, Ints
 from livexva_engine.dates.days import YEAR
 from livexva_engine.exposure.polynomial import longest_loading
+from livexva_engine.exposure.tables import nodes_over
 from livexva_engine.models.factors import duration
 from livexva_engine.models.intensity import Default, default_tilts
 from livexva_engine.models.model import Model
@@ -40,6 +41,7 @@ class Timeline:
     def __init__(self, scenarios: Scenarios, days: Ints, grid: Timeline | None = None) -> None:
         """`grid` is that of the grid's own dates, if these are others and will have an adjoint."""
         self.scenarios, self.days, self._grid = scenarios, days, grid
+        self._nodes: dict[int, Floats] = {}
         self._singles: dict[int, tuple[Floats, Floats]] = {}
         on_grid = np.array_equal(days, scenarios.simulation.grid)
         self.states = scenarios.states if on_grid else np.array([scenarios.state(day) for day in days.tolist()])
@@ -71,6 +73,12 @@ class Timeline:
             exponent -= (self.covariances @ loadings @ loadings / 2)[:, None]
             self._deflators[currency] = np.exp(exponent, out=exponent)
         return self._deflators[currency]
+
+    def nodes(self, currency: int) -> Floats:
+        """Those of tables in its short rate: [date, node]."""
+        if currency not in self._nodes:
+            self._nodes[currency] = nodes_over(self.states[:, currency])
+        return self._nodes[currency]
 
     @property
     def grid(self) -> Timeline:
