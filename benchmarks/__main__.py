@@ -4,10 +4,11 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import batch, booking, live, sensitivities, wrong_way
+from benchmarks import batch, booking, live, scale, sensitivities, wrong_way
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--full", action="store_true", help="time ORE on the whole books, which takes about 20 minutes")
+parser.add_argument("--trades", type=int, default=100_000, help="in the bank; by default it takes about an hour")
 parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
 arguments = parser.parse_args()
 
@@ -19,6 +20,8 @@ SECTIONS = {
     "sensitivities": sensitivities.costs,
     "adjustments": live.adjustments_latency,
     "wrong_way": wrong_way.costs,
+    "bank": lambda folder: scale.bank(folder, arguments.trades),
+    "actors": lambda folder: scale.actors(folder, arguments.trades),
     "linear": lambda folder: batch.against_peer(folder, "linear", arguments.full, 1000, 150),
     "full": lambda folder: batch.against_peer(folder, "full", arguments.full, 300, 100),
 }

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import livexva
-from benchmarks.live import new_swaps, server
+from benchmarks.live import new_swaps, serving
 from benchmarks.measuring import HERE, Figure, make_book, ratio, seconds, summary
 from livexva.v1.limit_pb2 import Limit
 
@@ -41,7 +41,7 @@ def costs(folder: Path) -> Iterator[Figure]:
         for metric in ("cva", "peak_pfe", "ead", "credit_delta", "capital")
     )
     swaps, commits, what_ifs, bookings = new_swaps(first.netting_set), [], [], []
-    with server(folder) as (client, channel):
+    with serving(folder) as (client, channel, _):
         client.load(book)
         client.risk(profiles=False, trades=False, breakdown=False)
         commit = channel.unary_unary("/Floor/Commit")

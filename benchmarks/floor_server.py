@@ -33,4 +33,4 @@ async def announce(running: Running) -> None:
 
 
 if __name__ == "__main__":
-    serve(Options("127.0.0.1:0", sys.argv[1]), announce, add_floors)
+    serve(Options("127.0.0.1:0", sys.argv[1], max_actors=int(sys.argv[2])), announce, add_floors)

@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
 from pathlib import Path
+from typing import NamedTuple
 
 import grpc
+import psutil
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 import livexva
@@ -22,9 +24,22 @@ PLAIN, MARGINED = "CP0001-1", "CP0002-1"
 _CSA = book_pb2.NettingSet(csa="CSA_TWO_WAY", threshold_receive=1e6, mta_receive=1e5, mta_post=1e5)
 
 
+class Served(NamedTuple):
+    client: livexva.Client
+    channel: grpc.Channel
+    process: psutil.Process
+
+    def floor(self) -> None:
+        self.channel.unary_unary("/Floor/Call")(b"")
+
+    def memory(self) -> int:
+        """In bytes, with Ray's processes. Shared pages count once."""
+        return sum(process.memory_full_info().pss for process in (self.process, *self.process.children(recursive=True)))
+
+
 @contextmanager
-def server(folder: Path) -> Iterator[tuple[livexva.Client, grpc.Channel]]:
-    command = [sys.executable, "-m", "benchmarks.floor_server", str(folder / "live.db")]
+def serving(folder: Path, max_actors: int = 2) -> Iterator[Served]:
+    command = [sys.executable, "-m", "benchmarks.floor_server", str(folder / "live.db"), str(max_actors)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=HERE.parent) as process:
         try:
             address = process.stdout.readline().strip()
@@ -32,7 +47,7 @@ def server(folder: Path) -> Iterator[tuple[livexva.Client, grpc.Channel]]:
                 livexva.Client(address) as client,
                 grpc.insecure_channel(address, [("grpc.enable_http_proxy", 0)]) as channel,
             ):
-                yield client, channel
+                yield Served(client, channel, psutil.Process(process.pid))
         finally:
             process.terminate()
 
@@ -45,15 +60,17 @@ def _two_sets(folder: Path) -> book_pb2.Book:
     return book
 
 
-def new_swaps(netting_set: str) -> Iterator[list[trade_pb2.Trade]]:
+def new_swaps(netting_set: str, prefix: str = "") -> Iterator[list[trade_pb2.Trade]]:
     """Ten-year swaps, no two alike."""
     terms = {"type": "swap", "side": "pay", "currency": "USD", "start": "2026-07-02", "end": "2036-07-02"}
     for number in itertools.count():
         sizes = {"notional": 1e7 + number, "rate": 0.038 + number * 1e-7}
-        yield [livexva.make_trade(trade_id=f"{netting_set}-{number}", netting_set=netting_set, **terms, **sizes)]
+        yield [
+            livexva.make_trade(trade_id=f"{prefix}{netting_set}-{number}", netting_set=netting_set, **terms, **sizes)
+        ]
 
 
-def _until_streamed(client: livexva.Client, write: Callable[[], int]) -> Callable[[], None]:
+def until_streamed(client: livexva.Client, write: Callable[[], int]) -> Callable[[], None]:
     updates = client.watch()
     next(updates)
 
@@ -66,7 +83,7 @@ def _until_streamed(client: livexva.Client, write: Callable[[], int]) -> Callabl
 
 
 def latency(folder: Path) -> Iterator[Figure]:
-    with server(folder) as (client, channel):
+    with serving(folder) as (client, channel, _):
         client.load(_two_sets(folder))
         client.risk(profiles=False, trades=False, breakdown=False)
         floor, health = channel.unary_unary("/Floor/Call"), health_pb2_grpc.HealthStub(channel)
@@ -89,12 +106,12 @@ def latency(folder: Path) -> Iterator[Figure]:
 
         hazards = (livexva.make_quote("hazard_rate", "CP0001", "5Y", 0.02 + n * 1e-6) for n in itertools.count())
         calls = client.status().actor_calls
-        credit = interleaved(200, {"tick": _until_streamed(client, lambda: client.tick([next(hazards)]).revision)})[
+        credit = interleaved(200, {"tick": until_streamed(client, lambda: client.tick([next(hazards)]).revision)})[
             "tick"
         ]
         yield Figure("actor calls made by 220 credit quotes", client.status().actor_calls - calls, "", at_most=0)
         yield Figure("credit quote until streamed, floors", ratio(credit, floors), summary(credit))
-        booking = interleaved(200, {"book": _until_streamed(client, lambda: client.book(next(into_large)).revision)})[
+        booking = interleaved(200, {"book": until_streamed(client, lambda: client.book(next(into_large)).revision)})[
             "book"
         ]
         yield Figure("booking until streamed, floors", ratio(booking, floors), summary(booking))
@@ -134,7 +151,7 @@ def options_latency(folder: Path) -> Iterator[Figure]:
         book.trades.add().MergeFrom(trade)
         book.trades[-1].trade_id, book.trades[-1].netting_set = f"{trade.trade_id}-twin", MARGINED
     book.netting_sets[1].MergeFrom(_CSA)
-    with server(folder) as (client, channel):
+    with serving(folder) as (client, channel, _):
         client.load(book)
         client.risk(profiles=False, trades=False, breakdown=False)
         floor, plain, margined, bermudans = (
@@ -176,7 +193,7 @@ def capital_latency(folder: Path) -> Iterator[Figure]:
     few = book_pb2.Book(settings=book.settings, quotes=book.quotes, trades=book.trades[:118])
     few.MergeFrom(book_pb2.Book(counterparties=book.counterparties[:20], netting_sets=book.netting_sets[:20]))
     floors = {}
-    with server(folder) as (client, channel):
+    with serving(folder) as (client, channel, _):
         floor, plain, margined = channel.unary_unary("/Floor/Call"), new_swaps(PLAIN), new_swaps(MARGINED)
         works = {
             "floor": lambda: floor(b""),
@@ -206,7 +223,7 @@ def adjustments_latency(folder: Path) -> Iterator[Figure]:
     book.quotes.extend(livexva.make_quote("funding_spread", name, "5Y", 0.01) for name in ("borrow", "lend"))
     book.settings.xva.cost_of_capital = 0.1
     add_wrong_way(book, [book.settings.own_credit, "CP0001", "CP0002"])
-    with server(folder) as (client, channel):
+    with serving(folder) as (client, channel, _):
         floor, plain, margined = channel.unary_unary("/Floor/Call"), new_swaps(PLAIN), new_swaps(MARGINED)
         works = {
             "floor": lambda: floor(b""),

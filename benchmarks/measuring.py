@@ -42,8 +42,12 @@ def interleaved(rounds: int, works: Mapping[str, Callable[[], object]]) -> dict[
     return {name: [row[name] for row in times] for name in works}
 
 
+def p99(times: list[float]) -> float:
+    return statistics.quantiles(times, n=100)[-1]
+
+
 def summary(times: list[float]) -> str:
-    tail = f", p99 {statistics.quantiles(times, n=100)[-1] * 1e3:.2f} ms" if len(times) >= 100 else ""
+    tail = f", p99 {p99(times) * 1e3:.2f} ms" if len(times) >= 100 else ""
     return f"median {statistics.median(times) * 1e3:.2f} ms{tail}"
 
 

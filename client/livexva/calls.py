@@ -99,6 +99,7 @@ class Calls:
         cancel_hedges: Iterable[str] = (),
         hold_seconds: float = 0.0,
         break_even: bool = False,
+        latest_market: bool = False,
     ) -> Steps[Impact]:
         """What booking `trades`, cancelling the ids in `cancel` and putting `netting_sets` would do."""
         removed = {"cancel_trade_ids": _ids(cancel), "cancel_hedge_ids": _ids(cancel_hedges)}
@@ -108,6 +109,7 @@ class Calls:
             hedges=hedges,
             hold_seconds=hold_seconds,
             break_even=break_even,
+            latest_market=latest_market,
             **removed,
         )
         return self._field(self._risks.WhatIf, request, "impact")

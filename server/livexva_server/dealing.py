@@ -21,6 +21,7 @@ from livexva.v1.risk_pb2 import Impact
 from livexva.v1.trade_pb2 import Trade
 from livexva_engine.book.break_even import BreakEven
 from livexva_engine.book.dependence import live_quotes
+from livexva_engine.book.earlier_market import EarlierMarket, on_earlier_market
 from livexva_engine.book.impact import Pricing, limits_on, parties_to
 from livexva_engine.book.proposal import Proposal, listed
 from livexva_engine.book.state import State
@@ -60,6 +61,8 @@ class _Tried(NamedTuple):
     revision: int  # of that
     proposal: Proposal
     trials: Mapping[str, Trial] = {}
+    earlier: EarlierMarket | None = None  # if the trials are on one
+    market_revision: int = 0  # of that
 
     def suits(self, state: State, on_same_market: bool) -> bool:
         """Whether the trials are still those of the netting sets in a later state."""
@@ -84,19 +87,25 @@ class Dealing:
             assert before
             return _Tried(before, self._journal.revision, proposal)
 
-    async def _try(self, change: Change, earlier: _Tried | None = None, is_writing: bool = False) -> _Tried:
-        await self._valuer.settle()
-        tried = (
-            earlier
-            if earlier and earlier.before is self._journal.book.state
-            else await self._propose(change, is_writing)
-        )
-        return tried._replace(trials=await self._pool.trials(tried.before, tried.proposal, waits=not is_writing))
+    async def _try(
+        self, change: Change, is_latest: bool, proposed: _Tried | None = None, is_writing: bool = False
+    ) -> _Tried:
+        """Unless it must be on the latest market, it takes the last published one during a long revaluation."""
+        valuer = self._valuer
+        await valuer.settle()
+        is_current = proposed and proposed.before is self._journal.book.state
+        tried = proposed if proposed and is_current else await self._propose(change, is_writing)
+        most, posted, earlier = tried.before.setup.max_quote_age, valuer.ledger.state, None
+        if valuer.is_long and posted and not is_latest and (most is None or valuer.lag <= most):
+            earlier = on_earlier_market(posted, tried.before, tried.proposal)
+        tried = tried._replace(earlier=earlier, market_revision=valuer.revision)
+        return tried._replace(trials=await self._pool.trials(tried.before, tried.proposal, not is_writing, earlier))
 
     def _price(self, tried: _Tried) -> Pricing:
         held = self._journal.holds.against(tried.proposal.change)
         pricing = Pricing(self._valuer.ledger, tried.before, tried.proposal, tried.trials, held)
-        pricing.impact.valued_revision, pricing.impact.capital_revision = tried.revision, self._valuer.revision
+        pricing.impact.valued_revision = tried.market_revision if tried.earlier else tried.revision
+        pricing.impact.capital_revision = self._valuer.revision
         return pricing
 
     async def _add_break_even(self, tried: _Tried, impact: Impact) -> None:
@@ -108,16 +117,16 @@ class Dealing:
             solver.advance(tried.proposal.state, tried.trials)
             while solver.rate is None:
                 proposal = solver.proposal()
-                solver.advance(proposal.state, await self._pool.trials(tried.before, proposal))
+                solver.advance(proposal.state, await self._pool.trials(tried.before, proposal, True, tried.earlier))
         except Refusal as refusal:
             impact.warnings.append(f"the deal has no break-even rate: {refusal}")
         else:
             impact.charge.break_even_rate, impact.charge.rate = solver.rate, solver.given
 
-    async def what_if(self, change: Change, break_even: bool = False) -> Pricing:
+    async def what_if(self, change: Change, break_even: bool = False, is_latest: bool = False) -> Pricing:
         """Without `break_even`, its sums are good until the caller next awaits."""
         while True:
-            tried, posted = await self._try(change), self._valuer.ledger.state
+            tried, posted = await self._try(change, is_latest), self._valuer.ledger.state
             if posted and posted.setup is tried.before.setup:  # or the capital is on other terms
                 break
         pricing = self._price(tried)
@@ -136,7 +145,7 @@ class Dealing:
         tried, arrived_at = await self._propose(change), self._journal.revision
         async with self._parties.holding(tried.proposal.touched):
             while True:
-                tried = await self._try(change, tried)
+                tried = await self._try(change, is_checked, tried)
                 if is_checked and self._reads_ledger(tried):
                     await self._valuer.reach(arrived_at)  # later ticks are not waited for, so they cannot starve it
                 async with self._journal.writing():
@@ -157,14 +166,12 @@ class Dealing:
         state, change = self._journal.book.state, tried.proposal.change
         posted = self._valuer.ledger.state
         if not (state and posted and posted.setup is state.setup and tried.suits(state, is_checked)):
-            return await self._try(change, is_writing=True)
+            return await self._try(change, is_checked, is_writing=True)
         if state is tried.before:
             return tried
         later = await self._propose(change, is_writing=True)
-        return later._replace(
-            trials=tried.trials,
-            revision=later.revision if state.environment is tried.before.environment else tried.revision,
-        )
+        revision = later.revision if state.environment is tried.before.environment else tried.revision
+        return tried._replace(before=later.before, revision=revision, proposal=later.proposal)
 
     async def book(self, request: Request, change: Change, within_limits: bool, etags: Mapping[str, str]) -> Impact:
         for name in etags.keys() - {*change.remove_trades}:

@@ -56,7 +56,8 @@ class RiskService(Service, RiskServiceServicer):
         if request.hold_seconds:
             caller.get().require(BOOKER)
             return pb.WhatIfResponse(impact=await self._dealing.hold(change, request.hold_seconds, request.break_even))
-        return pb.WhatIfResponse(impact=(await self._dealing.what_if(change, request.break_even)).impact)
+        pricing = await self._dealing.what_if(change, request.break_even, request.latest_market)
+        return pb.WhatIfResponse(impact=pricing.impact)
 
     async def _latest(self, counterparties: Collection[str] = ()) -> tuple[Ledger, int]:
         """Once it includes every event so far, and these, or all, are fresh. It may move on at the next await."""

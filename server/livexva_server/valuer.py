@@ -17,12 +17,14 @@ from livexva_server.errors import ValuationFailed
 from livexva_server.feed import Feed
 from livexva_server.limit_log import LimitLog
 from livexva_server.metrics import Metrics
-from livexva_workers.pool import Pool
+from livexva_workers.pool import Pool, seconds_to_value
 
 _log = logging.getLogger(__name__)
 _RETRY_SECONDS = 1.0
 _GRACE_SECONDS = 0.025  # how old a tick may be while a deal still waits for its valuation
 _SETTLE_SECONDS = 1.0  # how long it waits for that of other events
+_LONG_SECONDS = 2.0  # of estimated work, from which a valuation is long
+_PARTIES_AT_ONCE = 8  # that are weighted before a deal gets a chance
 _RESHAPING = {"load", "settings", "roll", "counterparty", "netting_set"}  # after these, old entries do not fit
 
 
@@ -56,6 +58,7 @@ class Valuer:
         self.ledger = Ledger()
         self.revision = feed.revision  # the one that the ledger shows
         self.to_value = self.valued = 0  # netting sets, in the valuation under way
+        self._seconds = 0.0  # roughly, of the latest valuation
         self._pending: list[Batch] = []  # the first is under way
         self._last_of: dict[str, int] = {}  # the latest revision of each kind
         self._work, self._progress = asyncio.Event(), asyncio.Event()
@@ -66,6 +69,11 @@ class Valuer:
         """In seconds."""
         return time.monotonic() - self._pending[0].at if self._pending else 0.0
 
+    @property
+    def is_long(self) -> bool:
+        """Whether a valuation is under way that is too long to wait for, or one has ended with more still to do."""
+        return bool(self._pending) and self._seconds > _LONG_SECONDS
+
     async def restore(self, state: State, unpublished: list[Event], deals: list[Impact]) -> None:
         """Values a stored book. Events whose update was never stored get one now."""
         update = await self._value(state, set(state.counterparties), waits=True)
@@ -74,11 +82,15 @@ class Valuer:
             await self._publish(update, unpublished, deals)
 
     def submit(self, batch: Batch) -> None:
-        """A tick merges with an earlier one that is still waiting, and with all that came between."""
+        """A tick merges with an earlier one that is still waiting, and with all that came between.
+        So does all that waits for a long valuation."""
         pending, (event,) = self._pending, batch.events
+        self._seconds = self._seconds if pending else 0.0
         pending.append(batch)
         self._last_of[event.kind] = event.revision
-        if event.kind == "tick" and pending[1:]:
+        if self.is_long and pending[1:]:
+            self._merge_from(1)
+        elif event.kind == "tick" and pending[1:]:
             self._merge_from(next(n for n in range(1, len(pending)) if "tick" in pending[n].kinds))
         self._work.set()
 
@@ -115,18 +127,24 @@ class Valuer:
     async def _value(self, state: State, touched: set[str], waits: bool) -> Update:
         """Unless it `waits`, a lost actor's counterparties are left stale."""
         portfolios = self.ledger.unvalued(state, touched)
-        self.to_value = len(portfolios)
+        self.to_value, self._seconds = len(portfolios), seconds_to_value(state, portfolios)
+        self._pool.in_use = [state, *filter(None, [self.ledger.state])]
         try:
             asked = [(held, None) for held in portfolios]
             answers = (
                 await self._pool.ask(state, asked, lambda done: setattr(self, "valued", done), waits) if asked else []
             )
+            exposures = {held.id: found for held, found in zip(portfolios, answers, strict=True) if found}
+            lost = {held.terms.counterparty for held in portfolios if held.id not in exposures}
+            entries = {}
+            for count, (name, entry) in enumerate(self.ledger.weighted(state, touched - lost, exposures), 1):
+                entries[name] = entry
+                if not count % _PARTIES_AT_ONCE:
+                    await asyncio.sleep(0)
         finally:
             self.to_value = self.valued = 0
-        exposures = {held.id: found for held, found in zip(portfolios, answers, strict=True) if found}
-        return self.ledger.post(
-            state, touched, exposures, {held.terms.counterparty for held in portfolios if held.id not in exposures}
-        )
+        self._pool.in_use = [state]
+        return self.ledger.post(state, touched, entries, lost)
 
     async def _publish(self, update: Update, events: list[Event], deals: list[Impact]) -> None:
         self.revision = update.revision = events[-1].revision
@@ -180,7 +198,7 @@ class Valuer:
         if not self._pending:
             return
         await self.reach(max(self._last_of.get(kind, 0) for kind in ("load", "settings", "roll")))
-        if self._pending and not self._failure:
+        if self._pending and not (self._failure or self.is_long):
             ticks = [batch for batch in self._pending if "tick" in batch.kinds]
             left = ticks[0].at + _GRACE_SECONDS - time.monotonic() if ticks else _SETTLE_SECONDS
             with contextlib.suppress(TimeoutError, ValuationFailed):

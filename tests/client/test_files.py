@@ -103,8 +103,8 @@ def test_percent_and_basis_points(tmp_path, rate):
 )
 def test_every_bad_row_is_named(tmp_path, old, new, message):
     bad = GOOD.replace(old, new)
-    with pytest.raises(livexva.FileError, match=rf"file, row 2 \(T1\): {message}.*\n.*row 4 \(T1\): {message}"):
-        read(tmp_path, "\n".join([HEADER, bad, GOOD, bad]))
+    with pytest.raises(livexva.FileError, match=rf"file, row 2 \(T1\): {message}.*\n.*row 4 \(T3\): {message}"):
+        read(tmp_path, "\n".join([HEADER, bad, GOOD.replace("T1", "T2"), bad.replace("T1", "T3")]))
 
 
 def test_a_cell_that_the_type_does_not_use_is_refused_and_an_unknown_column_is_a_warning(tmp_path):

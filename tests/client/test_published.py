@@ -75,3 +75,25 @@ def test_ore_s_sensitivities_give_its_capital():
 def test_another_system_s_trades_are_refused_by_their_columns():
     with pytest.raises(livexva.FileError, match="has no column trade_id"):
         livexva.read_trades(shared("samples/tables/strata-trades.csv"))
+
+
+def test_a_table_that_only_looks_like_a_publishers_is_not_misread(tmp_path):
+    (path := tmp_path / "file").write_text("Date,SOFR\n2026-06-29,0.036\n")
+    with pytest.raises(livexva.FileError, match="say which with --rates"):
+        quotes(path)
+    assert quotes(path, rates="decimal") == {("fixing", "USD-SOFR", "2026-06-29"): 0.036}
+    path.write_text("Date,EUR,GBP\n2026-06-30,0.85,0.74\n")
+    with pytest.raises(livexva.FileError, match="not per euro"):
+        quotes(path)
+
+
+def test_a_credit_curve_loses_no_column_without_a_word(tmp_path):
+    (path := tmp_path / "file").write_text("Name,12M,18M,5 Yr,Recovery Rate,Par\nA,60bp,70bp,120bp,25%,1\n")
+    with pytest.warns(livexva.FileWarning, match="not read: Par"):
+        found = quotes(path)
+    assert {point: value for (_, _, point), value in found.items()} == {
+        "1Y": 0.006,
+        "18M": 0.007,
+        "5Y": 0.012,
+        "": 0.25,
+    }

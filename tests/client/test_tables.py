@@ -257,3 +257,69 @@ SEEDS += [b"trade_id,netting_set,type,fees,optional_breaks\nF,A,payments,2027-01
 
 def test_fuzz(tmp_path):
     assert fuzz(tmp_path / "file", SEEDS, 400) == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("text", "hints", "message"),
+    [
+        (text_of() + "\nOthers\n" + text_of(header=[*HEADER, "calendar"]), {}, "rows 1 and 6 each start a table"),
+        (text_of(end=["15/03/2030", "03/04/2030"]), {"dates": "month-first"}, "row 2.*end must be month-first"),
+        (text_of(";", notional=["10.000.000", "1.500m"], rate=["4.125%", "4%"]), {}, "could be 1.5 or 1500"),
+        (text_of(notional=["5%", "1"], rate=["4%", "4m"]), {}, "must be an amount, not '5%'\n.*must be a rate"),
+        (text_of(currency=["EURO", "USD"], notional=["-5", "1"]), {}, "row 2.*three letters.*\n.*row 2.*positive"),
+        (
+            text_of(trade_id=["T", "T"], end=["2020-01-02", "2030-01-02"]),
+            {},
+            "row 2.*after start.*\n.*row 3.*duplicate",
+        ),
+    ],
+)
+def test_what_would_be_lost_or_misread_is_refused(read, text, hints, message):
+    with pytest.raises(livexva.FileError, match=message):
+        read(text, **hints)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (text_of(rate=["0.35%", "0.25"]), "row 3: rate 0.25 is read as 25%"),
+        (text_of(end=["15/03/2030", "03/16/2030"]), "both day-first and month-first"),
+        (",".join(ROWS[0]) + "\n" + text_of(), "row 1 is above the header"),
+    ],
+)
+def test_what_is_doubtful_is_a_warning(read, text, message):
+    with pytest.warns(livexva.FileWarning, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize("title", ["% Rate", "rate in percent", "Rate [pct]"])
+def test_a_unit_counts_anywhere_in_a_header(read, title):
+    assert read(text_of(header=[*HEADER[:8], title, "index"], rate=["4.3", "-0.1"])) == CLEAN
+
+
+def test_a_workbook_is_read_as_it_shows(read):
+    sheet = (book := openpyxl.Workbook()).active
+    for row in (HEADER, *ROWS):
+        sheet.append(row)
+    sheet.merge_cells("B2:B3")
+    for name, value, style in (
+        ("I2", 4.3, '0.00"%"'),
+        ("I3", -10, '0 "bp"'),
+        ("F2", 10, '0"m"'),
+        ("F3", 1250000.5, '0,,"m"'),
+    ):
+        sheet[name].value, sheet[name].number_format = value, style
+    book.save(saved := io.BytesIO())
+    assert read(saved.getvalue()) == CLEAN
+    sheet.title = "Trades"
+    book.copy_worksheet(sheet)
+    book.save(saved := io.BytesIO())
+    with pytest.raises(livexva.FileError, match="choose with --sheet"):
+        read(saved.getvalue())
+
+
+def test_rolled_fees_stubs_and_period_dates_take_any_form(read):
+    terms = {"fees": "2026-07-15:EUR:-1500:following:TARGET", "first_stub": "0.04", "spread_steps": "2027-07-15:0.001"}
+    written = "15.07.2026:eur:-1.5k:following:TARGET,4%,15.07.2027:10bp"
+    text = f"{','.join([*HEADER, *terms])}\n{','.join(ROWS[0])},{written}\n"
+    assert read(text) == [livexva.make_trade(**dict(zip(HEADER, ROWS[0], strict=True)), **terms)]

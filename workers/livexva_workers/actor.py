@@ -11,9 +11,10 @@ from typing import Any
 
 from livexva_engine.book.holding import Edit, Question
 from livexva_engine.book.parties import Portfolio
+from livexva_engine.book.state import State
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.products.resolved import ResolvedTrade
-from livexva_workers.frames import Kind
+from livexva_workers.frames import CALLS_AT_ONCE, Kind
 from livexva_workers.link import ActorLost, Driver, Link
 from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Job, Key
 
@@ -29,7 +30,7 @@ def key_of(portfolio: Portfolio) -> Key:
 
 
 class Actor:
-    """Ray runs one caller's calls in the order they were made, which keeps the two ends in step."""
+    """The actor takes calls in as they were made, which keeps the two ends in step. It may answer in any order."""
 
     def __init__(self, link: Link, budget: int, timeout: float) -> None:
         """One that leaves a ping unanswered for `timeout` seconds has hung."""
@@ -38,7 +39,7 @@ class Actor:
         self._running: tuple[Driver, int] | None = None
         self._is_up, self._is_lost = asyncio.Event(), asyncio.Event()
         self._allowances: list[float] = []  # of the calls under way
-        self._answered_at = 0.0
+        self._answered_at, self._has_room = 0.0, asyncio.Event()
         self._trades: dict[Key, tuple[ResolvedTrade, ...]] = {}
         self._environments: dict[Environment, int] = {}
         self._forget: list[Key] = []
@@ -110,11 +111,20 @@ class Actor:
             self._forget.append(key)
 
     async def ask(
-        self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]], seconds: float
+        self,
+        environment: Environment,
+        questions: Sequence[tuple[Portfolio, Question]],
+        seconds: float,
+        in_use: Collection[State],
     ) -> list[Any]:
-        """One answer for each, or ActorLost. `seconds` is roughly what they should take."""
+        """One answer for each, or ActorLost. `seconds` is roughly what they should take. Cubes for the states `in_use`
+        are worth keeping."""
         await self.ready()
-        answers: list[Any] = pickle.loads(await self.call(self._payload(environment, questions), seconds))
+        while len(self._allowances) >= CALLS_AT_ONCE:
+            self._has_room.clear()
+            await self._has_room.wait()
+            await self.ready()
+        answers: list[Any] = pickle.loads(await self.call(self._payload(environment, questions, in_use), seconds))
         return answers
 
     async def call(self, payload: bytes, seconds: float = 0.0) -> bytes:
@@ -125,6 +135,7 @@ class Actor:
 
         def end(answer: asyncio.Future[bytes]) -> None:
             self._allowances.remove(allowance)
+            self._has_room.set()
             self._answered_at = clock()
             if isinstance(answer.exception(), ActorLost) and running is self._running:
                 self._lose()
@@ -138,7 +149,9 @@ class Actor:
             answer.add_done_callback(end)
         return await asyncio.shield(answer)  # the actor goes on with it, even if its caller has gone
 
-    def _payload(self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]]) -> bytes:
+    def _payload(
+        self, environment: Environment, questions: Sequence[tuple[Portfolio, Question]], in_use: Collection[State]
+    ) -> bytes:
         self.calls += 1
         is_new = environment not in self._environments
         if is_new:
@@ -146,10 +159,12 @@ class Actor:
             self._environments = dict(known[-ENVIRONMENTS_KEPT:])
         jobs = []
         for portfolio, question in questions:
-            key, old = key_of(portfolio), self._trades.get(key_of(portfolio), ())
-            edit = Edit(None, ()) if old is portfolio.trades else Edit.between(old, portfolio.trades)
-            jobs.append(Job(key, portfolio.epoch, edit, portfolio.agreement, question))
-            self._trades[key] = portfolio.trades
+            key, new, edit = key_of(portfolio), portfolio.trades, Edit(None, ())
+            old = self._trades.setdefault(key, ())
+            if old is not new and old[: len(new)] != new:  # an earlier revision must not undo what a later one sent
+                edit, self._trades[key] = Edit.between(old, new), new
+            epochs = tuple(held.epoch for state in in_use if (held := state.portfolios.get(portfolio.id)))
+            jobs.append(Job(key, portfolio.epoch, epochs, edit, len(new), portfolio.agreement, question))
         forget, self._forget = self._forget, []
         call = Call(self._environments[environment], environment if is_new else None, jobs, forget)
         return pickle.dumps(call, pickle.HIGHEST_PROTOCOL)

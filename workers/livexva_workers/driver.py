@@ -8,15 +8,17 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import gc
+import itertools
 import os
 import socket
 import sys
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import psutil
 
-from livexva_workers.frames import Frame, Kind, receive
+from livexva_workers.frames import CALLS_AT_ONCE, Frame, Kind, receive
 from livexva_workers.safe_ray import running_ray
 
 _VITAL = ("gcs_server", "raylet")
@@ -31,8 +33,8 @@ class CubeOwner:
 
         self._owner = Owner(budget)
 
-    def call(self, payload: bytes) -> bytes:
-        return self._owner.call(payload) if payload else b""
+    def call(self, number: int, payload: bytes) -> bytes:
+        return self._owner.call(number, payload)
 
     def ping(self) -> bytes:
         return b""
@@ -51,7 +53,9 @@ async def _relay(connection: socket.socket) -> None:
 
     loop, (reader, writer) = asyncio.get_running_loop(), await asyncio.open_connection(sock=connection)
     options = {"num_cpus": 0, "enable_task_events": False, "scheduling_strategy": "SPREAD"}
-    actor_class, actors = ray.remote(concurrency_groups={"health": 1})(CubeOwner).options(**options), dict[int, Any]()  # type: ignore[call-overload]
+    threads = {"max_concurrency": CALLS_AT_ONCE, "concurrency_groups": {"health": 1}}
+    actor_class = ray.remote(**threads)(CubeOwner).options(**options)  # type: ignore[call-overload]
+    actors: dict[int, tuple[Any, Iterator[int]]] = {}  # each with the numbers for its calls
 
     def reply(request: int, done: Any) -> None:
         if error := done.exception():
@@ -67,15 +71,15 @@ async def _relay(connection: socket.socket) -> None:
     Frame(Kind.ANSWER, 0, payload=str(int(ray.cluster_resources().get("CPU", 1))).encode()).send(writer)
     while frame := await receive(reader):
         if frame.kind == Kind.START:
-            actors[frame.actor] = actor_class.remote(int(frame.payload))
+            actors[frame.actor] = actor_class.remote(int(frame.payload)), itertools.count()
         elif frame.kind == Kind.KILL:
-            ray.kill(actors.pop(frame.actor))
+            ray.kill(actors.pop(frame.actor)[0])
         else:
-            actor = actors[frame.actor]
-            is_ping = frame.kind == Kind.PING
-            result = (
-                actor.ping.options(concurrency_group="health").remote() if is_ping else actor.call.remote(frame.payload)
-            )
+            actor, numbers = actors[frame.actor]
+            if frame.kind == Kind.PING:
+                result = actor.ping.options(concurrency_group="health").remote()
+            else:
+                result = actor.call.remote(next(numbers), frame.payload)
             result.future().add_done_callback(partial(reply, frame.request))
     watching.cancel()
 

@@ -7,6 +7,7 @@ import struct
 from enum import IntEnum
 from typing import NamedTuple
 
+CALLS_AT_ONCE = 16  # to one actor. Each has a thread there, so one that comes early cannot shut out one that is late
 _HEADER = struct.Struct("!BQQQ")
 
 

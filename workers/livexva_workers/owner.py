@@ -4,56 +4,73 @@ from __future__ import annotations
 
 import gc
 import pickle
-from collections import OrderedDict
+import sys
 
-from livexva_engine.book.holding import Deal, Holding
+from livexva_engine import pacing
+from livexva_engine.book.holding import Deal
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.exposure.simulator import Simulator
+from livexva_engine.products.resolved import ResolvedTrade
 from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Job, Key
+from livexva_workers.shelf import Shelf
+from livexva_workers.turns import Arrivals, Turns
+
+_SWITCH_SECONDS = 0.0005  # a call that arrives needs the interpreter's lock several times before it can ask for a turn
 
 
 class Owner:
     def __init__(self, budget: int) -> None:
         """`budget` is in bytes, for cubes."""
-        self._holdings: dict[Key, Holding] = {}
-        self._budget, self._sizes, self._used = budget, OrderedDict[Key, int](), 0  # the first to be dropped first
-        self._dealt: set[Key] = set()
+        self._arrivals, self._turns = Arrivals(), Turns()
+        # What the server assumes that we hold. It changes as each call arrives, whatever becomes of the valuation.
+        self._trades: dict[Key, list[ResolvedTrade]] = {}
         self._environments: dict[int, Environment] = {}
-        self._simulators: dict[int, Simulator] = {}
+        # These are touched only in a turn.
+        self._shelf, self._simulators = Shelf(budget), dict[int, Simulator]()
+        pacing.on_checkpoint(self._turns.offer)
+        sys.setswitchinterval(_SWITCH_SECONDS)
         gc.freeze()  # what is imported is never garbage, and a pass over it would stall a request
 
-    def call(self, payload: bytes) -> bytes:
+    def call(self, number: int, payload: bytes) -> bytes:
         """A pickled Call in, and one answer for each job out. Ray passes bytes faster than it does objects."""
-        call: Call = pickle.loads(payload)
-        # All that the server assumes we now hold is taken in first, so that a failed valuation leaves the two in step.
+        with self._arrivals.in_order(number):
+            if not payload:
+                return b""
+            call: Call = pickle.loads(payload)
+            environment, trades = self._take_in(call)
+        with self._turns.taken(is_deal=any(isinstance(job.question, Deal) for job in call.jobs)):
+            for key in call.forget:
+                self._shelf.forget(key)
+            simulator = self._simulator(call.environment_id, environment)
+            answers = [self._answer(simulator, *asked) for asked in zip(call.jobs, trades, strict=True)]
+            return pickle.dumps(answers, pickle.HIGHEST_PROTOCOL)
+
+    def _take_in(self, call: Call) -> tuple[Environment, list[list[ResolvedTrade]]]:
         for key in call.forget:
-            self._holdings.pop(key, None)
-            self._dealt.discard(key)
-            self._used -= self._sizes.pop(key, 0)
+            del self._trades[key]
+        if call.environment:
+            known = [*self._environments.items(), (call.environment_id, call.environment)]
+            self._environments = dict(known[-ENVIRONMENTS_KEPT:])
+        asked = []
         for job in call.jobs:
-            self._holdings.setdefault(job.key, Holding()).catch_up(job.epoch, job.edit, job.agreement)
-        simulator = self._simulator(call.environment_id, call.environment)
-        return pickle.dumps([self._answer(simulator, job) for job in call.jobs], pickle.HIGHEST_PROTOCOL)
+            self._trades[job.key] = trades = job.edit.applied_to(self._trades.get(job.key, []))
+            asked.append(trades[: job.trades])
+        return self._environments[call.environment_id], asked
 
-    def _answer(self, simulator: Simulator, job: Job) -> object:
-        """Then drops cubes down to the budget: those never dealt on, and then those dealt on longest ago."""
-        holding, is_deal = self._holdings[job.key], isinstance(job.question, Deal)
-        answer, size = holding.answer(simulator, job.question), holding.nbytes
-        self._used, self._sizes[job.key] = self._used + size - self._sizes.get(job.key, 0), size
-        if is_deal:
-            self._dealt.add(job.key)
-        if is_deal or job.key not in self._dealt:
-            self._sizes.move_to_end(job.key, last=is_deal)
-        while self._used > self._budget and len(self._sizes) > 1:
-            key, dropped = self._sizes.popitem(last=False)
-            self._holdings[key].cubes, self._used = None, self._used - dropped
-        return answer
+    def _answer(self, simulator: Simulator, job: Job, trades: list[ResolvedTrade]) -> object:
+        slot = job.key, job.epoch
+        self._turns.offer()
+        self._turns.wait_until(lambda: slot not in self._shelf.lent)  # rather than build the same cubes twice
+        holding = self._shelf.take(slot, job.other_epochs)
+        try:
+            holding.catch_up(trades, job.agreement)
+            return holding.answer(simulator, job.question)
+        finally:
+            self._shelf.put_back(slot, isinstance(job.question, Deal))
 
-    def _simulator(self, number: int, environment: Environment | None) -> Simulator:
-        if environment:
-            self._environments = dict([*self._environments.items(), (number, environment)][-ENVIRONMENTS_KEPT:])
+    def _simulator(self, number: int, environment: Environment) -> Simulator:
         if number not in self._simulators:
-            simulator = Simulator(self._environments[number], like=list(self._simulators.values()))
+            simulator = Simulator(environment, like=list(self._simulators.values()))
             self._simulators = {key: kept for key, kept in self._simulators.items() if key in self._environments}
             self._simulators[number] = simulator
         return self._simulators[number]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Callable, Coroutine, Iterator, Sequence
+from collections.abc import Callable, Collection, Coroutine, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from livexva_engine.book.earlier_market import EarlierMarket
 from livexva_engine.book.holding import Alone, Deal, Edit, Question
 from livexva_engine.book.impact import limits_on
 from livexva_engine.book.parties import Portfolio
@@ -19,9 +20,8 @@ from livexva_engine.exposure.exposure import Trial
 from livexva_workers.actor import Actor, key_of
 from livexva_workers.link import ActorLost, Link
 
-# A revaluation goes to an actor in slices, so that a what-if waits for a slice and never for the whole.
-_SLICE_SECONDS = 0.008
-_SLICES_IN_FLIGHT = 2  # the second hides the round trip
+_SLICE_SECONDS = 0.05  # of a revaluation, in one call
+_SLICES_IN_FLIGHT = 2  # the second hides the round trip, and passes a large netting set in the first
 _SECONDS_PER_CELL, _SECONDS_PER_TRADE = 8e-9, 15e-6
 _SHIFTED_COST = 8  # with SA-CVA, or for slopes
 Asked = tuple[Portfolio, Question]
@@ -47,6 +47,11 @@ def _seconds(state: State, portfolio: Portfolio, question: Question = None) -> f
     return 1e-4 + (cubes * cube + len(trades) * _SECONDS_PER_TRADE) * scale
 
 
+def seconds_to_value(state: State, portfolios: Iterable[Portfolio]) -> float:
+    """Roughly, on one core."""
+    return sum(_seconds(state, held) for held in portfolios)
+
+
 class Pool:
     """Up to `max_actors`, each counterparty has an actor to itself; past that, the least loaded takes the next."""
 
@@ -56,6 +61,7 @@ class Pool:
         self._new_actor = partial(Actor, link, cube_bytes // self._max_actors, timeout)
         self.actors = [self._new_actor() for _ in range(min(self._max_actors, _STARTED_AT_ONCE))]
         self._owners: dict[str, Actor] = {}
+        self.in_use: Collection[State] = ()  # those that deals may be priced on, beside the latest
 
     async def ready(self) -> None:
         await asyncio.gather(*(actor.ready() for actor in self.actors))
@@ -65,9 +71,7 @@ class Pool:
             actor.keeper.cancel()
 
     def _place(self, state: State) -> None:
-        costs = {
-            name: sum(_seconds(state, held) for held in state.portfolios_of(name)) for name in state.counterparties
-        }
+        costs = {name: seconds_to_value(state, state.portfolios_of(name)) for name in state.counterparties}
         loads = dict.fromkeys(self.actors, 0.0)
         for name, actor in self._owners.items():
             loads[actor] += costs.get(name, 0.0)
@@ -104,7 +108,9 @@ class Pool:
 
         async def work(actor: Actor, slices: Iterator[list[int]]) -> None:
             for part in slices:
-                answers.update(zip(part, await _answers(actor, state, [asked[n] for n in part], waits), strict=True))
+                answers.update(
+                    zip(part, await self._answers(actor, state, [asked[n] for n in part], waits), strict=True)
+                )
                 if on_progress:
                     on_progress(len(answers))
 
@@ -112,48 +118,43 @@ class Pool:
         await _together([work(actor, queue) for actor, queue in queues.items() for _ in range(_SLICES_IN_FLIGHT)])
         return [answers[number] for number in range(len(asked))]
 
-    async def trials(self, before: State, proposal: Proposal, waits: bool = True) -> dict[str, Trial]:
+    async def trials(
+        self, before: State, proposal: Proposal, waits: bool = True, earlier: EarlierMarket | None = None
+    ) -> dict[str, Trial]:
         """For each netting set that the proposal edits. Unless it `waits`, it may raise ActorLost."""
-        names, needs_pfe = (
-            proposal.edited_sets,
-            any(limit.metric == "peak_pfe" for limit in limits_on(before, proposal)),
-        )
-        deals, found = [_deal(name, before, proposal, needs_pfe) for name in names], dict[str, Trial]()
+        names, found = proposal.edited_sets, dict[str, Trial]()
+        needs_pfe = any(limit.metric == "peak_pfe" for limit in limits_on(before, proposal))
+        market, portfolios = earlier or (before, before.portfolios)
+        deals = [_deal(name, portfolios.get(name), proposal, needs_pfe) for name in names]
 
         async def trial(actor: Actor, owned: list[int]) -> None:
-            found.update(
-                zip(
-                    (names[n] for n in owned),
-                    await _answers(actor, before, [deals[n] for n in owned], waits),
-                    strict=True,
-                )
-            )
+            answers = await self._answers(actor, market, [deals[n] for n in owned], waits)
+            found.update(zip((names[n] for n in owned), answers, strict=True))
 
         await _together([trial(actor, owned) for actor, owned in self._by_owner(proposal.state, deals).items()])
         if not all(found.values()):
             raise ActorLost("an actor is being replaced")
         return found
 
+    async def _answers(self, actor: Actor, state: State, asked: list[Asked], waits: bool) -> list[Any]:
+        for attempt in range(1, _ATTEMPTS + 1):
+            if actor.is_down and not waits:
+                break
+            try:
+                return await actor.ask(state.environment, asked, sum(_seconds(state, *x) for x in asked), self.in_use)
+            except ActorLost:
+                if attempt == _ATTEMPTS:
+                    raise
+        return [None] * len(asked)
+
 
 async def _together(works: list[Coroutine[Any, Any, None]]) -> None:
     await (works[0] if len(works) == 1 else asyncio.gather(*works))
 
 
-async def _answers(actor: Actor, state: State, asked: list[Asked], waits: bool) -> list[Any]:
-    for attempt in range(1, _ATTEMPTS + 1):
-        if actor.is_down and not waits:
-            break
-        try:
-            return await actor.ask(state.environment, asked, sum(_seconds(state, *one) for one in asked))
-        except ActorLost:
-            if attempt == _ATTEMPTS:
-                raise
-    return [None] * len(asked)
-
-
-def _deal(name: str, before: State, proposal: Proposal, needs_pfe: bool) -> Asked:
+def _deal(name: str, booked: Portfolio | None, proposal: Proposal, needs_pfe: bool) -> Asked:
     after, removed = proposal.state.portfolios[name], proposal.removed.get(name)
-    held = before.portfolios.get(name) or Portfolio(after.terms, Agreement())
+    held = booked or Portfolio(after.terms, Agreement())
     if held.terms.counterparty != after.terms.counterparty:
         raise Invalid(f"netting set {name}: a what-if cannot move it to another counterparty")
     kept = [n for n, trade in enumerate(held.trades) if trade.trade_id not in removed] if removed else None

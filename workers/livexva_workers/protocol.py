@@ -9,13 +9,15 @@ from livexva_engine.exposure.agreement import Agreement
 from livexva_engine.exposure.environment import Environment
 
 Key = tuple[str, str]  # a counterparty and one of its netting sets
-ENVIRONMENTS_KEPT = 2  # the one being revalued, and the latest, which what-ifs use
+ENVIRONMENTS_KEPT = 3  # the last published, the one being valued, and the latest
 
 
 class Job(NamedTuple):
     key: Key
     epoch: int  # a cube from another epoch is out of date
+    other_epochs: tuple[int, ...]  # that may be asked about again
     edit: Edit  # from the trades that the actor holds
+    trades: int  # how many of them, from the first, the question is about
     agreement: Agreement
     question: Question
 

@@ -29,6 +29,7 @@ _ENVIRONMENT = {
     "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
     # Actors make and drop cubes all day. Left to itself, glibc returns each to the system and faults it in again.
     "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),
+    "MALLOC_ARENA_MAX": "1",  # or memory that one of an actor's threads frees would be of no use to the others
     "MALLOC_TRIM_THRESHOLD_": str(128 * 2**20),
 }
 _LONGEST_TEMP_PATH = 20  # Ray's sockets go under it, and a socket's path holds about 100 bytes

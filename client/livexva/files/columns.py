@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Mapping
 
@@ -57,6 +58,14 @@ def percent_from(column: str, cells: Cells) -> float | None:
     if column in _FRACTIONS:
         return 1.0001
     return 1.0 if column in _RATES or column.startswith(("rates.", "spread")) else None
+
+
+def doubtful_from(column: str, cells: Cells) -> float:
+    """The size from which a bare rate is read as a decimal, but may have been meant as a percentage."""
+    if percent_from(column, cells) != 1 or cells.get("kind") == "recovery":
+        return math.inf
+    is_margin = column.startswith(("spread", "collateral_spread")) and "ticker" not in cells
+    return 0.05 if is_margin or cells.get("kind") in ("xccy_basis", "swaption_vol", "cap_vol") else 0.15
 
 
 def is_fraction(column: str, cells: Cells) -> bool:

@@ -16,7 +16,7 @@ from livexva.files.hints import Hints
 from livexva.files.sources import FilePath, decode, is_workbook, read_source
 
 _DELIMITERS, _TITLE_ROWS = ",;\t|", 50
-_UNIT = re.compile(r"(.+?) ?[(\[]? ?(?:in )?(%|(?<![a-z])bps?) ?[)\]]?")
+_UNIT = re.compile(r"(?:(?<![a-z])in )?(%|(?<![a-z])(?:bps?|pct|per ?cent)(?![a-z]))")
 
 
 class Layout(NamedTuple):
@@ -25,7 +25,8 @@ class Layout(NamedTuple):
     required: Collection[str]
     naming: Collection[str]  # the columns that identify a row in messages
     aliases: Mapping[str, str] = {}
-    is_ours: bool = True  # if not, other columns are expected
+    is_ours: bool = True
+    has_more: bool = False  # columns, which are of no use to us and so go without a warning
 
 
 class Table(NamedTuple):
@@ -36,6 +37,7 @@ class Table(NamedTuple):
     lines: Lines
     delimiter: str  # "" in a workbook
     ends_whole: bool = True
+    titles: Sequence[str] = ()  # the header as it was written
 
 
 class Source:
@@ -87,11 +89,26 @@ class Source:
             such = ", ".join(list(layouts[0].columns)[:4])
             raise FileError(f"{self.path}: has no row that names the columns, such as {such}")
         fit, key, row, layout = max(fits, key=lambda found: found[0])
-        if not self.sheets:
-            return _table(str(self.path), layout, self._split(key)[row:], key, self._text.endswith(("\n", "\r")))
-        if not fit[1] and len(rivals := dict.fromkeys(one[1] for one in fits if one[0][0])) > 1:
+        wholes = [one[1:3] for one in fits if one[0][0] and (one[3].is_ours or not fit[1])]
+        if self.sheets and len(rivals := dict.fromkeys(name for name, _ in wholes)) > 1:
             raise FileError(f"{self.path}: the sheets {' and '.join(rivals)} each hold a table: choose with --sheet")
-        return _table(f"{self.path}, sheet {key}", layout, self.sheets[key][row:], "", True)
+        source = f"{self.path}, sheet {key}" if self.sheets else str(self.path)
+        lines = self.sheets[key] if self.sheets else self._split(key)
+        _check_titles(source, lines[: row + 1], [number for name, number in wholes if name == key])
+        if self.sheets:
+            return _table(source, layout, lines[row:], "", True)
+        return _table(source, layout, lines[row:], key, self._text.endswith(("\n", "\r")))
+
+
+def _check_titles(source: str, lines: Lines, headers: list[int]) -> None:
+    """What is above the header, the last of `lines`, is passed over, so it must not be data."""
+    if headers and (first := min(headers)) < len(lines) - 2:
+        raise FileError(
+            f"{source}: rows {lines[first][0]} and {lines[-1][0]} each start a table, and a file holds only one"
+        )
+    *filled, width = (sum(bool(cell.strip()) for cell in cells) for _, cells in lines)
+    if full := [number for (number, _), count in zip(lines, filled, strict=False) if count >= max(3, width / 2)]:
+        warnings.warn(f"{source}: row {full[0]} is above the header, and is not read", FileWarning, stacklevel=2)
 
 
 def _spellings(layout: Layout) -> dict[str, str]:
@@ -100,8 +117,9 @@ def _spellings(layout: Layout) -> dict[str, str]:
 
 def _column(cell: str, known: Mapping[str, str]) -> tuple[str, str]:
     """Its name, or none, and the unit of a header like "rate (%)"."""
-    if len(cell) < 200 and (match := _UNIT.fullmatch(cell.strip().lower())) and squashed(match[1]) in known:
-        return known[squashed(match[1])], match[2]
+    match = _UNIT.search(cell.lower()) if len(cell) < 200 else None
+    if match and (name := known.get(squashed(_UNIT.sub("", match.string)))):
+        return name, "bp" if match[1].startswith("bp") else "%"
     return known.get(squashed(cell), ""), ""
 
 
@@ -116,14 +134,18 @@ def _table(source: str, layout: Layout, lines: Lines, delimiter: str, ends_whole
         errors.append(f"has no column {name}{near}")
     if errors:
         raise FileError("\n".join(f"{source}: {error}" for error in errors))
+    notes = []
     if layout.is_ours:
         spare = [name for name in layout.columns if name not in header]
         notes = [f"the column {title!r} is not known, and is not read{suggestion(title, spare)}" for title in unknown]
         for number in (number for number, title in enumerate(titles) if not title.strip()):
             if any(cells[number : number + 1] not in ([], [""]) for _, cells in rows):
                 notes.append(f"column {number + 1} has no name, and is not read")
-        for note in notes:
-            warnings.warn(f"{source}: {note}", FileWarning, stacklevel=2)
+    elif unknown and not layout.has_more:
+        notes = [f"these columns are not known, and are not read: {', '.join(unknown[:50])}"]
+    for note in notes:
+        warnings.warn(f"{source}: {note}", FileWarning, stacklevel=2)
     while not titles[len(header) - 1].strip():  # trailing delimiters
         header.pop()
-    return Table(source, layout, header, {name: unit for name, unit in named if unit}, rows, delimiter, ends_whole)
+    units = {name: unit for name, unit in named if unit}
+    return Table(source, layout, header, units, rows, delimiter, ends_whole, titles)

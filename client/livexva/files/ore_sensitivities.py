@@ -13,7 +13,9 @@ from livexva.files.rows import CellError, Row, build_rows
 
 _REQUIRED = ("risk_type", "cva_type", "margin_type", "risk_factor", "bucket")
 _ALIASES = {"netting set id": "netting_set"}
-LAYOUT = Layout("SA-CVA", ("netting_set", *_REQUIRED, "value"), _REQUIRED, _REQUIRED[::3], _ALIASES, is_ours=False)
+LAYOUT = Layout(
+    "SA-CVA", ("netting_set", *_REQUIRED, "value"), _REQUIRED, _REQUIRED[::3], _ALIASES, is_ours=False, has_more=True
+)
 _CLASSES = {"InterestRate": "ir", "ForeignExchange": "fx", "CreditCounterparty": "counterparty_spread"}
 _CLASSES |= {"CreditReference": "reference_spread", "Equity": "equity", "Commodity": "commodity"}
 _FACTORS = {"irvolatility": "rates", "inflationvolatility": "inflation", "ir": "parallel", "6m": "0.5y"}

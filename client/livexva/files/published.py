@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
 from livexva.errors import FileError, FileWarning
+from livexva.files.forms import squashed
 from livexva.files.grids import Layout, Table
 from livexva.files.hints import Hints
 from livexva.files.rows import CellError, Row, build_rows
@@ -21,46 +22,21 @@ _FRED = {
     **{f"DEXUS{land}": f"fx.{name}USD" for land, name in (("EU", "EUR"), ("UK", "GBP"), ("AL", "AUD"))},
     **{f"DEX{land}US": f"fx.USD{name}" for land, name in (("JP", "JPY"), ("SZ", "CHF"), ("CA", "CAD"), ("SD", "SEK"))},
 }
-_ECB = [
-    "USD",
-    "JPY",
-    "BGN",
-    "CZK",
-    "DKK",
-    "GBP",
-    "HUF",
-    "PLN",
-    "RON",
-    "SEK",
-    "CHF",
-    "ISK",
-    "NOK",
-    "HRK",
-    "RUB",
-    "TRY",
-    "AUD",
-    "BRL",
-    "CAD",
-    "CNY",
-    "HKD",
-    "IDR",
-    "ILS",
-    "INR",
-    "KRW",
-    "MXN",
-    "MYR",
-    "NZD",
-    "PHP",
-    "SGD",
-    "THB",
-    "ZAR",
-]
-_TENORS = ("3m", "6m", "9m", *(f"{years}y" for years in range(1, 51)))
+_ECB = (
+    *("USD", "JPY", "BGN", "CZK", "DKK", "GBP", "HUF", "PLN", "RON", "SEK", "CHF", "ISK", "NOK", "HRK", "RUB", "TRY"),
+    *("AUD", "BRL", "CAD", "CNY", "HKD", "IDR", "ILS", "INR", "KRW", "MXN", "MYR", "NZD", "PHP", "SGD", "THB", "ZAR"),
+    *("CYP", "EEK", "LTL", "LVL", "MTL", "ROL", "SIT", "SKK", "TRL"),
+)
+_TENORS = {f"{n}{unit}": f"{n}y" for n in range(1, 51) for unit in ("y", "yr", "year", "years")} | {
+    f"{n}{unit}": f"{n}m" if n % 12 else f"{n // 12}y" for n in range(1, 121) for unit in ("m", "mo", "month", "months")
+}
+_LEAST_PERCENTAGE = 0.25  # a table with no larger rate may be in decimals
 _QUALIFIERS = ("tier", "ccy", "doc_clause")
 
 
 def _foreign(name: str, required: tuple[str, ...], aliases: dict[str, str], more: Iterable[str] = ()) -> Layout:
-    return Layout(name, [*required, *more, *aliases.values()], required, required[:2], aliases, is_ours=False)
+    columns, has_more = [*required, *more, *aliases.values()], name in ("New York Fed", "Treasury")
+    return Layout(name, columns, required, required[:2], aliases, is_ours=False, has_more=has_more)
 
 
 def _warn(table: Table, note: str) -> None:
@@ -87,7 +63,7 @@ def _new_york(table: Table, hints: Hints) -> list[pb.Quote]:
 
 
 def _by_date(table: Table, hints: Hints) -> dict[str, dict[str, float]]:
-    """A table with a column for each series. Its rates are percentages."""
+    """A table with a column for each series. Its rates are percentages, unless the hints say otherwise."""
     days: dict[str, dict[str, float]] = {}
 
     def add(row: Row) -> None:
@@ -97,7 +73,12 @@ def _by_date(table: Table, hints: Hints) -> dict[str, dict[str, float]]:
         if any(value <= 0 for column, value in days[day].items() if column.startswith("fx.")):
             raise CellError("an exchange rate must be positive")
 
-    build_rows(table._replace(units={name: "%" for name in table.header if name.startswith("rates.")}), add, hints)
+    build_rows(table, add, {"rates": "percent", **hints})
+    rates = [value for values in days.values() for name, value in values.items() if name.startswith("rates.")]
+    is_fred = "observationdate" in map(squashed, table.titles)
+    is_stated = "rates" in hints or table.units or any("%" in cell for _, cells in table.lines for cell in cells)
+    if rates and max(map(abs, rates)) < _LEAST_PERCENTAGE / 100 and not (is_fred or is_stated or table.layout.has_more):
+        raise FileError(f"{table.source}: its rates could be percentages or decimals: say which with --rates")
     return dict(sorted(days.items()))
 
 
@@ -113,6 +94,10 @@ def _ecb(table: Table, hints: Hints) -> list[pb.Quote]:
     """One day's rates are spots, and a history's are fixings. For a book, only its currencies are read, against its
     base currency, and a history also gives the spots of its date."""
     days, settings = _by_date(table, hints), hints.get("settings")
+    if len(table.header) < len(_ECB) / 2:  # cut down from the ECB's, or somebody else's
+        if "eur" in map(squashed, table.titles) or (days and all(1.0 in values.values() for values in days.values())):
+            raise FileError(f"{table.source}: its rates are not per euro, as the ECB's are: give fx_spot quotes")
+        _warn(table, "is read as the ECB's table is: so much of each currency for one euro")
     if settings:
         base, wanted = settings.base_currency, sorted(set(settings.model.rates) - {settings.base_currency})
         for day, values in days.items():
@@ -157,7 +142,8 @@ def _credit_quotes(alike: dict[tuple[str, ...], dict[str, float]]) -> Iterator[p
 
 
 _NAMES = dict.fromkeys(("name", "curve", "credit curve", "entity", "counterparty", "issuer"), "ticker")
-_SPREADS = {tenor: f"spread{tenor}" for tenor in _TENORS}
+_SPREADS = {prefix + title: f"spread{tenor}" for title, tenor in _TENORS.items() for prefix in ("", "spread", "cds")}
+_SPREADS |= {"recovery rate": "recovery"}
 QUOTE_TABLES: list[tuple[Layout, Callable[[Table, Hints], list[pb.Quote]]]] = [
     (_foreign("New York Fed", ("date", "rate_type"), {"effective date": "date"}, ["rate"]), _new_york),
     (_foreign("FRED", ("date",), {"observation date": "date"} | _FRED), lambda *given: _fixings(_by_date(*given))),

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from livexva.errors import FileError, FileWarning
-from livexva.files.columns import LISTS, percent_from
+from livexva.files.columns import LISTS, doubtful_from, percent_from
 from livexva.files.forms import POWERS, Exact, escaped, number_readings, show_number, squashed, suggestion
 from livexva.files.grids import Layout, Source, Table
 from livexva.files.hints import Hints
@@ -63,7 +63,7 @@ class Row:
     def __contains__(self, column: str) -> bool:
         return column in self.unread
 
-    def _fault(self, message: str, stand_in: T) -> T:
+    def fault(self, message: str, stand_in: T) -> T:
         if self._faults is None:
             raise CellError(message)
         self._faults.append(message)
@@ -72,7 +72,7 @@ class Row:
     def text(self, column: str, default: str | None = None) -> str:
         """Without a default, the cell is required."""
         if column not in self.unread and default is None:
-            return self._fault(f"{column} is required", "")
+            return self.fault(f"{column} is required", "")
         return self.unread.pop(column, default or "")
 
     def code(self, column: str, default: str | None = None) -> str:
@@ -106,7 +106,7 @@ class Row:
             if squashed(name) == squashed(text):
                 return choice
         message = f"{column} must be one of {', '.join(choices)}, not {text!r}{suggestion(text, choices)}"
-        stand_in = self._fault(message, next(iter(choices.values()))) if text else next(iter(choices.values()))
+        stand_in = self.fault(message, next(iter(choices.values()))) if text else next(iter(choices.values()))
         if stops:
             raise CellError(message)
         return stand_in
@@ -166,11 +166,8 @@ def _unmistakable(column: str, row: Cells) -> str:
         return cell
 
     def rate(text: str) -> str:
-        return (
-            show_number(float(text), as_percent=True)
-            if abs(float(text)) > 0.3 and row.get("kind") != "recovery"
-            else text
-        )
+        is_large = abs(float(text)) > min(doubtful_from(column, row), 0.3) and row.get("kind") != "recovery"
+        return show_number(float(text), as_percent=True) if is_large else text
 
     if column in LISTS:
         return ";".join(f"{step[:11]}{rate(step[11:])}" for step in cell.split(";"))

@@ -15,6 +15,7 @@ from livexva.files.columns import (
     LISTS,
     NUMBERS,
     ROLLED_FEE,
+    doubtful_from,
     is_fraction,
     is_word,
     percent_from,
@@ -28,9 +29,10 @@ Cells = dict[str, str]
 _SURELY_ISO = re.compile("20[0-9]{2}-(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])")
 _PLAIN = re.compile(r"-?(0\.[0-9]+|[0-9]+(\.([0-9]{1,2}|[0-9]{4,30}))?)")  # under any convention
 _GAPS = ("n/a", "#n/a", "na", "nd", ".", "-")  # in other systems' tables
-_STAND_INS = {"date": "2000-01-01", "number": "0"}  # so that the row's other faults are found too
+STAND_IN_DATE = "1900-01-01"
+_STAND_INS = {"date": STAND_IN_DATE, "number": "0"}  # so that the row's other faults are found too
 _FLAGS = {"date": "dates", "number": "decimal"}
-_DOUBTFUL_RATE = 0.3
+_SETTLED_BY = {"date": "--dates day-first or month-first", "number": "--decimal point or comma"}
 
 
 class _Fault(Exception):
@@ -48,6 +50,7 @@ class Standard:
         self.faults: dict[int, list[str]] = defaultdict(list)  # by position
         self.notes: dict[str, tuple[int, str]] = {}  # by column
         self.has_bare_rates = self.has_percentages = False  # the second, if one is too large for a decimal
+        self._forms: dict[tuple[str, str], str] = {}  # the first that each column shows
         self._doubted: set[tuple[str, str]] = set()
         self._dates, self._numbers = cache(date_readings), cache(number_readings)
         for _, values in table.lines:
@@ -103,7 +106,7 @@ class Standard:
     def _part(self, position: int, column: str, kind: str, text: str, cells: Cells) -> str:
         try:
             if kind == "date":
-                return text if _SURELY_ISO.fullmatch(text) else self._date(column, text)
+                return text if _SURELY_ISO.fullmatch(text) else self._date(position, column, text)
             return self._number(position, column, text, cells) if kind == "number" else text
         except _Doubt as doubt:
             if (key := (column, str(doubt).rpartition("--")[2])) not in self._doubted:
@@ -113,16 +116,17 @@ class Standard:
             self.faults[position].append(f"{column} must be {fault}, not {text!r}")
         return _STAND_INS[kind]
 
-    def _date(self, column: str, text: str) -> str:
+    def _date(self, position: int, column: str, text: str) -> str:
         if not (readings := self._dates(text)):
             if column == "point":  # a tenor
                 return text
             raise _Fault("a date like 2026-06-30")
         usual = "day-first" if "." in text else ""
-        return self._choose("date", column, readings, usual, "--dates day-first or month-first")
+        return self._choose(position, "date", column, readings, usual)
 
     def _number(self, position: int, column: str, text: str, cells: Cells) -> str:
-        digits, unit = (text[:-1], "%") if type(text) is Exact and text.endswith("%") else (text, "")
+        digits = text.rstrip("%bpkmn") if type(text) is Exact else text
+        unit = text[len(digits) :]
         if not (type(text) is Exact or _PLAIN.fullmatch(text)):
             readings, unit = self._numbers(text)
             if not readings:
@@ -130,8 +134,12 @@ class Standard:
             # In our own files, which have commas or tabs, 1.085 has a decimal point.
             is_usual = self._table.delimiter == "," or (self._table.delimiter != ";" and column not in AMOUNTS)
             usual = "point" if is_usual and "," not in text else ""
-            digits = self._choose("number", column, readings, usual, "--decimal point or comma")
+            digits = self._choose(position, "number", column, readings, usual)
         unit = unit or self._table.units.get(column, "")
+        if unit and POWERS[unit] < 0 and column in AMOUNTS:
+            raise _Fault("an amount")
+        if unit and POWERS[unit] > 0 and percent_from(column, cells):
+            raise _Fault("a rate")
         if not unit and (least := percent_from(column, cells)):
             size, said = abs(float(digits)), self._hints.get("rates")
             self.has_bare_rates, self.has_percentages = True, self.has_percentages or size >= least
@@ -141,29 +149,32 @@ class Standard:
                 )
             if said in ("percent", "bp") and not (is_fraction(column, cells) and size <= 1):
                 unit = "%" if said == "percent" or is_fraction(column, cells) else "bp"
-            elif (
-                not said
-                and least == 1
-                and size > _DOUBTFUL_RATE
-                and cells.get("kind") not in ("recovery", "cds_spread")
-            ):
+            elif not said and size > doubtful_from(column, cells):
                 note = (
                     f"{column} {text} is read as {size:.0%}; if the file's rates are percentages, give --rates percent"
                 )
                 self.notes.setdefault(column, (position, note))
         return repr(float(Decimal(digits).scaleb(POWERS[unit]))) if unit else digits
 
-    def _choose(self, kind: str, column: str, readings: Readings, usual: str, flag: str) -> str:
-        """What the column shows comes first, then the flag, then what the rest of the file shows."""
+    def _choose(self, position: int, kind: str, column: str, readings: Readings, usual: str) -> str:
+        """The flag decides, or else what the file shows. A book's tables share the flag, so one of them may differ
+        from it in its decimal mark, if the whole table does."""
+        said = self._hints.get(_FLAGS[kind])
+        if len(readings) == 1 and (form := next(iter(readings))):
+            if kind == "date" and said and form != said:
+                raise _Fault(f"{said}, as --dates says")
+            if self._forms.setdefault((kind, column), form) != form:
+                mixed = "day-first and month-first dates" if kind == "date" else "decimal points and commas"
+                self.notes.setdefault(column, (position, f"{column} has both {mixed}"))
         if len(values := set(readings.values())) == 1:
             return values.pop()
-        shown, said = self._shown[kind], self._hints.get(_FLAGS[kind])
-        elsewhere = set().union(*shown.values())
-        for forms in (shown.get(column, set()), {said} - {None}, elsewhere, set() if elsewhere else {usual} - {""}):
+        own, anywhere = self._shown[kind].get(column, set()), set().union(*self._shown[kind].values())
+        shows_itself = own if own == anywhere and kind == "number" else set()
+        for forms in (shows_itself, {said} - {None}, anywhere, set() if anywhere else {usual} - {""}):
             if len(forms) == 1:
                 return readings[str(next(iter(forms)))]
         either = sorted(values) if kind == "date" else [f"{value:g}" for value in sorted(map(float, values))]
-        raise _Doubt(f"could be {' or '.join(either)}: say which with {flag}")
+        raise _Doubt(f"could be {' or '.join(either)}: say which with {_SETTLED_BY[kind]}")
 
     @cached_property
     def _shown(self) -> dict[str, dict[str, set[str]]]:

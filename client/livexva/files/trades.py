@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -27,6 +28,7 @@ from livexva.files.rows import (
     show_number,
     write_grid,
 )
+from livexva.files.standard import STAND_IN_DATE
 from livexva.files.tables import read_fields, write_fields
 from livexva.v1 import trade_pb2 as pb
 
@@ -180,12 +182,32 @@ def make_trade(**columns: object) -> pb.Trade:
     return from_cells(columns, _read_trade)
 
 
+def _plain_faults(cells: Cells, seen: set[str]) -> Iterator[str]:
+    """The server finds these too, but here they come with their rows, and with the file's other faults."""
+    if name := cells.get("trade_id"):
+        if name in seen:
+            yield "duplicate id: an earlier row has this trade_id"
+        seen.add(name)
+    for column in ("currency", "currency2"):
+        if column in cells and not re.fullmatch("[A-Za-z]{3}", cells[column]):
+            yield f"{column} must be three letters, such as USD, not {cells[column]!r}"
+    for column in ("notional", "notional2", "quantity"):
+        if cells.get(column, "").startswith("-"):
+            yield f"{column} must be positive: the side gives its sign"
+    if STAND_IN_DATE != cells.get("end", STAND_IN_DATE) < cells.get("start", "") and "fx" not in cells.get("type", ""):
+        yield f"end {cells['end']} must be after start {cells['start']}"
+
+
 def trades_in(table: Table, hints: Hints) -> list[pb.Trade]:
     """With the hint `netting_set`, every trade goes there."""
+
+    seen: set[str] = set()
 
     def build(row: Row) -> pb.Trade:
         if name := hints.get("netting_set"):
             row.unread["netting_set"] = name
+        for fault in _plain_faults(row.unread, seen):
+            row.fault(fault, None)
         return _read_trade(row)
 
     return build_rows(table, build, hints)

@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from itertools import zip_longest
+from pathlib import Path
 from typing import Any
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.utils import column_index_from_string
 
 from livexva.errors import FileError
 from livexva.files.forms import Exact, Lines, escaped, show_number
 from livexva.files.sources import FilePath
 
 _MAX_CELLS, _MAX_ROWS = 30_000_000, 2**20
+_LITERALS = re.compile(r'"[^"]*"|\\.')
+_UNIT = re.compile(r"[0#] ?(%|bp|k|m|bn)s? ?$")  # written after a number that the format does not scale
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})"')
 UNCALCULATED = "#FORMULA WITHOUT A SAVED VALUE"
 
 
@@ -28,8 +35,11 @@ def _text(cell: Any, formula: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
-        is_rate = "%" in (cell.number_format or "").replace('"%"', "").replace("\\%", "")
-        return Exact(show_number(float(value), as_percent=is_rate) if is_rate or isinstance(value, float) else value)
+        style = cell.number_format or ""
+        if "%" in _LITERALS.sub("", style):
+            return show_number(float(value), as_percent=True)
+        unit = _UNIT.search(style.replace('"', "").replace("\\", "").partition(";")[0].lower())
+        return Exact(f"{show_number(value) if isinstance(value, float) else value}{unit[1] if unit else ''}")
     return value.isoformat()[:10] if isinstance(value, date) else str(value)
 
 
@@ -38,13 +48,29 @@ def _rows(sheet: Any) -> Iterable[Sequence[Any]]:
     return sheet.iter_rows()
 
 
-def _lines(sheet: Any, formulas: Any, path: FilePath) -> Lines:
-    lines, count = [], 0
+def _merged(part: bytes) -> dict[int, list[tuple[int, int]]]:
+    """Cells that are merged down a column, by their first row: the column, and their last row."""
+    found = defaultdict(list)
+    for letters, first, last in _MERGED.findall(part):
+        if int(last) > int(first):
+            found[int(first)].append((column_index_from_string(letters.decode()) - 1, int(last)))
+    return found
+
+
+def _lines(sheet: Any, formulas: Any, part: bytes, path: FilePath) -> Lines:
+    """A merged cell counts for each of its rows."""
+    lines, count, merged, shared = [], 0, _merged(part), dict[int, tuple[int, str]]()
     for number, (row, written) in enumerate(zip_longest(_rows(sheet), _rows(formulas) if formulas else ()), 1):
         if (count := count + len(row)) > _MAX_CELLS or number > _MAX_ROWS:
             raise FileError(f"{path}, sheet {sheet.title}: has more cells than are read")
         cells = [_text(*pair) for pair in zip_longest(row, written or ())]
+        shared = {column: held for column, held in shared.items() if held[0] >= number}
+        shared |= {column: (last, cells[column]) for column, last in merged.get(number, ()) if column < len(cells)}
         if any(map(str.strip, cells)):
+            for column, (_, text) in shared.items():
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = text
+            count += len(cells) - len(row)
             lines.append((number, cells))
     return lines
 
@@ -54,13 +80,18 @@ def read_sheets(data: bytes, path: FilePath) -> dict[str, Lines]:
     try:
         with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(data)) as archive:
             warnings.simplefilter("ignore")  # of styles and extensions, which hold no data
-            parts = (archive.open(one).read(one.file_size) for one in archive.infolist() if "sheets/" in one.filename)
-            has_formulas = any(tag in part for part in parts for tag in (b"<f>", b"<f ", b":f>"))
+            sheets = (one for one in archive.infolist() if "sheets/" in one.filename)
+            parts = {one.filename: archive.open(one).read(one.file_size) for one in sheets}
+            has_formulas = any(tag in part for part in parts.values() for tag in (b"<f>", b"<f ", b":f>"))
             values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             written = (
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False) if has_formulas else None
             )
-            return {one.title: _lines(one, written and written[one.title], path) for one in values.worksheets}
+            # A read-only sheet does not list its merged cells, so they come from its part of the archive.
+            return {
+                one.title: _lines(one, written and written[one.title], parts.get(one._worksheet_path, b""), path)
+                for one in values.worksheets
+            }
     except FileError:
         raise
     except Exception as error:  # openpyxl raises whatever a damaged part happens to cause
@@ -78,4 +109,5 @@ def write_sheets(path: FilePath, sheets: Mapping[str, Iterable[Sequence[str]]]) 
                 if isinstance(text, Exact) and not text.endswith("%") and float(f"{float(text):.15g}") == float(text):
                     cell.value = float(text)
             sheet.append(cells)
-    book.save(path)
+    book.save(saved := io.BytesIO())  # a save that fails leaves its sheets complaining
+    Path(path).write_bytes(saved.getvalue())

@@ -29,7 +29,7 @@ from livexva.v1 import risk_pb2 as livexva_dot_v1_dot_risk__pb2
 from livexva.v1 import trade_pb2 as livexva_dot_v1_dot_trade__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dlivexva/v1/risk_service.proto\x12\nlivexva.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x15livexva/v1/book.proto\x1a\x18livexva/v1/hedging.proto\x1a\x15livexva/v1/risk.proto\x1a\x16livexva/v1/trade.proto\"\xe1\x01\n\rWhatIfRequest\x12!\n\x06trades\x18\x01 \x03(\x0b\x32\x11.livexva.v1.Trade\x12\x18\n\x10\x63\x61ncel_trade_ids\x18\x02 \x03(\t\x12,\n\x0cnetting_sets\x18\x03 \x03(\x0b\x32\x16.livexva.v1.NettingSet\x12!\n\x06hedges\x18\x04 \x03(\x0b\x32\x11.livexva.v1.Hedge\x12\x18\n\x10\x63\x61ncel_hedge_ids\x18\x05 \x03(\t\x12\x14\n\x0chold_seconds\x18\x06 \x01(\x01\x12\x12\n\nbreak_even\x18\x07 \x01(\x08\"4\n\x0eWhatIfResponse\x12\"\n\x06impact\x18\x01 \x01(\x0b\x32\x12.livexva.v1.Impact\"\xaa\x01\n\x0eGetRiskRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\x12\x10\n\x08profiles\x18\x02 \x01(\x08\x12\x0e\n\x06trades\x18\x03 \x01(\x08\x12\x12\n\nstandalone\x18\x04 \x01(\x08\x12\x0e\n\x06market\x18\x05 \x01(\x08\x12\x12\n\nallocation\x18\x06 \x01(\x08\x12\x11\n\tbreakdown\x18\x07 \x01(\x08\x12\x13\n\x0b\x61llow_stale\x18\x08 \x01(\x08\"1\n\x0fGetRiskResponse\x12\x1e\n\x04risk\x18\x01 \x01(\x0b\x32\x10.livexva.v1.Risk\"1\n\x17GetSensitivitiesRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\"L\n\x18GetSensitivitiesResponse\x12\x30\n\rsensitivities\x18\x01 \x01(\x0b\x32\x19.livexva.v1.Sensitivities\"C\n\x14ProposeHedgesRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\x12\x13\n\x0bnetting_set\x18\x02 \x01(\t\"<\n\x15ProposeHedgesResponse\x12#\n\x04plan\x18\x01 \x01(\x0b\x32\x15.livexva.v1.HedgePlan\"@\n\x17\x43\x61lculateCapitalRequest\x12%\n\x04\x63\x61se\x18\x01 \x01(\x0b\x32\x17.google.protobuf.Struct\"\xb2\x01\n\x18\x43\x61lculateCapitalResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\x42\n\x07outputs\x18\x02 \x03(\x0b\x32\x31.livexva.v1.CalculateCapitalResponse.OutputsEntry\x12\x10\n\x08warnings\x18\x03 \x03(\t\x1a.\n\x0cOutputsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x8a\x01\n\x0cWatchRequest\x12\x1a\n\rfrom_revision\x18\x01 \x01(\x04H\x00\x88\x01\x01\x12\x16\n\x0e\x63ounterparties\x18\x02 \x03(\t\x12\x1a\n\x12limit_changes_only\x18\x03 \x01(\x08\x12\x18\n\x10progress_seconds\x18\x04 \x01(\x01\x42\x10\n\x0e_from_revision\"3\n\rWatchResponse\x12\"\n\x06update\x18\x01 \x01(\x0b\x32\x12.livexva.v1.Update\"\x12\n\x10GetStatusRequest\"\xad\x03\n\x11GetStatusResponse\x12\x1a\n\x12\x63ommitted_revision\x18\x01 \x01(\x04\x12\x17\n\x0fvalued_revision\x18\x02 \x01(\x04\x12\x1d\n\x15netting_sets_to_value\x18\x03 \x01(\r\x12\x1b\n\x13netting_sets_valued\x18\x04 \x01(\r\x12\x13\n\x0b\x61\x63tor_calls\x18\x05 \x01(\x04\x12\x0e\n\x06\x61\x63tors\x18\x06 \x01(\r\x12\x17\n\x0foldest_revision\x18\x07 \x01(\x04\x12\x13\n\x0blag_seconds\x18\x08 \x01(\x01\x12\x13\n\x0b\x61\x63tors_down\x18\t \x01(\r\x12\x16\n\x0e\x61\x63tor_restarts\x18\n \x01(\r\x12\x14\n\x0cray_restarts\x18\x0b \x01(\r\x12\x1c\n\x14stale_counterparties\x18\x0c \x03(\t\x12\x10\n\x08watchers\x18\r \x01(\r\x12\x0e\n\x06trades\x18\x0e \x01(\r\x12\x16\n\x0e\x63ounterparties\x18\x0f \x01(\r\x12\x10\n\x08\x62reaches\x18\x10 \x01(\r\x12\x16\n\x0euptime_seconds\x18\x11 \x01(\x01\x12\x0f\n\x07version\x18\x12 \x01(\t2\xb0\x04\n\x0bRiskService\x12?\n\x06WhatIf\x12\x19.livexva.v1.WhatIfRequest\x1a\x1a.livexva.v1.WhatIfResponse\x12\x42\n\x07GetRisk\x12\x1a.livexva.v1.GetRiskRequest\x1a\x1b.livexva.v1.GetRiskResponse\x12]\n\x10GetSensitivities\x12#.livexva.v1.GetSensitivitiesRequest\x1a$.livexva.v1.GetSensitivitiesResponse\x12T\n\rProposeHedges\x12 .livexva.v1.ProposeHedgesRequest\x1a!.livexva.v1.ProposeHedgesResponse\x12]\n\x10\x43\x61lculateCapital\x12#.livexva.v1.CalculateCapitalRequest\x1a$.livexva.v1.CalculateCapitalResponse\x12>\n\x05Watch\x12\x18.livexva.v1.WatchRequest\x1a\x19.livexva.v1.WatchResponse0\x01\x12H\n\tGetStatus\x12\x1c.livexva.v1.GetStatusRequest\x1a\x1d.livexva.v1.GetStatusResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dlivexva/v1/risk_service.proto\x12\nlivexva.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x15livexva/v1/book.proto\x1a\x18livexva/v1/hedging.proto\x1a\x15livexva/v1/risk.proto\x1a\x16livexva/v1/trade.proto\"\xf8\x01\n\rWhatIfRequest\x12!\n\x06trades\x18\x01 \x03(\x0b\x32\x11.livexva.v1.Trade\x12\x18\n\x10\x63\x61ncel_trade_ids\x18\x02 \x03(\t\x12,\n\x0cnetting_sets\x18\x03 \x03(\x0b\x32\x16.livexva.v1.NettingSet\x12!\n\x06hedges\x18\x04 \x03(\x0b\x32\x11.livexva.v1.Hedge\x12\x18\n\x10\x63\x61ncel_hedge_ids\x18\x05 \x03(\t\x12\x14\n\x0chold_seconds\x18\x06 \x01(\x01\x12\x12\n\nbreak_even\x18\x07 \x01(\x08\x12\x15\n\rlatest_market\x18\x08 \x01(\x08\"4\n\x0eWhatIfResponse\x12\"\n\x06impact\x18\x01 \x01(\x0b\x32\x12.livexva.v1.Impact\"\xaa\x01\n\x0eGetRiskRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\x12\x10\n\x08profiles\x18\x02 \x01(\x08\x12\x0e\n\x06trades\x18\x03 \x01(\x08\x12\x12\n\nstandalone\x18\x04 \x01(\x08\x12\x0e\n\x06market\x18\x05 \x01(\x08\x12\x12\n\nallocation\x18\x06 \x01(\x08\x12\x11\n\tbreakdown\x18\x07 \x01(\x08\x12\x13\n\x0b\x61llow_stale\x18\x08 \x01(\x08\"1\n\x0fGetRiskResponse\x12\x1e\n\x04risk\x18\x01 \x01(\x0b\x32\x10.livexva.v1.Risk\"1\n\x17GetSensitivitiesRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\"L\n\x18GetSensitivitiesResponse\x12\x30\n\rsensitivities\x18\x01 \x01(\x0b\x32\x19.livexva.v1.Sensitivities\"C\n\x14ProposeHedgesRequest\x12\x16\n\x0e\x63ounterparties\x18\x01 \x03(\t\x12\x13\n\x0bnetting_set\x18\x02 \x01(\t\"<\n\x15ProposeHedgesResponse\x12#\n\x04plan\x18\x01 \x01(\x0b\x32\x15.livexva.v1.HedgePlan\"@\n\x17\x43\x61lculateCapitalRequest\x12%\n\x04\x63\x61se\x18\x01 \x01(\x0b\x32\x17.google.protobuf.Struct\"\xb2\x01\n\x18\x43\x61lculateCapitalResponse\x12\x10\n\x08revision\x18\x01 \x01(\x04\x12\x42\n\x07outputs\x18\x02 \x03(\x0b\x32\x31.livexva.v1.CalculateCapitalResponse.OutputsEntry\x12\x10\n\x08warnings\x18\x03 \x03(\t\x1a.\n\x0cOutputsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\x8a\x01\n\x0cWatchRequest\x12\x1a\n\rfrom_revision\x18\x01 \x01(\x04H\x00\x88\x01\x01\x12\x16\n\x0e\x63ounterparties\x18\x02 \x03(\t\x12\x1a\n\x12limit_changes_only\x18\x03 \x01(\x08\x12\x18\n\x10progress_seconds\x18\x04 \x01(\x01\x42\x10\n\x0e_from_revision\"3\n\rWatchResponse\x12\"\n\x06update\x18\x01 \x01(\x0b\x32\x12.livexva.v1.Update\"\x12\n\x10GetStatusRequest\"\xad\x03\n\x11GetStatusResponse\x12\x1a\n\x12\x63ommitted_revision\x18\x01 \x01(\x04\x12\x17\n\x0fvalued_revision\x18\x02 \x01(\x04\x12\x1d\n\x15netting_sets_to_value\x18\x03 \x01(\r\x12\x1b\n\x13netting_sets_valued\x18\x04 \x01(\r\x12\x13\n\x0b\x61\x63tor_calls\x18\x05 \x01(\x04\x12\x0e\n\x06\x61\x63tors\x18\x06 \x01(\r\x12\x17\n\x0foldest_revision\x18\x07 \x01(\x04\x12\x13\n\x0blag_seconds\x18\x08 \x01(\x01\x12\x13\n\x0b\x61\x63tors_down\x18\t \x01(\r\x12\x16\n\x0e\x61\x63tor_restarts\x18\n \x01(\r\x12\x14\n\x0cray_restarts\x18\x0b \x01(\r\x12\x1c\n\x14stale_counterparties\x18\x0c \x03(\t\x12\x10\n\x08watchers\x18\r \x01(\r\x12\x0e\n\x06trades\x18\x0e \x01(\r\x12\x16\n\x0e\x63ounterparties\x18\x0f \x01(\r\x12\x10\n\x08\x62reaches\x18\x10 \x01(\r\x12\x16\n\x0euptime_seconds\x18\x11 \x01(\x01\x12\x0f\n\x07version\x18\x12 \x01(\t2\xb0\x04\n\x0bRiskService\x12?\n\x06WhatIf\x12\x19.livexva.v1.WhatIfRequest\x1a\x1a.livexva.v1.WhatIfResponse\x12\x42\n\x07GetRisk\x12\x1a.livexva.v1.GetRiskRequest\x1a\x1b.livexva.v1.GetRiskResponse\x12]\n\x10GetSensitivities\x12#.livexva.v1.GetSensitivitiesRequest\x1a$.livexva.v1.GetSensitivitiesResponse\x12T\n\rProposeHedges\x12 .livexva.v1.ProposeHedgesRequest\x1a!.livexva.v1.ProposeHedgesResponse\x12]\n\x10\x43\x61lculateCapital\x12#.livexva.v1.CalculateCapitalRequest\x1a$.livexva.v1.CalculateCapitalResponse\x12>\n\x05Watch\x12\x18.livexva.v1.WatchRequest\x1a\x19.livexva.v1.WatchResponse0\x01\x12H\n\tGetStatus\x12\x1c.livexva.v1.GetStatusRequest\x1a\x1d.livexva.v1.GetStatusResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -39,35 +39,35 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._loaded_options = None
   _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._serialized_options = b'8\001'
   _globals['_WHATIFREQUEST']._serialized_start=172
-  _globals['_WHATIFREQUEST']._serialized_end=397
-  _globals['_WHATIFRESPONSE']._serialized_start=399
-  _globals['_WHATIFRESPONSE']._serialized_end=451
-  _globals['_GETRISKREQUEST']._serialized_start=454
-  _globals['_GETRISKREQUEST']._serialized_end=624
-  _globals['_GETRISKRESPONSE']._serialized_start=626
-  _globals['_GETRISKRESPONSE']._serialized_end=675
-  _globals['_GETSENSITIVITIESREQUEST']._serialized_start=677
-  _globals['_GETSENSITIVITIESREQUEST']._serialized_end=726
-  _globals['_GETSENSITIVITIESRESPONSE']._serialized_start=728
-  _globals['_GETSENSITIVITIESRESPONSE']._serialized_end=804
-  _globals['_PROPOSEHEDGESREQUEST']._serialized_start=806
-  _globals['_PROPOSEHEDGESREQUEST']._serialized_end=873
-  _globals['_PROPOSEHEDGESRESPONSE']._serialized_start=875
-  _globals['_PROPOSEHEDGESRESPONSE']._serialized_end=935
-  _globals['_CALCULATECAPITALREQUEST']._serialized_start=937
-  _globals['_CALCULATECAPITALREQUEST']._serialized_end=1001
-  _globals['_CALCULATECAPITALRESPONSE']._serialized_start=1004
-  _globals['_CALCULATECAPITALRESPONSE']._serialized_end=1182
-  _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._serialized_start=1136
-  _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._serialized_end=1182
-  _globals['_WATCHREQUEST']._serialized_start=1185
-  _globals['_WATCHREQUEST']._serialized_end=1323
-  _globals['_WATCHRESPONSE']._serialized_start=1325
-  _globals['_WATCHRESPONSE']._serialized_end=1376
-  _globals['_GETSTATUSREQUEST']._serialized_start=1378
-  _globals['_GETSTATUSREQUEST']._serialized_end=1396
-  _globals['_GETSTATUSRESPONSE']._serialized_start=1399
-  _globals['_GETSTATUSRESPONSE']._serialized_end=1828
-  _globals['_RISKSERVICE']._serialized_start=1831
-  _globals['_RISKSERVICE']._serialized_end=2391
+  _globals['_WHATIFREQUEST']._serialized_end=420
+  _globals['_WHATIFRESPONSE']._serialized_start=422
+  _globals['_WHATIFRESPONSE']._serialized_end=474
+  _globals['_GETRISKREQUEST']._serialized_start=477
+  _globals['_GETRISKREQUEST']._serialized_end=647
+  _globals['_GETRISKRESPONSE']._serialized_start=649
+  _globals['_GETRISKRESPONSE']._serialized_end=698
+  _globals['_GETSENSITIVITIESREQUEST']._serialized_start=700
+  _globals['_GETSENSITIVITIESREQUEST']._serialized_end=749
+  _globals['_GETSENSITIVITIESRESPONSE']._serialized_start=751
+  _globals['_GETSENSITIVITIESRESPONSE']._serialized_end=827
+  _globals['_PROPOSEHEDGESREQUEST']._serialized_start=829
+  _globals['_PROPOSEHEDGESREQUEST']._serialized_end=896
+  _globals['_PROPOSEHEDGESRESPONSE']._serialized_start=898
+  _globals['_PROPOSEHEDGESRESPONSE']._serialized_end=958
+  _globals['_CALCULATECAPITALREQUEST']._serialized_start=960
+  _globals['_CALCULATECAPITALREQUEST']._serialized_end=1024
+  _globals['_CALCULATECAPITALRESPONSE']._serialized_start=1027
+  _globals['_CALCULATECAPITALRESPONSE']._serialized_end=1205
+  _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._serialized_start=1159
+  _globals['_CALCULATECAPITALRESPONSE_OUTPUTSENTRY']._serialized_end=1205
+  _globals['_WATCHREQUEST']._serialized_start=1208
+  _globals['_WATCHREQUEST']._serialized_end=1346
+  _globals['_WATCHRESPONSE']._serialized_start=1348
+  _globals['_WATCHRESPONSE']._serialized_end=1399
+  _globals['_GETSTATUSREQUEST']._serialized_start=1401
+  _globals['_GETSTATUSREQUEST']._serialized_end=1419
+  _globals['_GETSTATUSRESPONSE']._serialized_start=1422
+  _globals['_GETSTATUSRESPONSE']._serialized_end=1851
+  _globals['_RISKSERVICE']._serialized_start=1854
+  _globals['_RISKSERVICE']._serialized_end=2414
 # @@protoc_insertion_point(module_scope)

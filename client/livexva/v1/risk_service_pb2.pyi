@@ -12,7 +12,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class WhatIfRequest(_message.Message):
-    __slots__ = ("trades", "cancel_trade_ids", "netting_sets", "hedges", "cancel_hedge_ids", "hold_seconds", "break_even")
+    __slots__ = ("trades", "cancel_trade_ids", "netting_sets", "hedges", "cancel_hedge_ids", "hold_seconds", "break_even", "latest_market")
     TRADES_FIELD_NUMBER: _ClassVar[int]
     CANCEL_TRADE_IDS_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_FIELD_NUMBER: _ClassVar[int]
@@ -20,6 +20,7 @@ class WhatIfRequest(_message.Message):
     CANCEL_HEDGE_IDS_FIELD_NUMBER: _ClassVar[int]
     HOLD_SECONDS_FIELD_NUMBER: _ClassVar[int]
     BREAK_EVEN_FIELD_NUMBER: _ClassVar[int]
+    LATEST_MARKET_FIELD_NUMBER: _ClassVar[int]
     trades: _containers.RepeatedCompositeFieldContainer[_trade_pb2.Trade]
     cancel_trade_ids: _containers.RepeatedScalarFieldContainer[str]
     netting_sets: _containers.RepeatedCompositeFieldContainer[_book_pb2.NettingSet]
@@ -27,7 +28,8 @@ class WhatIfRequest(_message.Message):
     cancel_hedge_ids: _containers.RepeatedScalarFieldContainer[str]
     hold_seconds: float
     break_even: bool
-    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ..., netting_sets: _Optional[_Iterable[_Union[_book_pb2.NettingSet, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ..., cancel_hedge_ids: _Optional[_Iterable[str]] = ..., hold_seconds: _Optional[float] = ..., break_even: _Optional[bool] = ...) -> None: ...
+    latest_market: bool
+    def __init__(self, trades: _Optional[_Iterable[_Union[_trade_pb2.Trade, _Mapping]]] = ..., cancel_trade_ids: _Optional[_Iterable[str]] = ..., netting_sets: _Optional[_Iterable[_Union[_book_pb2.NettingSet, _Mapping]]] = ..., hedges: _Optional[_Iterable[_Union[_book_pb2.Hedge, _Mapping]]] = ..., cancel_hedge_ids: _Optional[_Iterable[str]] = ..., hold_seconds: _Optional[float] = ..., break_even: _Optional[bool] = ..., latest_market: _Optional[bool] = ...) -> None: ...
 
 class WhatIfResponse(_message.Message):
     __slots__ = ("impact",)

@@ -102,7 +102,6 @@ class _Cubes(NamedTuple):
 class Holding:
     trades: list[ResolvedTrade] = field(default_factory=list)
     agreement: Agreement = field(default_factory=Agreement)
-    epoch: int = -1
     cubes: _Cubes | None = None  # of the first trades, or all of them; they can be dropped at any time
     exposure: Exposure | None = None  # of all of them
 
@@ -110,13 +109,13 @@ class Holding:
     def nbytes(self) -> int:
         return sum(cube.nbytes for cube in self.cubes or () if cube)
 
-    def catch_up(self, epoch: int, edit: Edit, agreement: Agreement) -> None:
-        """Cubes from another epoch are out of date."""
-        if epoch != self.epoch or edit.kept is not None or agreement.shape != self.agreement.shape:
+    def catch_up(self, trades: list[ResolvedTrade], agreement: Agreement) -> None:
+        """The market must be the same, as far as these trades depend on it."""
+        if trades[: len(self.trades)] != self.trades or agreement.shape != self.agreement.shape:
             self.cubes = self.exposure = None  # rebuilt rather than subtracted from, which would leave rounding behind
-        if edit != (None, ()) or agreement != self.agreement:
-            self.trades, self.exposure = edit.applied_to(self.trades), None
-        self.epoch, self.agreement = epoch, agreement
+        if len(trades) != len(self.trades) or agreement != self.agreement:
+            self.exposure = None
+        self.trades, self.agreement = trades, agreement
 
     def _current(self, simulator: Simulator) -> _Cubes:
         if not self.cubes:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -78,19 +78,24 @@ class Ledger:
         portfolios = (portfolio for name in touched for portfolio in state.portfolios_of(name))
         return [held for held in portfolios if not (entry := self.entry(held)) or entry.portfolio is not held]
 
+    def weighted(
+        self, state: State, names: Collection[str], exposures: Mapping[str, Exposure]
+    ) -> Iterator[tuple[str, PartyEntry]]:
+        """The entries that these counterparties will have. It changes nothing, so it can be spread over time."""
+        return ((name, self._value(state, name, exposures)) for name in names if name in state.counterparties)
+
     def post(
-        self, state: State, touched: Collection[str], exposures: Mapping[str, Exposure], lost: Collection[str] = ()
+        self, state: State, touched: Collection[str], parties: Mapping[str, PartyEntry], lost: Collection[str] = ()
     ) -> pb.Update:
         """Moves on to `state`, and returns what changed. Counterparties in `lost` keep their entries, as stale."""
         valued = {*touched} - {*lost}
-        parties = {name: self._value(state, name, exposures) for name in valued if name in state.counterparties}
         hedges, ended = self._moved_hedges(state), sorted(self.hedges.keys() - state.hedges.keys())
         earlier = {name: self.parties.pop(name) for name in valued if name in self.parties}
         earlier_hedges = {name: self.hedges.pop(name) for name in (*hedges, *ended) if name in self.hedges}
         for sign, entries in ((-1, earlier), (-1, earlier_hedges), (1, parties), (1, hedges)):
             for name, entry in entries.items():
                 self._count(name, entry, sign)
-        self.parties |= parties
+        self.parties.update(parties)
         self.hedges |= hedges
         before, self.state, self.stale = self.state, state, self.stale - valued | {*lost}
         self.capital = bank_capital.capital(state.setup, self.capital_sums)

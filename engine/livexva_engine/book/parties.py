@@ -127,6 +127,11 @@ class Portfolio:
     def renewed(self) -> Portfolio:
         return Portfolio(self.terms, self.agreement, self.trades, self.subjects)
 
+    def on_market_of(self, earlier: Portfolio) -> Portfolio | None:
+        """If it only adds trades that need no other market data, so that the earlier cubes can take them."""
+        extends = self.terms is earlier.terms and self.trades[: len(earlier.trades)] == earlier.trades
+        return replace(self, epoch=earlier.epoch) if extends and self.subjects <= earlier.subjects else None
+
     def edited(self, added: list[ResolvedTrade], removed: set[str]) -> Portfolio:
         kept = tuple(trade for trade in self.trades if trade.trade_id not in removed) if removed else self.trades
         subjects = _subjects([*kept, *added]) if removed else self.subjects | _subjects(added)

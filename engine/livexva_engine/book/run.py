@@ -25,7 +25,8 @@ class Run:
         state, self.ledger = state_of(book), Ledger()
         self._simulator, self._progress = Simulator(state.environment), progress
         exposures = self._ask([(held, None) for held in state.portfolios.values()])
-        self.ledger.post(state, state.counterparties, dict(zip(state.portfolios, exposures, strict=True)))
+        entries = self.ledger.weighted(state, state.counterparties, dict(zip(state.portfolios, exposures, strict=True)))
+        self.ledger.post(state, state.counterparties, dict(entries))
 
     def _ask(self, asked: Asked) -> list[Any]:
         return [

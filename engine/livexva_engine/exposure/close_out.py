@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from livexva_engine.exposure.initial_margin import NO_ROWS, InitialMargin, initi
 from livexva_engine.exposure.profiles import expected_exposures, one_side, upper_tail
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.exposure.valuation import add_layers
+from livexva_engine.pacing import cached_property
 from livexva_engine.products.resolved import ResolvedTrade
 
 NO_TILTS: Floats = np.zeros((2, 0, 0), np.float32)

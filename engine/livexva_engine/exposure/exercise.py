@@ -12,6 +12,7 @@ from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.regression import controlled_mean, expected_value
 from livexva_engine.exposure.swap_function import SwapFunction
 from livexva_engine.models.black import black
+from livexva_engine.pacing import checkpoint
 from livexva_engine.products.flows import NEVER, NONE
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Right
@@ -107,6 +108,7 @@ class Exercise:
 
     def _expected(self, upcoming: int, path: PlainPath, date: int) -> tuple[Floats, Floats]:
         """Before the exercise date `upcoming`: the value of waiting for it, and the hedge's luck till then."""
+        checkpoint()
         state, underlying = path.state(date), self._right.underlying
         states = [state[self._currency]]
         if underlying != NONE:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,12 +15,13 @@ from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.swap_option import SwapOption
 from livexva_engine.exposure.timeline import Timeline
 from livexva_engine.models.black import LEAST_DEVIATION
+from livexva_engine.pacing import checkpoint
 from livexva_engine.products.flows import NEVER, NONE
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Options
 
-_ROWS_AT_ONCE = 8192
-_PARTS_KEPT = 8
+_ROWS_AT_ONCE, _ROWS_ON_PATHS, _CELLS_AT_ONCE = 4096, 1024, 2**20  # each takes about 10 ms
+_PARTS_KEPT = 16
 
 
 class _Rows(NamedTuple):
@@ -97,6 +98,7 @@ class FastPath(PlainPath):
     def add_flows(self, values: Floats, priced: PricedFlows) -> None:
         suited = self.suits(priced)
         for number in currencies_of(priced.flows):
+            checkpoint()
             if (mine := suited & (priced.flows["currency"] == number)).any():
                 polynomial_paths.accumulate(values, *self.polynomials(priced.only(mine)), *self._paths(number))
         if not suited.all():
@@ -151,8 +153,9 @@ class FastPath(PlainPath):
         )
         owners, dates, late = self._live(flows, last_seen)
         for today, floats in ((priced.fixed, False), (priced.floating, True)):
-            for part in _in_parts(np.flatnonzero(today[owners])):
-                flow, date = owners[part], dates[part]
+            chosen = np.flatnonzero(today[owners])
+            for part in _in_parts(len(chosen), _ROWS_ON_PATHS):
+                flow, date = owners[chosen[part]], dates[chosen[part]]
                 rows = self._project(
                     exponents(model, flows[flow], np.full(len(flow), floats), self.days[date]), flows[flow]
                 )
@@ -177,8 +180,8 @@ class FastPath(PlainPath):
             count = dates[chosen].max() + 1
             states = self.timeline.states if currency == NONE else self._table_states(currency, count)
             sums = values if currency == NONE else np.zeros((count, tables.NODES))
-            for part in _in_parts(chosen):
-                self._add_option_rows(sums, states, options, priced, owners[part], dates[part])
+            for part in _in_parts(len(chosen)):
+                self._add_option_rows(sums, states, options, priced, owners[chosen[part]], dates[chosen[part]])
             if currency != NONE:
                 self._add_table_sums(values, currency, sums)
         for option, later in late:
@@ -204,11 +207,12 @@ class FastPath(PlainPath):
             self._option_rows = dict([*self._option_rows.items()][-_PARTS_KEPT:])
             self._option_rows[key] = self._prepare_options(options, priced, option, dates)
         rows, received, paid = self._option_rows[key], today[2 * option], today[2 * option + 1]
-        lognormal.add_options(
-            *(values, states, self.scenarios.states, dates, rows.paid.slots),
-            *(options.signs[option] * paid, rows.paid_constants, rows.paid.loadings),
+        by_row: tuple[Any, ...] = (
+            *(dates, rows.paid.slots, options.signs[option] * paid, rows.paid_constants, rows.paid.loadings),
             *(np.log(received / paid) + rows.ratio_constants, rows.ratio_loadings, rows.deviations),
         )
+        for part in _in_parts(len(dates), _CELLS_AT_ONCE // values.shape[1] + 1):
+            lognormal.add_options(values, states, self.scenarios.states, *(array[part] for array in by_row))
 
     def _prepare_options(self, options: Options, priced: PricedFlows, option: Ints, dates: Ints) -> _OptionRows:
         model, (distinct, position) = self.scenarios.model, np.unique(option, return_inverse=True)
@@ -259,5 +263,7 @@ def _link_fixings(flows: Records) -> Ints:
     return np.where((flows["link"] != NONE) & (flows["link_fixing"] > 0), flows["link_fixing"], NEVER)
 
 
-def _in_parts(rows: Ints) -> list[Ints]:
-    return [rows[first : first + _ROWS_AT_ONCE] for first in range(0, len(rows), _ROWS_AT_ONCE)]
+def _in_parts(count: int, size: int = _ROWS_AT_ONCE) -> Iterator[slice]:
+    for first in range(0, count, size):
+        checkpoint()
+        yield slice(first, first + size)

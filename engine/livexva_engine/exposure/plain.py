@@ -15,6 +15,7 @@ from livexva_engine.exposure.exponents import Exponents, exponents, ratio_varian
 from livexva_engine.exposure.swap_option import SwapOption
 from livexva_engine.models.black import black
 from livexva_engine.models.scenarios import Scenarios
+from livexva_engine.pacing import checkpoint
 from livexva_engine.products.flows import NONE
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Options
@@ -75,6 +76,7 @@ class PlainPath:
             self._add_flow(values, priced, row, np.arange(self.dates_before(pay)))
 
     def _add_flow(self, values: Floats, priced: PricedFlows, row: int, dates: Ints) -> None:
+        checkpoint()
         for today, floats in ((priced.fixed[row], False), (priced.floating[row], True)):
             if today:
                 rows = self._exponents(priced.flows, row, floats, self.days[dates])
@@ -88,6 +90,7 @@ class PlainPath:
             self._add_option(values, options, priced, option, np.arange(self.dates_before(pay)))
 
     def _add_option(self, values: Floats, options: Options, priced: PricedFlows, option: int, dates: Ints) -> None:
+        checkpoint()
         pair, days = (2 * option, 2 * option + 1), np.append(self.days[dates], max(options.expiries[option], 0))
         sides = [self._exponents(priced.flows, row, bool(priced.floating[row]), days) for row in pair]
         variances = ratio_variance(self.scenarios.model, *sides)  # the last is at expiry

@@ -27,6 +27,7 @@ from livexva_engine.exposure.valuation import add_layers, value_trades
 from livexva_engine.models.model import Jumps
 from livexva_engine.models.real_world import RealWorld, real_means, with_volatilities
 from livexva_engine.models.scenarios import Scenarios
+from livexva_engine.pacing import cached_property
 from livexva_engine.products.resolved import ResolvedTrade
 
 Layers = Sequence[Floats]
@@ -72,7 +73,7 @@ class Simulator:
         result.regulatory = [bump._replace(simulator=jumped(bump.simulator)) for bump in self.regulatory]
         return result
 
-    @functools.cached_property
+    @cached_property
     def real_world(self) -> Simulator:
         given, pricing, other = self.environment.real_world, self.timelines.scenarios, copy.copy(self)
         drawn = self.timelines.redrawn(with_volatilities(pricing.model, given))
@@ -90,7 +91,7 @@ class Simulator:
         other.environment = replace(self.environment, prices=other.prices, model=model)
         return other
 
-    @functools.cached_property
+    @cached_property
     def regulatory(self) -> list[Bump]:
         """One for each of the environment's shifts; then, for what jumps, a pair for each that has a wider step."""
         shifts = list(enumerate(self.environment.shifts))

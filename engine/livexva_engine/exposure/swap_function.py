@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from livexva_engine.exposure.plain import PlainPath
 from livexva_engine.exposure.swap_option import SwapOption
 from livexva_engine.models.factors import duration
 from livexva_engine.models.scenarios import Scenarios
+from livexva_engine.pacing import cached_property
 from livexva_engine.products.prices import PricedFlows
 
 _SEARCH = np.linspace(-12, 12, 25)  # standard deviations in which the exercise boundary is looked for

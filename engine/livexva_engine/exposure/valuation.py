@@ -11,6 +11,7 @@ from livexva_engine.arrays import Floats, join_records
 from livexva_engine.exposure.exercise import Exercise
 from livexva_engine.exposure.exponents import premiums
 from livexva_engine.exposure.plain import PlainPath
+from livexva_engine.pacing import checkpoint
 from livexva_engine.products.flows import FLOW, NEVER
 from livexva_engine.products.prices import PricedFlows, Prices
 from livexva_engine.products.resolution import join_options
@@ -45,10 +46,12 @@ class Valuation:
         count = paths[0].scenarios.simulation.paths
         layers = [np.zeros((path.dates_before(self._last_day) if self._last_day else 0, count)) for path in paths]
         for values, path in zip(layers, paths, strict=True):
+            checkpoint()
             path.add_flows(values, path.jumped(self.priced))
             if self._options:
                 path.add_options(values, self._options, path.jumped(self._option_flows))
         for number, right, priced in self._rights:
+            checkpoint()
             exercise = Exercise(paths[0], right, priced)
             self.npvs[number] += exercise.npv
             for values, path in zip(layers, paths, strict=True):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ from livexva_engine.exposure.initial_margin import NO_ROWS, InitialMargin
 from livexva_engine.exposure.profiles import one_side
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.models.intensity import Default
+from livexva_engine.pacing import cached_property
 from livexva_engine.products.stack import key_of
 from livexva_engine.sensitivities.parts import Moves, Values
 

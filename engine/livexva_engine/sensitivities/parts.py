@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from itertools import accumulate, islice, pairwise
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from livexva_engine.exposure.fast import FastPath, currencies_of
 from livexva_engine.exposure.shift import Shift
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.exposure.valuation import add_layers, value_trades
+from livexva_engine.pacing import cached_property, checkpoint
 from livexva_engine.products.flows import FLOW, NONE
 from livexva_engine.products.prices import Lookup, PricedFlows, tangent
 from livexva_engine.products.resolved import ResolvedTrade
@@ -107,6 +107,7 @@ class Group:
 
     def slopes(self, shift: Shift) -> PricedFlows | None:
         """Of its flows' values today, unless the shift leaves them as they are."""
+        checkpoint()
         if not shift.logs or self._numbers.isdisjoint(numbers_of(shift.logs.keys[1:])):
             return None
         slopes = tangent(self.priced, self.lookups, shift.logs)

@@ -25,6 +25,7 @@ from livexva_engine.exposure.initial_margin import InitialMargin
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.exposure.valuation import value_trades
 from livexva_engine.models.intensity import Default
+from livexva_engine.pacing import checkpoint
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_engine.sensitivities.netted import Conditions, Netted
@@ -45,6 +46,7 @@ class Tangents(NamedTuple):
         dates, entries = len(path.days), []
         terms, used = np.zeros(dates, np.int64), np.zeros((dates, dates + 1), bool)
         for shift, priced in slopes.items():
+            checkpoint()
             found = path.polynomials(path.jumped(priced))
             live, flat = len(found.terms), _flat(found)
             terms[:live], used[:live], cells = (
@@ -193,6 +195,7 @@ def regulatory_exposure(
     epe, changes = netted.changes(
         POSITIVE, moves, {slot: bump.simulator for slot, bump in enumerate(simulator.regulatory)}
     )
+    checkpoint()
     slopes = _adjoint_slopes(simulator, netted, csa, cubes) if shifts else np.zeros((0, len(epe)))
     for slot, change in changes.items():
         number, step, share, _ = simulator.regulatory[slot]
