@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 STUBS ?= client
+RELEASED := tests/surface/pinned/protos.binpb
 
-.PHONY: install compile browser demo test lint bench soak proto format
+.PHONY: install compile browser demo test lint bench soak proto format pin
 
 install: .venv/.installed
 
@@ -45,6 +46,13 @@ lint: install
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
 	$(BIN)/buf format --diff --exit-code
+	$(BIN)/buf breaking --against $(RELEASED)
+
+# For a release. It refuses to record a break of the earlier pins.
+pin: install
+	$(if $(wildcard $(RELEASED)),$(BIN)/buf breaking --against $(RELEASED))
+	$(BIN)/python -m tests.surface.pin
+	$(BIN)/buf build --exclude-source-info --output $(RELEASED)
 
 # ARGS=--full times the peer on the whole book.
 bench: .venv/.peer
