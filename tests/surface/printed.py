@@ -10,6 +10,7 @@ from unittest.mock import patch
 
 import livexva
 from livexva_cli.validation import report
+from livexva_cli.validation.cases import Check
 from livexva_engine.capital.calculator import calculate
 from tests.engine.test_on_demand_charges import write_spread_history
 from tests.support import REFERENCE, ROOT, call_cli, swap
@@ -48,7 +49,7 @@ def printed(client, folder: Path) -> Listing:
         chdir(folder),
         patch.dict("os.environ", LIVEXVA_SERVER=client.address),
         patch("livexva_cli.output.to_dict", lambda message: f"message {message.DESCRIPTOR.full_name}"),
-        patch.object(report, "OF_THE_ENGINE", report.OF_THE_ENGINE[:1]),  # the rest are slow, and print alike
+        patch.object(report, "OF_THE_ENGINE", [lambda: [Check("any", 1.0, 1.0, 0.1)]]),  # the real ones are slow
     ):
         for command in COMMANDS:
             done = call_cli(*shlex.split(command.replace("FIRST", str(first))), "--json")
