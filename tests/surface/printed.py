@@ -22,7 +22,7 @@ COMMANDS = (
     *("export book", "run book", "validate", "convert book/trades.csv", "status", "risk", "settings"),
     *("top", "top --of netting-sets", "top --of trades", "counterparty A", "trade SWAP", "profile A"),
     *("trades", "hedges", "quotes", "counterparties", "netting-sets", "limits", "limit-changes", "holds"),
-    *("history --last 1", "history --counterparty A --from-revision FIRST", "watch --count 1"),
+    *("history --from-revision FIRST", "history --counterparty A --from-revision FIRST", "watch --count 1"),
     *("sensitivities", "hedge", "explain --from FIRST", "stress scenarios.toml"),
     *("capital capital.json", "capital advanced.json --live --history spreads.csv"),
     *("whatif new.csv", "book new.csv", "amend new.csv", "cancel NEW", "tick book/market.csv", "balance A2 0"),
