@@ -33,7 +33,7 @@ def _rate_ticks(book: book_pb2.Book) -> Iterator[list[book_pb2.Quote]]:
     """In the base currency, so that every netting set is valued again."""
     quote = next(quote for quote in book.quotes if quote.name == "USD-SOFR" and quote.point == "5Y")
     for number in itertools.count(1):
-        yield [livexva.make_quote(quote.kind, quote.name, quote.point, quote.value + number % 50 * 1e-6)]
+        yield [livexva.make_quote("zero_rate", quote.name, quote.point, quote.value + number % 50 * 1e-6)]
 
 
 def _typical_sets(book: book_pb2.Book) -> list[book_pb2.NettingSet]:
@@ -94,7 +94,7 @@ def _dealing(served: Served, book: book_pb2.Book, label: str) -> Iterator[Figure
         has_csa: itertools.cycle([new_swaps(terms.netting_set) for terms in dealt if bool(terms.csa) == has_csa])
         for has_csa in (False, True)
     }
-    curve = next(one.credit_curve for one in book.counterparties if one.counterparty == dealt[0].counterparty)
+    curve = next(one.credit_curve or one.counterparty for one in book.counterparties if one.counterparty == dealt[0].counterparty)
     hazards = (livexva.make_quote("hazard_rate", curve, "5Y", 0.02 + n * 1e-6) for n in itertools.count())
     works = {
         "floor": served.floor,

@@ -18,7 +18,7 @@ from livexva_workers.owner import Owner
 from livexva_workers.protocol import Call, Job
 from livexva_workers.shelf import Shelf
 from livexva_workers.turns import Turns
-from tests.support import cap, fx_option, small_book, swap, swaption
+from tests.support import ALL_CAPITAL, cap, fx_option, small_book, swap, swaption
 
 
 @pytest.fixture
@@ -46,7 +46,7 @@ def in_threads(works):
 
 def test_calls_that_arrive_in_any_order_and_interleave_give_what_each_gives_alone(owner):
     trades = [swap(trade_id="S"), cap(trade_id="C"), swaption(trade_id="O"), fx_option(trade_id="F")]
-    state = state_of(small_book(trades))
+    state = state_of(small_book(trades, **ALL_CAPITAL))
     (held,) = (one for one in state.portfolios.values() if one.trades)
     assert state.environment.shifts
     asked = [("a", held.trades, 4), ("b", held.trades, 3), ("a", (), 2), ("a", (), 4)]

@@ -1,0 +1,38 @@
+"""Deals while a large book is revalued."""
+
+import pytest
+
+from livexva import make_quote
+from livexva_engine.book.run import value_book
+from tests.support import ALL_CAPITAL, assert_same_risk, cap, fx_forward, small_book, swap
+
+
+def test_a_deal_takes_the_published_market_unless_it_asks_for_the_latest_or_needs_it(shared_server):
+    def book(trades, rate):
+        quotes = [make_quote("zero_rate", "USD-SOFR", "1Y", rate)]
+        made = small_book([*caps, *trades], quotes, simulation={"paths": 4096}, **ALL_CAPITAL)
+        made.netting_sets[2].csa = "CSA_TWO_WAY"
+        return made
+
+    def cva(trades, rate):
+        (only := book(trades, rate)).ClearField("trades")
+        only.trades.extend(trades)
+        only.settings.capital.approaches[:] = ["ba_cva"]
+        return value_book(only).netting_sets["A1"].cva
+
+    _, client = shared_server
+    caps = [cap(trade_id=f"C{n}", netting_set="B1") for n in range(140)]
+    first, second, third = (swap(trade_id=name) for name in "123")
+    loaded = client.load(book([first], 0.04), replace=True).revision
+    client.risk()
+    client.tick([make_quote("zero_rate", "USD-SOFR", "1Y", 0.045)])
+    booked, tried = client.book([second]), client.what_if([third])
+    latest, foreign = client.what_if([third], latest_market=True), client.book([euros := fx_forward(trade_id="4")])
+    after = client.what_if([third])
+
+    assert (booked.valued_revision, tried.valued_revision) == (loaded, loaded)
+    assert tried.netting_sets["A1"].cva == pytest.approx(cva([first, second, third], 0.04), rel=1e-9)
+    assert latest.valued_revision == booked.revision
+    assert latest.netting_sets["A1"].cva == pytest.approx(cva([first, second, third], 0.045), rel=1e-9)
+    assert after.valued_revision == foreign.revision, "the published cubes do not follow the euro's quotes"
+    assert client.risk().netting_sets["A1"].cva == pytest.approx(cva([first, second, euros], 0.045), rel=1e-9)
