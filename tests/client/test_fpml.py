@@ -126,6 +126,50 @@ def with_floating(**terms):
     return swap(fixed(), floating(**terms))
 
 
+def altered(name, **terms):
+    return {tag: product | terms for tag, product in PRODUCTS[name][0].items()}
+
+
+def cap(**roles):
+    return {"capFloor": {"capFloorStream": floating(rate=euribor(capRateSchedule=steps(0.03) | roles))}}
+
+
+def forward_at(rate, basis="Currency2PerCurrency1"):
+    pair = {"currency1": "EUR", "currency2": "USD", "quoteBasis": basis}
+    return altered("fx forward", exchangeRate={"quotedCurrencyPair": pair, "rate": rate})
+
+
+def break_paid_on(paid):
+    cash = {"cashSettlementPaymentDate": {"adjustableDates": day(paid)}}
+    terms = {"mandatoryEarlyTerminationDate": day("2029-03-15"), "cashSettlement": cash}
+    return swap(earlyTerminationProvision={"mandatoryEarlyTermination": terms})
+
+
+def test_terms_that_agree_change_nothing():
+    assert convert(forward_at(1.25)) == convert(forward_at(0.8, "Currency1PerCurrency2"))
+    assert convert(swaption(optionType="Payer")) == convert(swaption())
+    assert convert(break_paid_on("2029-03-19")).break_clause.mandatory_break == "2029-03-15"
+    assert convert(cap(seller="Receiver")) == convert(cap(buyer="Payer")) != convert(cap())
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "event"),
+    [
+        ("<termination>", "</termination>", "termination"),
+        ("<novation>", "</novation>", "novation"),
+        ("<amendment>", "</amendment>", "amendment"),
+        ("<terminatingEvent>Termination</terminatingEvent>", "", "terminatingEvent"),
+        ("", "<message><increase><tradeId>THEIRS-0</tradeId></increase></message>", "increase"),
+        ("", "<message><termination><tradeId>OTHER</tradeId></termination></message>", "termination"),
+    ],
+)
+def test_a_post_trade_event_is_refused(before, after, event):
+    text = document(swap()).decode().replace("<trade>", f"{before}<trade>").replace("</trade>", f"</trade>{after}")
+    with pytest.raises(FileError, match=f"post-trade event {event}"):
+        read_xml(text.encode(), "deal.xml", party="us")
+
+
+ESTR = {"floatingRateIndex": "EUR-EuroSTR-COMPOUND"}
 REFUSED = {
     "cancelableProvision": swap(cancelableProvision=fpml.bought_by("us")),
     "creditDefaultSwap": {"creditDefaultSwap": {}},
@@ -157,6 +201,27 @@ REFUSED = {
     ),
     "the barrier feature": {"fxOption": PRODUCTS["fx option"][0]["fxOption"] | {"features": {"barrier": ""}}},
     "initialFixingDate": with_floating(resets={"initialFixingDate": business_days(-5)}),
+    "resetRelativeTo CalculationPeriodStartDate": with_floating(rate=ESTR, resets={"fixingDates": period("0D")}),
+    "resetFrequency 3M": with_floating(rate=ESTR, resets={"resetFrequency": period("3M")}),
+    "indexTenor 3M of an overnight": with_floating(rate=ESTR | {"indexTenor": period("3M")}, resetDates=None),
+    "fixingDates relative to paymentDaysOffset": with_floating(
+        payments={'paymentDaysOffset id="paid"': business_days(2)},
+        resets={"fixingDates": business_days(-2, dateRelativeTo="#paid")},
+    ),
+    "stubEndDate": with_floating(
+        stubCalculationPeriodAmount={"initialStub": {"stubRate": 0.01, "stubEndDate": day("2028-03-15")}}
+    ),
+    "optionType Receiver on the streams of a payer": swaption(optionType="Receiver"),
+    "optionType Payer on the streams of a receiver": swaption("them", optionType="Payer"),
+    "whose buyer is its seller": cap(buyer="Payer", seller="Payer"),
+    "cashSettlementPaymentDate later": break_paid_on("2031-03-15"),
+    "cashSettlementValuationDate": swaption(cashSettlement={"cashSettlementValuationDate": business_days(-30)}),
+    "exchangeRate 1.3 where the amounts give 1.25": forward_at(1.3),
+    "strike 1.26 where": altered("fx option", strike={"rate": 1.26, "strikeQuoteBasis": "CallCurrencyPerPutCurrency"}),
+    "effectiveDate after": altered("fx option", effectiveDate=day("2027-03-15")),
+    "equityEffectiveDate after": altered("equity option", equityEffectiveDate="2027-03-15"),
+    "calculationPeriodNumberOfDays": altered("fra", calculationPeriodNumberOfDays=90),
+    "totalNotionalQuantity": altered("commodity option", totalNotionalQuantity=2e5),
 }
 
 
@@ -168,7 +233,9 @@ def test_a_feature_is_refused_by_name(feature):
 
 def test_every_refusal_is_listed_or_else_skipped():
     data = document(REFUSED["cancelableProvision"], swap(), REFUSED["swaptionStraddle"])
-    with pytest.raises(FileError, match=r"trade T: .*cancelableProvision.*\nall.xml, trade T2: .*swaptionStraddle"):
+    with pytest.raises(
+        FileError, match=r"trade T: .*cancelableProvision.*\nall.xml, trade T2: .*Straddle.*\n.*--skip-unsupported"
+    ):
         read_xml(data, "all.xml", party="us")
     with pytest.warns(FileWarning) as warned:
         assert [each.trade_id for each in read_xml(data, "all.xml", party="us", skip_unsupported=True).trades] == ["T1"]

@@ -26,7 +26,7 @@ TOLERANCES = {"sold-swaption": 5e-4, "bermudan": 5e-3, "cap": 5e-3, "sold-collar
 
 @pytest.fixture(scope="module")
 def values():
-    book = read_xml(PORTFOLIO, "portfolio.xml")
+    book = read_xml(PORTFOLIO, "portfolio.xml", netting_set="N")
     book.settings.CopyFrom(read_settings(FOLDER / "settings.toml"))
     book.quotes.extend(read_quotes(FOLDER / "market.csv"))
     book.counterparties.add(counterparty="ACME")
@@ -64,7 +64,7 @@ def test_converted_trades_read_back(tmp_path):
     ],
 )
 def test_a_feature_is_refused_by_name(old, new, reason):
-    with pytest.raises(FileError, match=f"^p.xml, trade {reason}[^\n]*$"):
+    with pytest.raises(FileError, match=f"^p.xml, trade {reason}[^\n]*\n.*--skip-unsupported.*$"):
         read_xml(PORTFOLIO.replace(old.encode(), new.encode(), 1), "p.xml")
 
 
@@ -76,6 +76,12 @@ def agreement(**changes):
         "CollateralCompoundingSpreadReceive": 0.001, "CollateralCompoundingSpreadPay": 0.001,
     }  # fmt: skip
     return {"NettingSet": {"NettingSetId": "N", "ActiveCSAFlag": "true", "CSADetails": details | changes}}
+
+
+def test_a_portfolio_alone_warns_once_that_its_counterparties_are_dropped():
+    with pytest.warns(FileWarning, match="CounterParty is not kept.*ACME in N") as warned:
+        read_xml(PORTFOLIO, "portfolio.xml")
+    assert len(warned) == 1
 
 
 def test_a_netting_set_faces_its_trades_counterparty():

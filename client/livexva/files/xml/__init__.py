@@ -33,7 +33,10 @@ def read_xml(
     except Unsupported as error:
         raise FileError(f"{path}: {error}") from None
     if conversion.refusals and not skip_unsupported:
-        raise FileError("\n".join(f"{path}, {refusal}" for refusal in conversion.refusals))
+        lines = [f"{path}, {refusal}" for refusal in conversion.refusals]
+        if conversion.book.ByteSize():
+            lines.append(f"{path}: `livexva convert --skip-unsupported` converts the rest")
+        raise FileError("\n".join(lines))
     for note in conversion.refusals + conversion.notes:
         warnings.warn(f"{path}, {note}", FileWarning, stacklevel=2)
     return conversion.book

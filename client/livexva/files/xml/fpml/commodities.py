@@ -31,6 +31,14 @@ def _price(leg: Node, unit: str) -> terms.Money:
     return price.currency("priceCurrency"), price.number("price")
 
 
+def _check_total(node: Node, tag: str, expected: float, part: str = ".") -> None:
+    """A total restates the terms, to the nearest unit."""
+    if total := node.find(tag):
+        total.is_passed = True
+        if abs((stated := total.number(part)) - expected) > 1:
+            total.refuse(f"{tag} {stated:.10g} where the terms give {expected:.10g}")
+
+
 def _check_paid_on(deal: Deal, node: Node, day: date) -> None:
     if deal.dates(paid := node.one("paymentDates")).days != [day]:
         paid.refuse("paymentDates other than the day of delivery or exercise")
@@ -41,8 +49,7 @@ def read_forward(deal: Deal, node: Node) -> None:
     fixed, physical = node.one("fixedLeg"), node.one("bullionPhysicalLeg")
     if (we_pay := deal.we_pay(fixed)) == deal.we_pay(physical):
         raise Unsupported("one party pays both legs")
-    physical.skip("deliveryLocation", "totalPhysicalQuantity")
-    fixed.skip("totalPrice")
+    physical.skip("deliveryLocation")
     quantity, unit = _quantity(physical.one("physicalQuantity"), "Term")
     day, adjustment = deal.day(physical.one("settlementDate"))
     if (valued := node.find("valueDate")) and deal.day(valued)[0] != day:
@@ -56,6 +63,8 @@ def read_forward(deal: Deal, node: Node) -> None:
     forward = deal.trade.commodity_forward
     forward.side, forward.underlying = terms.bought(we_pay), physical.text("bullionType").upper()
     forward.quantity, (forward.currency, forward.strike), forward.end = quantity, _price(fixed, unit), str(day)
+    _check_total(physical, "totalPhysicalQuantity", quantity, "quantity")
+    _check_total(fixed, "totalPrice", quantity * forward.strike, "amount")
     forward.roll_convention, forward.calendar = adjustment.convention, adjustment.calendar or "WEEKENDS"
 
 
@@ -64,10 +73,11 @@ def read_option(deal: Deal, node: Node) -> None:
         tag for tag in ("pricingDates", "averagingMethod", "commoditySwap", "commodityForward") if tag in node
     ]:
         raise Unsupported(f"a commodityOption with {', '.join(unsupported)} is not supported")
-    node.skip(*_LEGAL, "effectiveDate", "totalNotionalQuantity")
+    node.skip(*_LEGAL, "effectiveDate")
     option, settlement = deal.trade.commodity_option, node.one("exercise")
     option.side, option.option = terms.bought(deal.we_buy(node)), node.choice("optionType", terms.OPTIONS)
     option.underlying, (option.quantity, _) = _name(node), _quantity(node.one("notionalQuantity"), "Term")
+    _check_total(node, "totalNotionalQuantity", option.quantity)
     option.currency, option.strike = money(node.one("strikePricePerUnit"))
     settlement.skip("automaticExercise", "writtenConfirmation")
     settlement.expect("settlementCurrency", option.currency)
@@ -116,4 +126,5 @@ def read_swap(deal: Deal, node: Node) -> None:
     pricing.one("dayDistribution")
     pricing.expect("dayDistribution", "All")
     for each in (fixed, floating, pricing):
-        each.skip("totalNotionalQuantity", *_PERIODS)
+        each.skip(*_PERIODS)
+        _check_total(each, "totalNotionalQuantity", swap.quantity * periods)

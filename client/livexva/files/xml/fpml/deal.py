@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from livexva.files.xml import terms
 from livexva.files.xml.node import Node, Unsupported
-from livexva.files.xml.schedules import UNADJUSTED, Adjustment, Tenor
+from livexva.files.xml.schedules import NEAR, UNADJUSTED, Adjustment, Tenor
 from livexva.v1.trade_pb2 import Trade
 
 _CONVENTIONS = {
@@ -50,10 +50,14 @@ class Deal:
     def pass_labels(product: Node) -> None:
         product.skip(*_LABELS, "calculationAgent")
 
+    def referred(self, reference: Node) -> Node | None:
+        return self._by_id.get(reference.attributes.get("href", ""))
+
     def target(self, reference: Node) -> Node:
-        if (name := reference.attributes.get("href", "")) not in self._by_id:
+        if not (found := self.referred(reference)):
+            name = reference.attributes.get("href", "")
             raise Unsupported(f"{reference.tag} refers to {name[:40]!r}, which is not in the trade")
-        return self._by_id[name]
+        return found
 
     def _is_first(self, node: Node, *roles: str) -> bool:
         node.skip(*(f"{role}AccountReference" for role in roles))
@@ -112,14 +116,23 @@ class Deal:
             node.refuse(f"{node.tag} with a businessDayConvention and no adjustedDate")
         return day
 
-    def offset(self, node: Node) -> Offset:
+    def offset(self, node: Node, *origins: Node) -> Offset:
+        """It may count only from one of `origins`, if any are given."""
         count, unit, kind = node.integer("periodMultiplier"), node.text("period"), node.text("dayType", "Calendar")
         if count and (unit, kind) != ("D", "Business"):
             node.refuse(f"{node.tag} of {count}{unit} in {kind} days")
         node.skip("adjustedDate")
-        origin = node.find("dateRelativeTo")
+        reference = node.find("dateRelativeTo")
+        origin = self.referred(reference) if reference else None
+        if reference and origins and origin not in origins:
+            node.refuse(f"{node.tag} relative to {origin.tag if origin else 'nothing in the trade'}")
         rule = Adjustment(node.choice("businessDayConvention", _CONVENTIONS, "NONE"), self.calendar(node))
-        return Offset(count, rule, self._by_id.get(origin.attributes.get("href", "")) if origin else None)
+        return Offset(count, rule, origin)
+
+    def check_starts_now(self, node: Node, tag: str) -> None:
+        """The engine's options are in force from today."""
+        if (start := node.find(tag)) and self.day(start)[0] > self.header.date("tradeDate") + NEAR:
+            start.refuse(f"{tag} after the trade date")
 
     def add_payment(self, node: Node) -> None:
         """A premium or a fee."""

@@ -8,6 +8,7 @@ from functools import partial
 from livexva.files.xml.conversion import Conversion
 from livexva.files.xml.fpml import commodities, equities, fx, rates
 from livexva.files.xml.fpml.deal import Deal
+from livexva.files.xml.fpml.events import refuse_events
 from livexva.files.xml.node import Node, Unsupported
 from livexva.v1.trade_pb2 import Trade
 
@@ -40,20 +41,16 @@ def is_fpml(root: Node) -> bool:
     )
 
 
-def _trades(node: Node, parties: Parties, event: str) -> Iterator[tuple[Node, Parties, str]]:
-    """Each trade, with the nearest list of parties, and the event, if any, that keeps it from standing as written."""
+def _trades(node: Node, parties: Parties) -> Iterator[tuple[Node, Parties, str]]:
+    """Each trade, with the nearest list of parties, and its role if it is not simply a `trade`."""
     if own := [party for party in node.all("party") if "id" in party.attributes]:
         parties = {party.attributes["id"]: [name.value for name in party.all("partyId") if name.value] for party in own}
-    if node.tag.endswith(("Retracted", "Cancelled", "withdrawal")):
-        event = node.tag
-    elif node.tag == "amendment" and "payment" in node:
-        event = "amendment with a payment"
     for child in node.children:
         # A wrapper may have a `trade` of its own, which is none of FpML's.
         if "tradeHeader" in child or (child.tag == "trade" and any(product in child for product in _PRODUCTS)):
-            yield child, parties, event or ("" if child.tag == "trade" else f"{child.tag} of a {node.tag}")
+            yield child, parties, "" if child.tag == "trade" else f"{child.tag} of a {node.tag}"
         else:
-            yield from _trades(child, parties, event)
+            yield from _trades(child, parties)
 
 
 def _ours(parties: Parties, party: str) -> list[str]:
@@ -61,7 +58,7 @@ def _ours(parties: Parties, party: str) -> list[str]:
 
 
 def read_fpml(root: Node, party: str, conversion: Conversion) -> None:
-    if not (found := list(_trades(root, {}, ""))):
+    if not (found := list(_trades(root, {}))):
         raise Unsupported(f"its {root.tag} holds no trade")
     lists = {id(parties): parties for _, parties, _ in found}
     ours = {key: _ours(parties, party) for key, parties in lists.items()}
@@ -69,11 +66,13 @@ def read_fpml(root: Node, party: str, conversion: Conversion) -> None:
         names = (f"{name} ({', '.join(ids)})" if ids else name for each in lists.values() for name, ids in each.items())
         problem = f"has no party {party!r}" if party else "FpML is read from one party's side"
         raise Unsupported(f"{problem}: give --party as one of {', '.join(dict.fromkeys(names)) or '(none is listed)'}")
-    for number, (node, parties, event) in enumerate(found, 1):
+    strays = refuse_events(root, [node for node, _, _ in found])
+    conversion.refusals += [f"{root.tag}: not supported: the post-trade event {tag}" for tag in strays]
+    for number, (node, parties, role) in enumerate(found, 1):
         deal = Deal(node, ours[id(parties)])
         deal.trade.trade_id = _trade_id(deal) or f"FPML-{number}"
-        if event:
-            node.refuse(event)
+        if role:
+            node.refuse(role)
         conversion.add("trade", deal.trade.trade_id, node, partial(_read, deal, node, parties, conversion.netting_set))
 
 

@@ -7,7 +7,6 @@ from datetime import date
 from livexva.files.xml import terms
 from livexva.files.xml.fpml.deal import Deal
 from livexva.files.xml.node import Node, Unsupported
-from livexva.files.xml.schedules import NEAR
 from livexva.v1 import trade_pb2 as pb
 
 _STYLES = {"equityEuropeanExercise": "", "equityAmericanExercise": "american", "equityBermudaExercise": "bermudan"}
@@ -15,7 +14,7 @@ _STYLES = {"equityEuropeanExercise": "", "equityAmericanExercise": "american", "
 _LEGAL = (
     *("methodOfAdjustment", "extraordinaryEvents", "exchangeLookAlike", "exchangeTradedContractNearest", "spotPrice"),
     *("multipleExchangeIndexAnnexFallback", "componentSecurityIndexAnnexFallback", "localJurisdiction", "deltaCrossed"),
-    *("relevantJurisdiction", "brokerageFee", "brokerNotes", "equityEffectiveDate"),
+    *("relevantJurisdiction", "brokerageFee", "brokerNotes"),
 )
 _TIMES = ("equityExpirationTimeType", "equityExpirationTime", "latestExerciseTime", "latestExerciseTimeType")
 _MECHANICS = (
@@ -63,6 +62,7 @@ def read_option(deal: Deal, node: Node) -> None:
     option.expiry, each = str(expiry), node.positive("optionEntitlement", 1) * node.positive("multiplier", 1)
     option.quantity = node.positive("numberOfOptions") * each if "numberOfOptions" in node or units <= 0 else units
     node.skip("notional")
+    deal.check_starts_now(node, "equityEffectiveDate")
     parts = exercise.optional("equityMultipleExercise")
     parts.skip("integralMultipleExercise", "minimumNumberOfOptions")
     if parts.number("maximumNumberOfOptions", option.quantity / each) < 0.999 * option.quantity / each:
@@ -71,8 +71,8 @@ def read_option(deal: Deal, node: Node) -> None:
         exercise.skip("commencementDate")
         days = {day.date() for day in exercise.one("bermudaExerciseDates").all("date")}
         option.exercise_dates.extend(str(day) for day in sorted(days | {expiry}) if day <= expiry)
-    elif (first := exercise.find("commencementDate")) and deal.day(first)[0] > deal.header.date("tradeDate") + NEAR:
-        first.refuse("commencementDate after the trade date")  # the engine lets an American be exercised from today
+    else:
+        deal.check_starts_now(exercise, "commencementDate")
     deal.add_payments(node, "equityPremium")
 
 
@@ -83,5 +83,5 @@ def read_forward(deal: Deal, node: Node) -> None:
     exercise, end, forward.quantity = _read(deal, node, forward)
     if _STYLES[exercise.tag] or forward.quantity <= 0:
         raise Unsupported("an equityForward needs openUnits and equityEuropeanExercise")
-    node.skip("notional")
+    node.skip("notional", "equityEffectiveDate")
     forward.end = str(end)

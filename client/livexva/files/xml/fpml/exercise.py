@@ -11,7 +11,6 @@ from livexva.files.xml.schedules import NEAR, Adjustment, dates_of
 from livexva.v1 import trade_pb2 as pb
 
 _TIMES = ("earliestExerciseTime", "latestExerciseTime", "expirationTime")
-_VALUATION = ("cashSettlementValuationTime", "cashSettlementValuationDate")
 # These pay the swap's market value. The par-yield methods pay another amount.
 _AT_MARKET = (
     *("cashPriceMethod", "cashPriceAlternateMethod", "collateralizedCashPriceMethod", "zeroCouponYieldAdjustedMethod"),
@@ -78,14 +77,38 @@ def read_settlement(deal: Deal, node: Node, currency: str) -> str:
         return "cash" if physical.flag("clearedPhysicalSettlement") else "physical"
     if not (cash := node.find("cashSettlement")):
         return "physical"
-    cash.skip(*_VALUATION, *_AT_MARKET)
+    _read_valuation(deal, cash)
     if any(each.tag == "cashSettlementCurrency" and each.value != currency for each in cash.walk()):
         cash.refuse("cashSettlementCurrency other than the swap's")
-    if (paid := cash.find("cashSettlementPaymentDate")) and deal.offset(
-        paid.one("relativeDate")
-    ).days not in _SPOT_DAYS:
-        paid.refuse("cashSettlementPaymentDate later than spot")
+    exercise = node.one(*_EXERCISE)
+    given = exercise.one(_EXERCISE[exercise.tag])
+    _check_paid_at_once(
+        deal, cash, exercise, [] if given.find("relativeDate", "relativeDates") else deal.dates(given).days
+    )
     return "cash"
+
+
+def _read_valuation(deal: Deal, cash: Node) -> None:
+    cash.skip("cashSettlementValuationTime", *_AT_MARKET)
+    if (valued := cash.find("cashSettlementValuationDate")) and abs(deal.offset(valued).days) not in _SPOT_DAYS:
+        valued.refuse("cashSettlementValuationDate more than five days from the settlement")
+
+
+def _check_paid_at_once(deal: Deal, cash: Node, event: Node, days: list[date]) -> None:
+    """`event` is the exercise or the break, which falls on `days`."""
+    if not (paid := cash.find("cashSettlementPaymentDate")):
+        return
+    if offset := paid.find("relativeDate"):
+        fits = deal.offset(offset, *event.walk()).days in _SPOT_DAYS
+    else:
+        given = sorted(deal.dates(paid).days)
+        fits = len(given) == len(days) and all(map(_is_spot, sorted(days), given))
+    if not fits:
+        paid.refuse("cashSettlementPaymentDate later than spot")
+
+
+def _is_spot(day: date, paid: date) -> bool:
+    return timedelta(0) <= paid - day <= timedelta(weeks=1)  # five business days
 
 
 def read_early_termination(deal: Deal, product: Node) -> None:
@@ -93,8 +116,11 @@ def read_early_termination(deal: Deal, product: Node) -> None:
     if mandatory := node.find("mandatoryEarlyTermination"):
         node.skip("mandatoryEarlyTerminationDateTenor")
         mandatory.skip("calculationAgent", "mandatoryEarlyTerminationAdjustedDates")
-        mandatory.optional("cashSettlement").skip(*_VALUATION, *_AT_MARKET, "cashSettlementPaymentDate")
-        terms.set_breaks(deal.trade, *deal.dates(mandatory.one("mandatoryEarlyTerminationDate")), "")
+        cash, when = mandatory.optional("cashSettlement"), mandatory.one("mandatoryEarlyTerminationDate")
+        days, adjustment = deal.dates(when)
+        _read_valuation(deal, cash)
+        _check_paid_at_once(deal, cash, when, days)
+        terms.set_breaks(deal.trade, days, adjustment, "")
     if optional := node.find("optionalEarlyTermination"):
         node.skip("optionalEarlyTerminationParameters")
         optional.skip(
@@ -110,14 +136,13 @@ def _break_dates(deal: Deal, node: Node) -> Dates:
     if "americanExercise" in node:
         raise Unsupported("americanExercise of an optionalEarlyTermination is not supported")
     exercise, cash = node.one(*_EXERCISE), node.one("cashSettlement")
-    cash.skip(*_VALUATION, *_AT_MARKET)
+    _read_valuation(deal, cash)
     exercise.skip(*_TIMES)
     paid = cash.optional("cashSettlementPaymentDate")
     if "adjustableDates" in paid:
         exercise.skip(_EXERCISE[exercise.tag], "relevantUnderlyingDate")
         return deal.dates(paid)
-    if (offset := paid.find("relativeDate")) and deal.offset(offset).days not in _SPOT_DAYS:
-        paid.refuse("cashSettlementPaymentDate later than spot")
+    _check_paid_at_once(deal, cash, exercise, [])
     if "adjustableDates" in (underlying := exercise.optional("relevantUnderlyingDate")):
         exercise.skip(_EXERCISE[exercise.tag])
         return deal.dates(underlying)

@@ -7,7 +7,7 @@ import re
 from livexva.files.xml import terms
 from livexva.files.xml.fpml.deal import Deal, tenor
 from livexva.files.xml.node import Node, Unsupported
-from livexva.files.xml.schedules import NEAR, UNADJUSTED, dates_of, is_once_a_period, steps_of
+from livexva.files.xml.schedules import NEAR, UNADJUSTED, Tenor, dates_of, is_once_a_period, steps_of
 from livexva.v1 import trade_pb2 as pb
 
 _LEAST_DECIMALS = 5  # rates are published to no fewer
@@ -35,7 +35,8 @@ def read_index(node: Node, currency: str) -> tuple[str, bool]:
         parameters.skip("applicableBusinessDays")
         if parameters.text("calculationMethod", "Compounding" if "COMPOUND" in words else "") != "Compounding":
             node.refuse(f"floatingRateIndex {name[:60]} without compounding")
-        node.skip("indexTenor")
+        if (term := node.find("indexTenor")) and tenor(term) != Tenor(days=1):
+            term.refuse(f"indexTenor {tenor(term)} of an overnight index")
         return f"{currency}-{overnight}", True
     else:
         return terms.term_index(currency, family, tenor(node.one("indexTenor"))), False
@@ -43,8 +44,8 @@ def read_index(node: Node, currency: str) -> tuple[str, bool]:
     return "", False
 
 
-def read_fixing(deal: Deal, node: Node, rate: pb.FloatingRate | pb.Fra) -> None:
-    lag, (_, calendar), _ = deal.offset(node)
+def read_fixing(deal: Deal, node: Node, rate: pb.FloatingRate | pb.Fra, *origins: Node) -> None:
+    lag, (_, calendar), _ = deal.offset(node, *origins)
     if not -60 <= lag <= 0:
         node.refuse(f"{node.tag} {lag} days from the period's start")
     rate.fixing_lag, rate.fixing_calendar = -lag, calendar
@@ -65,11 +66,12 @@ def read_floating(deal: Deal, stream: Node, node: Node, leg: pb.Leg) -> None:
         if (decimals := rounding.integer("precision")) < _LEAST_DECIMALS:
             rounding.refuse(f"finalRateRounding to {decimals} decimals")
     if resets := stream.find("resetDates"):
-        _read_reset_dates(deal, resets, leg, is_overnight)
+        _read_reset_dates(deal, resets, stream.one("calculationPeriodDates"), leg, is_overnight)
     stubs = stream.optional("stubCalculationPeriodAmount")
     stubs.skip("calculationPeriodDatesReference")
     for tag, stub in (("initialStub", rate.first_stub), ("finalStub", rate.last_stub)):
         if given := stubs.find(tag):
+            check_stub_dates(deal, given, leg)
             _read_stub(given, leg, stub)
     if "initialRate" in node:
         if is_overnight or "initialStub" in stubs:
@@ -77,20 +79,20 @@ def read_floating(deal: Deal, stream: Node, node: Node, leg: pb.Leg) -> None:
         rate.first_stub.rate = node.number("initialRate")
 
 
-def _read_reset_dates(deal: Deal, node: Node, leg: pb.Leg, is_overnight: bool) -> None:
-    node.skip("calculationPeriodDatesReference")
+def _read_reset_dates(deal: Deal, node: Node, periods: Node, leg: pb.Leg, is_overnight: bool) -> None:
     frequency, dates = tenor(node.one("resetFrequency")), dates_of(leg)
-    if is_overnight:  # the index says how it is read, unless an offset makes it look back
-        node.skip("resetRelativeTo", "resetDatesAdjustments")
-        if (lag := deal.offset(node.one("fixingDates")).days) not in (0, 1):
+    if not is_once_a_period(frequency, leg):
+        node.refuse(f"resetFrequency {frequency} in periods of {leg.frequency}")
+    if is_overnight:  # it is compounded over the period itself, and so known only at the end
+        node.expect("resetRelativeTo", "CalculationPeriodEndDate")
+        node.skip("resetDatesAdjustments")
+        if (lag := deal.offset(node.one("fixingDates"), node, periods).days) not in (0, 1):
             node.refuse(f"fixingDates {lag} days from an overnight rate's period (a lookback)")
         return
     node.expect("resetRelativeTo", "CalculationPeriodStartDate")
-    if not is_once_a_period(frequency, leg):
-        node.refuse(f"resetFrequency {frequency} in periods of {leg.frequency}")
-    read_fixing(deal, node.one("fixingDates"), leg.floating)
+    read_fixing(deal, node.one("fixingDates"), leg.floating, node, periods)
     if first := node.find("initialFixingDate"):
-        read_fixing(deal, first, own := pb.FloatingRate())
+        read_fixing(deal, first, own := pb.FloatingRate(), node, periods, periods.one("effectiveDate"))
         if (own.fixing_lag, own.fixing_calendar) != (leg.floating.fixing_lag, leg.floating.fixing_calendar):
             first.refuse("initialFixingDate")
     # The engine counts back from a period's start, which is as from the next business day if that is a holiday.
@@ -100,8 +102,15 @@ def _read_reset_dates(deal: Deal, node: Node, leg: pb.Leg, is_overnight: bool) -
         node.refuse("resetDatesAdjustments that move back from unadjusted periods")
 
 
+def check_stub_dates(deal: Deal, node: Node, leg: pb.Leg) -> None:
+    dates = dates_of(leg)
+    period = dates[:2] if node.tag == "initialStub" else dates[-2:]
+    for tag, day in zip(("stubStartDate", "stubEndDate"), period, strict=True):
+        if (given := node.find(tag)) and abs(deal.day(given)[0] - day) > NEAR:
+            given.refuse(f"{tag} other than the schedule's")
+
+
 def _read_stub(node: Node, leg: pb.Leg, stub: pb.StubRate) -> None:
-    node.skip("stubStartDate", "stubEndDate")
     if "stubRate" in node:
         stub.rate = node.number("stubRate")
         return

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from livexva.files.xml import terms
@@ -10,7 +11,8 @@ from livexva.files.xml.fpml.deal import Deal, money
 from livexva.files.xml.node import Node, Unsupported
 from livexva.v1 import trade_pb2 as pb
 
-_RESTATED = ("exchangeRate", "dealtCurrency", "tenorName", "tenorPeriod", "tradeIdentifierReference")
+_RESTATED = ("dealtCurrency", "tenorName", "tenorPeriod", "tradeIdentifierReference")
+_MOST_ROUNDING = 5e-4  # of a rate, since 1.5 is more likely 1.5000 than 1.46
 
 
 class _Exchange(NamedTuple):
@@ -18,6 +20,25 @@ class _Exchange(NamedTuple):
     first: terms.Money
     second: terms.Money
     day: date
+
+
+def _check_rate(node: Node, base: float, quoted: float) -> None:
+    """The amounts are what is booked, so the rate must be theirs, but for its rounding and a unit of each."""
+    rate = node.positive("rate")
+    rounding = min(0.5 * 10 ** int(Decimal(node.text("rate")).as_tuple().exponent), _MOST_ROUNDING * rate)
+    if abs(quoted - rate * base) > rounding * base + 1 + rate:
+        node.refuse(f"{node.tag} {rate:.10g} where the amounts give {quoted / base:.10g}")
+
+
+def _check_exchange_rate(node: Node, amounts: dict[str, float]) -> None:
+    node.skip("spotRate", "forwardPoints", "pointValue", "crossRate")  # how the rate was arrived at
+    pair = node.one("quotedCurrencyPair")
+    base, quoted = pair.currency("currency1"), pair.currency("currency2")
+    if pair.choice("quoteBasis", {"Currency1PerCurrency2": True, "Currency2PerCurrency1": False}):
+        base, quoted = quoted, base
+    if {base, quoted} != amounts.keys():
+        raise Unsupported(f"exchangeRate is of {base} and {quoted}, which are not the currencies exchanged")
+    _check_rate(node, amounts[base], amounts[quoted])
 
 
 def _exchange(deal: Deal, node: Node) -> _Exchange:
@@ -31,7 +52,10 @@ def _exchange(deal: Deal, node: Node) -> _Exchange:
     days = {node.date(tag) for tag in tags}
     if len(days) > 1:
         node.refuse("currency1ValueDate apart from currency2ValueDate")
-    return _Exchange(not we_sell, money(sides[0].one("paymentAmount")), money(sides[1].one("paymentAmount")), min(days))
+    first, second = (money(side.one("paymentAmount")) for side in sides)
+    if rate := node.find("exchangeRate"):
+        _check_exchange_rate(rate, dict((first, second)))
+    return _Exchange(not we_sell, first, second, min(days))
 
 
 def read_forward(deal: Deal, node: Node) -> None:
@@ -49,6 +73,9 @@ def _cash_settlement(deal: Deal, product: Node, node: Node, day: date) -> tuple[
     if (paid := node.find("settlementDate")) and deal.day(paid)[0] != day:
         paid.refuse("settlementDate other than the valueDate")
     fixing = node.one("fixing", "rateSourceFixing")
+    traded = {each.value for each in product.walk() if each.tag == "currency"}
+    if any(each.tag in ("currency1", "currency2") and each.value not in traded for each in fixing.walk()):
+        fixing.refuse("a fixing of another currency pair")
     fixing.skip("quotedCurrencyPair", "fxSpotRateSource", "settlementRateSource")
     return node.currency("settlementCurrency"), deal.fixed_day(fixing.one("fixingDate"))
 
@@ -71,14 +98,18 @@ def read_option(deal: Deal, node: Node) -> None:
         raise Unsupported("americanExercise of an fxOption is not supported")
     for feature in node.optional("features").children:
         node.refuse(f"the {feature.tag} feature")
-    node.skip("features", "effectiveDate", "tenorPeriod", "soldAs", "spotRate", "exerciseProcedure")
+    node.skip("features", "tenorPeriod", "soldAs", "spotRate", "exerciseProcedure")
+    deal.check_starts_now(node, "effectiveDate")
     exercise, option = node.one("europeanExercise"), deal.trade.fx_option
     exercise.skip("expiryTime", "cutName")
     option.expiry, option.delivery = str(exercise.date("expiryDate")), str(exercise.date("valueDate"))
     put, call = money(node.one("putCurrencyAmount")), money(node.one("callCurrencyAmount"))
-    # The amounts hold the strike. Its quote only decides which currency comes first.
-    is_put = node.optional("strike").text("strikeQuoteBasis", "") == "CallCurrencyPerPutCurrency"
-    node.skip("strike")
+    is_put = False  # the strike's quote decides which currency comes first
+    if strike := node.find("strike"):
+        is_put = strike.choice(
+            "strikeQuoteBasis", {"CallCurrencyPerPutCurrency": True, "PutCurrencyPerCallCurrency": False}
+        )
+        _check_rate(strike, *((put[1], call[1]) if is_put else (call[1], put[1])))
     option.option = "put" if is_put else "call"
     terms.set_amounts(option, deal.we_buy(node), *((put, call) if is_put else (call, put)))
     deal.add_payments(node, "premium")

@@ -56,19 +56,31 @@ def read_fra(deal: Deal, node: Node) -> None:
     if len(node.all("indexTenor")) > 1:
         node.skip("indexTenor")
         node.refuse("interpolation between two of indexTenor")
-    read_fixing(deal, node.one("fixingDateOffset"), fra)
+    read_fixing(deal, node.one("fixingDateOffset"), fra, node.one("adjustedEffectiveDate"))
     day, adjustment = deal.day(node.one("paymentDate"))
     if not _may_roll_to(day, start, adjustment.moves):
         node.refuse("paymentDate other than the effective date")
     if node.choice("dayCountFraction", DAY_COUNTS) != ("ACT/365F" if fra.currency in _ON_365_DAYS else "ACT/360"):
         node.refuse("dayCountFraction other than the index's")
     node.expect("fraDiscounting", "ISDA")
-    node.skip("calculationPeriodNumberOfDays")
+    node.expect("calculationPeriodNumberOfDays", (node.date("adjustedTerminationDate") - start).days)
     deal.add_payments(node, "additionalPayment")
 
 
 def _may_roll_to(day: date, adjusted: date, moves: bool) -> bool:
     return day == adjusted or (moves and day.weekday() > 4 and abs((adjusted - day).days) <= 3)
+
+
+def _receiver_buys(schedule: Node) -> bool:
+    """The buyer or the seller may be named, or both."""
+    said = {
+        schedule.choice(role, {"Receiver": role == "buyer", "Payer": role == "seller"})
+        for role in ("buyer", "seller")
+        if role in schedule
+    }
+    if len(said) > 1:
+        schedule.refuse(f"{schedule.tag} whose buyer is its seller")
+    return all(said)
 
 
 def read_cap_floor(deal: Deal, node: Node) -> None:
@@ -80,9 +92,8 @@ def read_cap_floor(deal: Deal, node: Node) -> None:
     strikes, buys, we_receive = {}, [], leg.side == pb.SIDE_RECEIVE
     for name in ("cap", "floor"):
         if schedule := rate.find(f"{name}RateSchedule"):
-            schedule.skip("seller")
             strikes[name] = read_steps(schedule, leg)
-            buys.append(schedule.choice("buyer", {"Receiver": we_receive, "Payer": not we_receive}, "Receiver"))
+            buys.append(_receiver_buys(schedule) == we_receive)
     if buys in ([True, True], [False, False]):
         rate.refuse("a cap and a floor with the same buyer")
     deal.trade.cap_floor.CopyFrom(terms.cap_floor_of(any(buys[:1]), leg, strikes.get("cap"), strikes.get("floor")))
@@ -98,7 +109,9 @@ def read_swaption(deal: Deal, node: Node) -> None:
     for leg in () if we_buy else swaption.swap.legs:
         leg.side = OPPOSITE[leg.side]
     node.expect("swaptionStraddle", False)
-    node.expect("optionType", "Payer", "Receiver", "Call", "Put")  # the streams say which
+    kind = "Payer" if swaption.swap.legs[0].side == pb.SIDE_PAY else "Receiver"
+    if (stated := node.text("optionType", kind)).title() not in (kind, "Call", "Put"):  # those two are used both ways
+        node.refuse(f"optionType {stated[:40]} on the streams of a {kind.lower()} swaption")
     node.skip("exerciseProcedure", "swaptionAdjustedDates")
     read_exercise(deal, node, swaption)
     swaption.settlement = read_settlement(deal, node, swaption.swap.legs[0].currency)

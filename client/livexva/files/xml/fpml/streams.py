@@ -6,7 +6,7 @@ from datetime import date
 
 from livexva.files.xml import schedules, terms
 from livexva.files.xml.fpml.deal import Deal, tenor
-from livexva.files.xml.fpml.floating import read_floating, read_steps
+from livexva.files.xml.fpml.floating import check_stub_dates, read_floating, read_steps
 from livexva.files.xml.node import Node, Unsupported
 from livexva.files.xml.schedules import NEAR, Tenor, rolled
 from livexva.v1 import trade_pb2 as pb
@@ -33,7 +33,7 @@ def read_stream(deal: Deal, stream: Node) -> pb.Leg:
     (_read_notional if notional.tag == "notionalSchedule" else _read_resets)(deal, notional, leg)
     coupon = calculation.one("fixedRateSchedule", "floatingRateCalculation")
     if coupon.tag == "fixedRateSchedule":
-        leg.fixed.CopyFrom(_with_stub_rates(stream, leg, read_steps(coupon, leg)))
+        leg.fixed.CopyFrom(_with_stub_rates(deal, stream, leg, read_steps(coupon, leg)))
     else:
         read_floating(deal, stream, coupon, leg)
     exchanges = stream.optional("principalExchanges")
@@ -44,7 +44,7 @@ def read_stream(deal: Deal, stream: Node) -> pb.Leg:
     return leg
 
 
-def _with_stub_rates(stream: Node, leg: pb.Leg, rates: pb.FixedRate) -> pb.FixedRate:
+def _with_stub_rates(deal: Deal, stream: Node, leg: pb.Leg, rates: pb.FixedRate) -> pb.FixedRate:
     """A fixed stub's own rate is only another step."""
     if not (stubs := stream.find("stubCalculationPeriodAmount")):
         return rates
@@ -54,7 +54,7 @@ def _with_stub_rates(stream: Node, leg: pb.Leg, rates: pb.FixedRate) -> pb.Fixed
         by_period[start] = [rates.rate, *(step.value for step in rates.rate_steps if step.date <= str(start))][-1]
     for tag, start in (("initialStub", starts[0]), ("finalStub", starts[-1])):
         if stub := stubs.find(tag):
-            stub.skip("stubStartDate", "stubEndDate")
+            check_stub_dates(deal, stub, leg)
             by_period[start] = stub.number("stubRate")
     first, steps = schedules.steps_of(leg, rates.rate, by_period.items())
     return pb.FixedRate(rate=first, rate_steps=steps)
@@ -69,7 +69,10 @@ def _read_schedule(deal: Deal, stream: Node, leg: pb.Leg, compounding: str) -> N
     dates = _period_dates(periods, start, end, frequency)
     schedules.set_periods(leg, dates, frequency)
 
-    payments.skip("calculationPeriodDatesReference", "resetDatesReference")
+    for part in (payments, stream.optional("resetDates")):
+        for reference in (*part.all("calculationPeriodDatesReference"), *part.all("resetDatesReference")):
+            if deal.referred(reference) not in (None, *stream.children):
+                reference.refuse(f"{part.tag} that follow another stream's dates")
     payments.expect("payRelativeTo", "CalculationPeriodEndDate")
     if not schedules.is_once_a_period(paid := tenor(payments.one("paymentFrequency")), leg):
         payments.refuse(f"paymentFrequency {paid} over periods of {frequency} (compoundingMethod {compounding[:40]})")
@@ -137,6 +140,8 @@ def _read_resets(deal: Deal, node: Node, leg: pb.Leg) -> None:
     if "initialValue" in node:
         leg.notional = node.positive("initialValue")
     fixing = deal.offset(node.one("varyingNotionalFixingDates"))
+    if fixing.origin and fixing.origin.tag not in ("resetDates", "calculationPeriodDates"):
+        node.refuse(f"varyingNotionalFixingDates relative to {fixing.origin.tag}")
     if fixing.days != -2:
         node.refuse(f"varyingNotionalFixingDates {fixing.days} days from the period")
     leg.reset_calendar = fixing.adjustment.calendar
