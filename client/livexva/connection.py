@@ -11,7 +11,8 @@ import grpc
 from livexva.errors import LivexvaError, ServerError
 from livexva.messages import MAX_MESSAGE_BYTES
 
-DEFAULT_ADDRESS = "127.0.0.1:50051"
+_DEFAULT_PORT = 50051
+DEFAULT_ADDRESS = f"127.0.0.1:{_DEFAULT_PORT}"
 _OPTIONS = [
     ("grpc.max_receive_message_length", MAX_MESSAGE_BYTES),
     ("grpc.enable_http_proxy", 0),
@@ -33,6 +34,12 @@ def _read(given: str | None, variable: str) -> bytes | None:
         raise LivexvaError(f"{path}: {error.strerror}") from None
 
 
+def _with_port(address: str) -> str:
+    """Left to itself, gRPC would try 443."""
+    host = "[::1]" if address == "::1" else address
+    return f"{host}:{_DEFAULT_PORT}" if ":" not in host or host.endswith("]") else address
+
+
 class Connection:
     def __init__(
         self,
@@ -44,7 +51,8 @@ class Connection:
         channels: Any = grpc,
     ) -> None:
         """`channels` is the module that opens one: grpc, or grpc.aio."""
-        self.address, self.is_closed = address or os.environ.get("LIVEXVA_SERVER") or DEFAULT_ADDRESS, False
+        self.address = _with_port(address or os.environ.get("LIVEXVA_SERVER") or DEFAULT_ADDRESS)
+        self.is_closed = False
         if not ((secret := (token or os.environ.get("LIVEXVA_TOKEN", "")).strip()).isascii() and secret.isprintable()):
             raise LivexvaError("the token has characters that no token has")
         self.metadata = [("authorization", f"Bearer {secret}")] if secret else []

@@ -13,6 +13,12 @@ from tests.support import ROOT, small_book, swap
 EXAMPLES = ROOT / "examples"
 
 
+@pytest.mark.parametrize("host", ["127.0.0.1", "localhost", "[::1]"])
+def test_an_address_with_no_port_takes_ours(host):
+    with livexva.Client(host) as unconnected:
+        assert unconnected.address == f"{host}:50051"
+
+
 def test_the_asyncio_twin(client):
     async def session():
         async with livexva.AsyncClient(client.address) as twin:
@@ -67,6 +73,7 @@ def test_the_examples(client, tmp_path):
     assert "ACME-CVA: ok" in run("limit_watcher.py", "--count", "1")
     assert "refused: limit ACME" in run("booking_system.py", "5bn")
     assert f"booked as revision {revision + 1}" in run("booking_system.py")
+    assert run("booking_system.py").startswith("refused: trade ORDER-42")
     assert f"revision {revision + 3}:" in run("market_feed.py", "--ticks", "2", "--pause", "0")
 
     said = run("node/client.js", by=ROOT / ".venv/bin/node")
