@@ -4,6 +4,7 @@ import asyncio
 import http.client
 import json
 import os
+import re
 import select
 import socket
 import socketserver
@@ -225,9 +226,9 @@ def test_the_page_shows_what_the_server_computes(client, page):
     peak, own_peak = risk.counterparties["A"].peak_pfe, risk.netting_sets["A2"].peak_pfe
     client.put_limits(
         [
-            Limit(limit_id="PFE of A", scope="A", metric="peak_pfe", amount=peak / 0.705),
+            Limit(limit_id="PFE of A", scope="A", metric="peak_pfe", amount=peak / 0.696),
             Limit(limit_id="PFE of A2", scope="A2", metric="peak_pfe", amount=own_peak / 0.605),
-            Limit(limit_id="<i>B", scope="B", metric="cva", amount=risk.counterparties["B"].cva / 0.505),
+            Limit(limit_id="<i>B", scope="B", metric="cva", amount=risk.counterparties["B"].cva / 0.504),
         ]
     )
     with monitor(client.address) as url:
@@ -249,9 +250,12 @@ def test_the_page_shows_what_the_server_computes(client, page):
         expect(page.locator("#trades tbody tr").first).to_contain_text(money(risk.trades["<b>T2"].allocated_cva))
         (credit,) = (row for row in client.sensitivities("A").total if (row.kind, row.name) == ("hazard_rate", "A"))
         expect(page.locator("#sensitivities tr", has_text="A 5Y hazard rate")).to_contain_text(money(credit.cva))
+        page.set_viewport_size({"width": 1440, "height": 900})
+        cut = "cells => cells.filter(cell => cell.scrollWidth > cell.clientWidth).map(cell => cell.textContent)"
+        assert page.locator(":is(#sensitivities, #trades) td").evaluate_all(cut) == []
         eventually(lambda: plotted(page, "#history")[1][-3:] == [cvas[0], cvas[1], cvas[1]])  # from before it began
         _, pfe, _, _, limit = plotted(page, "#profile")
-        assert (max(pfe), limit[0]) == pytest.approx((peak, peak / 0.705))
+        assert (max(pfe), limit[0]) == pytest.approx((peak, peak / 0.696))
         page.select_option("#profile select", "A2")
         _, pfe, _, _, limit = plotted(page, "#profile")
         assert (max(pfe), limit[0]) == pytest.approx((own_peak, own_peak / 0.605))
@@ -281,6 +285,7 @@ def test_the_page_shows_what_the_server_computes(client, page):
         expect(latest.get_by_title("anonymous: seen")).to_be_visible()
         client.delete_limits(["<i>B"])
         expect(rows.last).to_contain_text("B no limit")
+        expect(latest).to_have_text(re.compile("<i>Bremoved$"))
         expect(page.locator("main :is(img, b, i)")).to_have_count(0)
 
 

@@ -14,8 +14,7 @@ function rowOf(change) {
     when(valued_at),
     limit_id,
     span(state, state, seen),
-    `${brief(value)} of ${brief(amount)}`,
-    percent(change),
+    ...(state === "removed" ? ["", ""] : [`${brief(value)} of ${brief(amount)}`, percent(change)]),
   ];
   const onpointerdown = () => choose(ownerOf(store.limits.get(limit_id)));
   return Object.assign(tableRow(cells, 3), { className: "choosable", onpointerdown });

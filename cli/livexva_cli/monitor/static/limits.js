@@ -7,10 +7,12 @@ export const useOf = ({ value, amount }) => (value > 0 ? value / amount : 0);
 
 export const describe = (limit) => `${METRICS[limit.metric]} ${money(limit.value)} of ${money(limit.amount)}`;
 
-/** Rounded away from 100%, so that only a limit that is exactly full reads as full. */
+/** To the nearest, but only a limit that is exactly full reads as 100%. */
 export function percent(limit) {
   const share = Math.round(useOf(limit) * 1e8) / 1e6;
-  return share > 999 ? ">999%" : `${count(share > 100 ? Math.ceil(share) : Math.floor(share))}%`;
+  const nearest = Math.round(share);
+  const shown = share < 100 ? Math.min(nearest, 99) : share > 100 ? Math.max(nearest, 101) : 100;
+  return share > 999 ? ">999%" : `${count(shown)}%`;
 }
 
 export function useBar(limit) {
