@@ -12,8 +12,9 @@ import click
 import livexva
 from livexva import Client
 from livexva.connection import DEFAULT_ADDRESS
+from livexva.v1.admin_service_pb2 import Token
 from livexva_cli import options
-from livexva_cli.output import print_json, print_table, show, when
+from livexva_cli.output import columns_of, print_json, print_table, show, when
 from livexva_server.options import Options
 
 group = click.Group()
@@ -164,4 +165,9 @@ def list_tokens(client: Client, as_json: bool) -> None:
         [one.name, one.role, when(one.created_at), one.created_by, when(one.revoked_at), one.revoked_by]
         for one in tokens
     )
-    show(tokens, as_json, lambda _: print_table("", ["token", "role", "made", "by", "revoked", "by"], rows, 6))
+    show(
+        tokens,
+        as_json,
+        lambda _: print_table("", ["token", "role", "made", "by", "revoked", "by"], rows, 6),
+        columns=columns_of(Token),
+    )

@@ -10,6 +10,7 @@ import click
 import livexva
 from livexva import Client
 from livexva.files.settings import show_settings
+from livexva.v1.book_pb2 import Counterparty, NettingSet
 from livexva_cli import options
 from livexva_cli.options import read_deal
 from livexva_cli.output import print_json, print_listing, progress_bar, show
@@ -184,7 +185,11 @@ def counterparties(
         show(client.delete_counterparties(remove, request_id), as_json, print_receipt)
     else:
         names = options.chosen(client, counterparty)
-        print_listing([one for one in client.list_counterparties() if not names or one.counterparty in names], as_json)
+        print_listing(
+            Counterparty,
+            [one for one in client.list_counterparties() if not names or one.counterparty in names],
+            as_json,
+        )
 
 
 @group.command()
@@ -214,7 +219,9 @@ def netting_sets(
         show(client.delete_netting_sets(remove, request_id), as_json, print_receipt)
     else:
         names = options.chosen(client, counterparty)
-        print_listing([one for one in client.list_netting_sets() if not names or one.counterparty in names], as_json)
+        print_listing(
+            NettingSet, [one for one in client.list_netting_sets() if not names or one.counterparty in names], as_json
+        )
 
 
 @group.command(context_settings={"ignore_unknown_options": True})  # so that an amount may be negative

@@ -30,10 +30,14 @@ def draw(title: str, dates: Sequence[str], series: Series) -> None:
     plotext.terminal.limit(False, False)
     figure.plot_size(min(shutil.get_terminal_size().columns, 110), 22)
     figure.theme("simple")
-    for (name, values), marker in zip(amounts.items(), "*o.-", strict=False):  # they differ without colour too
-        figure.draw(figure.signal(years, values, marker=marker).lines().label(name))
+    markers = dict(zip(amounts, "*o.-", strict=False))  # they differ without colour too
+    for name, values in amounts.items():
+        figure.draw(figure.signal(years, values, marker=markers[name]).lines())
     figure.title(f"{title}, in {unit}, by year")
-    print(figure.build().string(colorless=not sys.stdout.isatty()))
+    print(figure.build().string(colorless=not sys.stdout.isatty()).rstrip("\n"))
+    print(
+        "   ".join(f"{marker * 3} {name}" for name, marker in markers.items())
+    )  # a legend inside would hide the curves
 
 
 def save(path: Path, title: str, dates: Sequence[str], series: Series) -> None:

@@ -16,10 +16,10 @@ from livexva.files.grids import Source
 from livexva.files.reading import sa_cva_case
 from livexva.files.sources import read_source
 from livexva.frames import to_rows
-from livexva.v1.hedging_pb2 import HedgePlan, Sensitivities
+from livexva.v1.hedging_pb2 import HedgePlan, Sensitivities, Sensitivity
 from livexva_cli import options
 from livexva_cli.local_commands import run_locally
-from livexva_cli.output import money, print_table, progress_bar, show, warn
+from livexva_cli.output import columns_of, money, print_table, progress_bar, show, warn
 from livexva_cli.views import charges_of
 from livexva_engine.errors import about
 
@@ -35,7 +35,7 @@ def sensitivities(counterparty: tuple[str, ...], book: str | None, client: Clien
     """Show how CVA and DVA move with each quote and volatility, and on default."""
     with progress_bar("Valuing") as update:
         result = (run_locally(book, update) if book else client).sensitivities(counterparty)
-    show(result, as_json, _print_sensitivities, lambda _: to_rows(result.total))
+    show(result, as_json, _print_sensitivities, lambda _: to_rows(result.total), columns_of(Sensitivity))
 
 
 def _print_sensitivities(result: Sensitivities) -> None:

@@ -18,6 +18,7 @@ from livexva_cli import (
     file_commands,
     hedging_commands,
     limit_commands,
+    listing_commands,
     local_commands,
     monitor,
     query_commands,
@@ -35,6 +36,7 @@ _MODULES = (
     analysis_commands,
     admin_commands,
     query_commands,
+    listing_commands,
     file_commands,
     monitor,
 )

@@ -10,12 +10,12 @@ import click
 import livexva
 from livexva.client import Client
 from livexva.connection import DEFAULT_ADDRESS
-from livexva.files.forms import squashed
 from livexva.files.grids import Source
 from livexva.files.hints import Hints
 from livexva.files.reading import layouts_of, rows_of
 from livexva.v1.book_pb2 import Hedge, Quote
 from livexva.v1.trade_pb2 import Trade
+from livexva_cli import spelling
 from livexva_engine.errors import unknown
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -98,8 +98,20 @@ counterparties = click.option(
 )
 filters = _stacked(
     counterparties,
-    _noted("--sector", metavar="NAME", multiple=True, help="Only counterparties in this sector; may be repeated."),
-    _noted("--rating", metavar="GRADE", multiple=True, help="Only those so rated; BBB takes in BBB+ and BBB-."),
+    _noted(
+        "--sector",
+        metavar="NAME",
+        multiple=True,
+        shell_complete=spelling.complete_sector,
+        help="Only counterparties in this sector; may be repeated.",
+    ),
+    _noted(
+        "--rating",
+        metavar="GRADE",
+        multiple=True,
+        shell_complete=spelling.complete_rating,
+        help="Only those so rated; BBB takes in BBB+ and BBB-.",
+    ),
 )
 tables = _stacked(
     _noted("--dates", type=click.Choice(["day-first", "month-first"]), help="Where a table leaves it open."),
@@ -135,17 +147,21 @@ def hints(**more: Any) -> Hints:
 def chosen(client: Client, ids: tuple[str, ...]) -> list[str]:
     """The counterparties that the filters leave; none if there are no filters."""
     noted = click.get_current_context().meta
-    sectors, ratings = {squashed(name) for name in noted.get("sector", ())}, {*map(str.upper, noted.get("rating", ()))}
+    sectors, ratings = (
+        {*map(spelling.sector, noted.get("sector", ()))},
+        {*map(spelling.rating, noted.get("rating", ()))},
+    )
     if not (ids or sectors or ratings):
         return []
     parties = {party.counterparty: party for party in client.list_counterparties()}
     for name in ids:
         if name not in parties:
             raise livexva.LivexvaError(unknown("counterparty", name, parties))
+    default_sector = (client.get_settings().capital.default_sector if sectors else "") or "other"
     found = [
         party.counterparty
         for party in map(parties.__getitem__, ids or parties)
-        if (not sectors or squashed(party.sector) in sectors)
+        if (not sectors or spelling.sector(party.sector or default_sector) in sectors)
         and (not ratings or ratings & {(rating := party.rating.upper() or "NR"), rating.rstrip("+-")})
     ]
     if not found:

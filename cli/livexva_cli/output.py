@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import json
+import math
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import click
+from google.protobuf.message import Message
 from google.protobuf.timestamp_pb2 import Timestamp
 
 from livexva import to_dict
-from livexva.files.forms import show_number
+from livexva.files.columns import AMOUNTS, NUMBERS
+from livexva.files.forms import Exact, show_number
 from livexva.files.rows import csv_text
-from livexva.files.tables import write_fields
+from livexva.files.tables import LAYOUTS, write_fields
 from livexva.frames import to_rows
 
 T = TypeVar("T")
 Rows = Sequence[Mapping[str, Any]]
+_RATES = NUMBERS - AMOUNTS
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -37,20 +41,48 @@ def _wants_csv(as_json: bool) -> bool:
     return wanted
 
 
-def print_csv(rows: Rows) -> None:
+def columns_of(kind: type[Message], *first: str) -> list[str]:
+    """Those that `to_rows` gives, for the header of a result that has no rows."""
+
+    def flat(fields: Iterable[Any], prefix: str) -> Iterator[str]:
+        for field in fields:
+            if field.message_type in (None, Timestamp.DESCRIPTOR):
+                if not field.is_repeated or field.type == field.TYPE_STRING:
+                    yield prefix + field.name
+            elif not field.is_repeated and field.name != "profile":
+                yield from flat(field.message_type.fields, f"{prefix}{field.name}.")
+
+    return [*first, *flat(kind.DESCRIPTOR.fields, "")]
+
+
+def typed(cells: Mapping[str, str]) -> dict[str, Any]:
+    """A file's cells, with its numbers as numbers."""
+    return {key: float(cell) if isinstance(cell, Exact) else cell for key, cell in cells.items() if cell}
+
+
+def print_csv(rows: Rows, columns: Sequence[str] = ()) -> None:
+    """`columns` orders the rows' keys, and is the header if there are no rows."""
+
     def cell(value: object) -> str:
         if isinstance(value, bool):
             return str(value).lower()
         return show_number(float(value)) if isinstance(value, int | float) else value if isinstance(value, str) else ""
 
-    header = list(dict.fromkeys(key for row in rows for key in row))
-    print(csv_text([header, *([cell(row.get(key)) for key in header] for row in rows)] if rows else []), end="")
+    used = dict.fromkeys(key for row in rows for key in row)
+    header = list(dict.fromkeys(key for key in columns if key in used or not rows) | used)
+    print(csv_text([header, *([cell(row.get(key)) for key in header] for row in rows)] if header else []), end="")
 
 
-def show(result: T, as_json: bool, for_people: Callable[[T], None], rows: Callable[[T], Rows] | None = None) -> None:
+def show(
+    result: T,
+    as_json: bool,
+    for_people: Callable[[T], None],
+    rows: Callable[[T], Rows] | None = None,
+    columns: Sequence[str] = (),
+) -> None:
     """In the form that was asked for. `rows` gives the CSV, and a message's warnings are part of its JSON."""
     if _wants_csv(as_json):
-        print_csv(rows(result) if rows else to_rows(result))  # type: ignore[arg-type]
+        print_csv(rows(result) if rows else to_rows(result), columns)  # type: ignore[arg-type]
     elif as_json:
         print_json(result)
     else:
@@ -60,6 +92,25 @@ def show(result: T, as_json: bool, for_people: Callable[[T], None], rows: Callab
 
 def money(amount: float) -> str:
     return f"{round(amount):,}" if abs(amount) >= 100 or abs(amount) < 0.005 else f"{amount:.2f}"
+
+
+def percent(share: float) -> str:
+    """To the nearest, as the monitor has it; but only a limit that is exactly full reads as 100%."""
+    exact = round(100 * share, 6)
+    nearest = math.floor(exact + 0.5)
+    return f"{min(nearest, 99) if exact < 100 else max(nearest, 101) if exact > 100 else 100:,}%"
+
+
+def figure(key: str, value: object) -> str:
+    """In the unit that people expect of the field."""
+    if not isinstance(value, float):
+        return str(value)
+    if key == "cva_spread":
+        return f"{value * 1e4:.2f} bp"
+    if key == "limit_use":
+        return percent(value / 100)
+    is_term = key in _RATES or key.endswith("_days") or "_lag" in key
+    return f"{value:,.10g}" if is_term else money(value)
 
 
 def when(time: Timestamp) -> str:
@@ -81,24 +132,21 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
     Console(width=1000, markup=False, highlight=False, emoji=False).print(table, "")
 
 
-def print_rows(rows: Rows) -> None:
+def print_rows(rows: Rows, title: str = "") -> None:
     """Text first, then amounts."""
     header = list(dict.fromkeys(key for row in rows for key in row))
     amounts = [key for key in header if any(isinstance(row.get(key), float) for row in rows)]
     labels = [key for key in header if key not in amounts]
     cells = (
-        [*(str(row.get(key, "")) for key in labels), *(money(row[key]) if key in row else "" for key in amounts)]
+        [*(str(row.get(key, "")) for key in labels), *(figure(key, row[key]) if key in row else "" for key in amounts)]
         for row in rows
     )
-    print_table("", labels + amounts, cells, len(labels)) if rows else print("There are none.")
+    print_table(title, labels + amounts, cells, len(labels)) if rows else print("There are none.")
 
 
-def show_rows(rows: Rows, as_json: bool) -> None:
-    show(rows, as_json, print_rows, lambda same: same)
-
-
-def print_listing(messages: Sequence[Any], as_json: bool) -> None:
-    show_rows([write_fields(message) for message in messages], as_json)
+def print_listing(kind: type[Message], messages: Sequence[Message], as_json: bool) -> None:
+    rows = [typed(write_fields(message)) for message in messages]
+    show(rows, as_json, print_rows, lambda same: same, list(LAYOUTS[kind].columns))
 
 
 @contextmanager

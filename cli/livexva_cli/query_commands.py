@@ -1,9 +1,8 @@
-"""The daily questions: who is largest, one counterparty or trade in full, and which quotes are old."""
+"""The daily questions: who is largest, and one counterparty or trade in full."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +10,19 @@ import click
 
 import livexva
 from livexva import Client
-from livexva.files.tables import enum_names, write_fields
-from livexva.files.trades import trade_cells
+from livexva.files.tables import write_fields
+from livexva.files.trades import COLUMNS
 from livexva.frames import to_rows
-from livexva.v1.book_pb2 import QuoteKind
-from livexva.v1.risk_pb2 import NettingSetRisk, Risk
+from livexva.v1.risk_pb2 import CounterpartyRisk, NettingSetRisk, Risk, TradeRisk
 from livexva_cli import charts, options
-from livexva_cli.output import money, print_listing, print_rows, print_table, show, show_rows, warn
+from livexva_cli.output import columns_of, figure, print_rows, print_table, show, typed, warn
+from livexva_cli.spelling import refusal
 from livexva_cli.views import print_limits
 from livexva_engine.errors import unknown
 
 group = click.Group()
 _LEVELS = {"counterparties": "counterparty", "netting-sets": "netting_set", "trades": "trade_id"}
+_RESULTS: dict[str, Any] = {"counterparties": CounterpartyRisk, "netting-sets": NettingSetRisk, "trades": TradeRisk}
 _SHOWN = ("npv", "cva", "dva", "peak_pfe", "ead", "allocated_cva", "allocated_dva")
 _LARGEST_TRADES = 10
 _id = click.argument("name", metavar="ID", shell_complete=options.complete_counterparty)
@@ -44,9 +44,22 @@ def _with_limit_use(risk: Risk, rows: list[dict[str, Any]], key: str) -> None:
             by_id[name]["limit_use"] = max(by_id[name].get("limit_use", 0.0), 100 * limit.value / limit.amount)
 
 
+def _complete_measure(context: click.Context, parameter: object, start: str) -> list[str]:
+    level = context.params.get("level") or "counterparties"
+    fields = _RESULTS[level].DESCRIPTOR.fields
+    charges = [name.removeprefix("capital.") for name in columns_of(_RESULTS[level]) if name.startswith("capital.")]
+    names = [field.name for field in fields if field.type == field.TYPE_DOUBLE] + charges
+    return [name for name in names + ["limit_use"] * (level != "trades") if name.startswith(start)]
+
+
 @group.command()
 @click.option(
-    "--by", "measure", metavar="MEASURE", default="cva", help="Any number of the JSON, a charge, or limit_use."
+    "--by",
+    "measure",
+    metavar="MEASURE",
+    default="cva",
+    shell_complete=_complete_measure,
+    help="Any number of the JSON, a charge, or limit_use.",
 )
 @click.option("--of", "level", type=click.Choice(list(_LEVELS)), default="counterparties", help="What is ranked.")
 @click.option("--count", "-n", type=click.IntRange(1), metavar="N", default=10, help="How many.")
@@ -57,33 +70,40 @@ def top(
     measure: str, level: str, count: int, lowest: bool, counterparty: tuple[str, ...], client: Client, as_json: bool
 ) -> None:
     """Rank the counterparties, netting sets or trades by a measure."""
-    key, of_trades, measure = _LEVELS[level], level == "trades", measure.lower().replace("-", "_")
+    key, of_trades, measure = _LEVELS[level], level == "trades", measure.lower().replace("-", "_").replace(" ", "_")
     parts = {"trades": of_trades, "allocation": of_trades and measure != "npv", "breakdown": key == "counterparty"}
     risk = _risk(client, options.chosen(client, counterparty), **parts)
     rows = to_rows(getattr(risk, level.replace("-", "_")), key)
     _with_limit_use(risk, rows, key)
     known = list(dict.fromkeys(name for row in rows for name, value in row.items() if isinstance(value, float)))
     field = next((name for name in (measure, f"capital.{measure}", f"allocated_{measure}") if name in known), "")
-    if rows and not field:
-        raise livexva.LivexvaError(f"unknown measure {measure!r}: {level} have {', '.join(known)}")
+    if rows and not field and (of_trades or measure != "limit_use"):  # which is absent where there is no limit
+        raise livexva.LivexvaError(
+            f"{refusal('measure', measure, known, listed=False)}: {level} have {', '.join(known)}"
+        )
     rows = sorted((row for row in rows if field in row), key=lambda row: row[field], reverse=not lowest)[:count]
 
     def for_people(ranked: list[dict[str, Any]]) -> None:
-        print_rows([{name: row[name] for name in (key, field, *_SHOWN) if name in row} for row in ranked])
+        print_rows(
+            [{name: row[name] for name in (key, field, *_SHOWN) if name in row} for row in ranked],
+            f"As of {risk.as_of}, in {risk.base_currency}, revision {risk.revision}",
+        )
 
-    show(rows, as_json, for_people, lambda ranked: ranked)
+    show(rows, as_json, for_people, lambda ranked: ranked, columns_of(_RESULTS[level], key))
 
 
-def _profile(
-    risk: Risk, sets: list[NettingSetRisk], scope: tuple[str, str]
-) -> tuple[list[str], dict[str, list[float]]]:
-    """The sums over the netting sets, with the tightest limit on PFE."""
+def _profile(risk: Risk, names: list[str]) -> tuple[list[str], dict[str, list[float]]]:
+    """The sums over some of one counterparty's netting sets, with the tightest limit on that very PFE."""
+    sets = [risk.netting_sets[name] for name in names]
+    scopes = {("netting_set", names[0])} if len(names) == 1 else set()
+    if sets and len(sets) == len(risk.netting_sets):
+        scopes.add(("counterparty", sets[0].counterparty))
     dates = list(sets[0].profile.date) if sets else []
     series = {
         name: [sum(values) for values in zip(*(getattr(held.profile, name) for held in sets), strict=True)]
         for name in ("pfe", "epe", "ene")
     }
-    limits = [x.amount for x in risk.limits.values() if (x.scope_type, x.scope, x.metric) == (*scope, "peak_pfe")]
+    limits = [x.amount for x in risk.limits.values() if (x.scope_type, x.scope) in scopes and x.metric == "peak_pfe"]
     return dates, series | ({"limit": [min(limits)] * len(dates)} if limits else {})
 
 
@@ -95,15 +115,15 @@ def _profile(
 def profile(name: str, is_set: bool, save: Path | None, client: Client, as_json: bool) -> None:
     """Draw the exposure profile of a counterparty or a netting set."""
     owners = {terms.netting_set: terms.counterparty for terms in client.list_netting_sets()}
-    is_set = is_set or name not in owners.values()
+    parties = {one.counterparty for one in client.list_counterparties()}
+    is_set = is_set or name not in (owners.values() if name in owners else parties)
     if is_set and name not in owners:
-        raise livexva.LivexvaError(unknown("counterparty or netting set", name, {*owners, *owners.values()}))
+        raise livexva.LivexvaError(unknown("counterparty or netting set", name, sorted({*owners, *parties})))
+    if not is_set and name not in owners.values():
+        raise livexva.LivexvaError(f"{name} has no netting set, and so no exposure")
     risk = _risk(client, [owners[name] if is_set else name], profiles=True)
-    sets = [risk.netting_sets[name]] if is_set else list(risk.netting_sets.values())
-    (dates, series), title = (
-        _profile(risk, sets, ("netting_set" if is_set else "counterparty", name)),
-        f"{name}, {risk.base_currency}",
-    )
+    dates, series = _profile(risk, [name] if is_set else list(risk.netting_sets))
+    title = f"{name}, {risk.base_currency}"
     if save:
         charts.save(save, title, dates, series)
     rows = [{"date": day} | {key: values[n] for key, values in series.items()} for n, day in enumerate(dates)]
@@ -125,9 +145,14 @@ def counterparty(name: str, client: Client, as_json: bool) -> None:
         next(one for one in client.list_counterparties() if one.counterparty == name),
         risk.counterparties[name],
     )
-    agreements = {one.netting_set: write_fields(one) for one in client.list_netting_sets(name)}
+    agreements = {one.netting_set: typed(write_fields(one)) for one in client.list_netting_sets(name)}
     limits = {key: limit for key, limit in risk.limits.items() if limit.scope_type != "book"}
-    result = {"revision": risk.revision, "terms": write_fields(terms), "risk": own, "netting_set_terms": agreements}
+    result = {
+        "revision": risk.revision,
+        "terms": typed(write_fields(terms)),
+        "risk": own,
+        "netting_set_terms": agreements,
+    }
     result |= {part: dict(sorted(getattr(risk, part).items())) for part in ("netting_sets", "trades", "hedges")}
 
     def for_people(_: object) -> None:
@@ -154,7 +179,7 @@ def counterparty(name: str, client: Client, as_json: bool) -> None:
             largest = sorted(to_rows(risk.trades, "trade_id"), key=lambda row: -abs(row.get("allocated_cva", 0.0)))
             print(f"Its {len(largest):,} trade(s), the largest CVA first")
             print_rows(largest[:_LARGEST_TRADES])
-            charts.draw(name, *_profile(risk, list(risk.netting_sets.values()), ("counterparty", name)))
+            charts.draw(name, *_profile(risk, list(risk.netting_sets)))
         warn(own.warnings)
 
     show(result | {"limits": limits}, as_json, for_people, lambda _: [write_fields(terms) | to_rows(own)[0]])
@@ -162,7 +187,7 @@ def counterparty(name: str, client: Client, as_json: bool) -> None:
 
 def _pairs(row: dict[str, Any]) -> list[list[str]]:
     shown = ((key, value) for key, value in row.items() if value != "" and key not in ("warnings", "stale"))
-    return [[key, money(value) if isinstance(value, float) else str(value)] for key, value in shown]
+    return [[key, figure(key, value)] for key, value in shown]
 
 
 @group.command()
@@ -173,53 +198,9 @@ def trade(trade_id: str, client: Client, as_json: bool) -> None:
     terms, etag = client.get_trade_and_etag(trade_id)
     owner = next(one.counterparty for one in client.list_netting_sets() if one.netting_set == terms.netting_set)
     risk = _risk(client, [owner], trades=True, allocation=True)
-    row: dict[str, Any] = {key: cell for key, cell in trade_cells(terms).items() if cell}
+    cells = to_rows(terms)[0]
+    row = {column: cells[column] for column in COLUMNS if column in cells}
     row |= {"counterparty": owner, "etag": etag} | (
         to_rows(risk.trades[trade_id])[0] if trade_id in risk.trades else {}
     )
     show(row, as_json, lambda _: print_table("", ["", trade_id], _pairs(row)), lambda _: [row])
-
-
-@group.command()
-@click.option("--netting-set", metavar="ID", default="", help="Only this one's.")
-@click.option("--type", "kind", metavar="TYPE", default="", help="Only this type, as trades.csv spells it.")
-@options.filters
-@options.lists
-def trades(netting_set: str, kind: str, counterparty: tuple[str, ...], client: Client, as_json: bool) -> None:
-    """List the trades, in the columns of trades.csv."""
-    names = options.chosen(client, counterparty) or [""]
-    rows = [trade_cells(one) for name in names for one in client.list_trades(netting_set, name)]
-    show_rows([{k: x for k, x in row.items() if x} for row in rows if kind.lower() in ("", row["type"])], as_json)
-
-
-@group.command()
-@options.filters
-@options.lists
-def hedges(counterparty: tuple[str, ...], client: Client, as_json: bool) -> None:
-    """List the credit hedges."""
-    names = options.chosen(client, counterparty)
-    print_listing([one for one in client.list_hedges() if not names or one.counterparty in names], as_json)
-
-
-_KINDS = [name for name in enum_names(QuoteKind.DESCRIPTOR) if name != "none"]
-
-
-@group.command()
-@click.option("--kind", type=click.Choice(_KINDS), metavar="KIND", multiple=True, help="Default: all but fixings.")
-@click.option("--name", metavar="NAME", default="", help="Only this curve, pair or underlying.")
-@click.option(
-    "--older-than", type=click.FloatRange(0), metavar="SECONDS", default=0, help="Only those sent so long ago."
-)
-@options.lists
-def quotes(kind: tuple[str, ...], name: str, older_than: float, client: Client, as_json: bool) -> None:
-    """List the quotes in use, the oldest first."""
-    rows, sent, now = [], client.list_quote_times(name), datetime.now(UTC)
-    for quote, at in sorted(sent, key=lambda pair: pair[1]):
-        row, age = to_rows(quote)[0], max((now - at).total_seconds(), 0.0)
-        if age >= older_than and (row["kind"] in kind if kind else row["kind"] != "fixing"):
-            rows.append(row | {"quoted_at": f"{at:%Y-%m-%dT%H:%M:%S}Z", "age_seconds": round(age, 1)})
-
-    def for_people(found: list[dict[str, Any]]) -> None:
-        print_rows([row | {"value": f"{row['value']:.10g}"} for row in found])
-
-    show(rows, as_json, for_people, lambda same: same)

@@ -7,8 +7,8 @@ from typing import Any
 
 from livexva.frames import to_rows
 from livexva.v1.limit_pb2 import LimitStatus
-from livexva.v1.risk_pb2 import Capital, Charge, Impact, Receipt, Risk, Update
-from livexva_cli.output import money, print_table, show, when
+from livexva.v1.risk_pb2 import Capital, Charge, CounterpartyRisk, Impact, Receipt, Risk, TradeRisk, Update
+from livexva_cli.output import columns_of, money, percent, print_table, show, when
 
 _CHARGES = {
     "standardised_2011": "2011 standardised charge",
@@ -59,9 +59,15 @@ def charges_of(capital: Capital) -> dict[str, float]:
 
 def show_risk(risk: Risk, as_json: bool, detail: bool, ifrs13: bool) -> None:
     if ifrs13:
-        show(risk, as_json, print_trades, lambda _: to_rows(risk.trades, "trade_id"))
+        show(risk, as_json, print_trades, lambda _: to_rows(risk.trades, "trade_id"), columns_of(TradeRisk, "trade_id"))
     else:
-        show(risk, as_json, lambda _: print_risk(risk, detail), lambda _: to_rows(risk.counterparties, "counterparty"))
+        show(
+            risk,
+            as_json,
+            lambda _: print_risk(risk, detail),
+            lambda _: to_rows(risk.counterparties, "counterparty"),
+            columns_of(CounterpartyRisk, "counterparty"),
+        )
 
 
 def print_risk(risk: Risk, detail: bool = False) -> None:
@@ -128,7 +134,7 @@ def print_limits(limits: Mapping[str, LimitStatus]) -> None:
     rows = []
     for name, limit in sorted(limits.items(), key=lambda item: (-item[1].value / max(item[1].amount, 1e-9), item[0])):
         state = limit.state + (", acknowledged" if limit.state != "ok" and limit.since.acknowledged_by else "")
-        use = f"{limit.value / limit.amount:.0%}" if limit.amount else ""
+        use = percent(limit.value / limit.amount) if limit.amount else ""
         rows.append([name, limit.scope, limit.metric, state, *_amounts(limit, "value", "amount", "headroom"), use])
     print_table("", ["limit", "on", "metric", "state", "value", "amount", "headroom", "used"], rows, 4)
 
@@ -235,10 +241,8 @@ class UpdatePrinter:
             flush=True,
         )
         for moved in update.limit_changes:
-            print(
-                f"{'':>8}  limit {moved.limit_id}: {moved.state}, at {money(moved.value)} of {money(moved.amount)}",
-                flush=True,
-            )
+            at = "" if moved.state == "removed" else f", at {money(moved.value)} of {money(moved.amount)}"
+            print(f"{'':>8}  limit {moved.limit_id}: {moved.state}{at}", flush=True)
         if update.stale_counterparties:
             print(f"{'':>8}  stale: {len(update.stale_counterparties):,} counterparties", flush=True)
         self._cva = total.cva

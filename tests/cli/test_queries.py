@@ -7,9 +7,14 @@ import subprocess
 import sys
 
 import pytest
+from click.shell_completion import ShellComplete
 
 import livexva
+from livexva.v1.book_pb2 import Counterparty
+from livexva.v1.limit_pb2 import Limit
+from livexva_cli.listing_commands import age_of
 from livexva_cli.main import cli
+from livexva_cli.output import percent
 from tests.support import ROOT, call_cli
 
 
@@ -44,6 +49,25 @@ def test_rankings_and_filters(ask, client):
     assert "have npv, cva" in call_cli("top", "--by", "size", check=False).stderr
     assert ask("hedges") == "There are none.\n"
 
+    assert f"{max(held.cva_spread for held in risk.netting_sets.values()) * 1e4:.2f} bp" in ask(
+        "top --by cva_spread --of netting-sets"
+    )
+    assert all(part in ask("top --by limit_use") for part in ("in USD", "%"))
+    assert ask("top --sector industrial") == ask("top --sector 'Basic Materials'")
+    assert {row["type"] for row in rows(ask("trades --type 'FX Forward' --csv"))} == {"fx_forward"}
+    assert {row["name"] for row in rows(ask("quotes --name usd/eur --csv"))} == {"EURUSD"}
+    for line, meant in {
+        "trades --type swp": "swap",
+        "top --sector finacial": "financial",
+        "quotes --name usd-sfr": "USD-SOFR",
+        "limit-changes --limit tigt": "TIGHT",
+        "history --kind tik": "tick",
+        "trades --netting-set acme1": "ACME-1",
+    }.items():
+        assert f"did you mean {meant}?" in call_cli(*line.split(), check=False).stderr
+    for line, first in {"hedges": "hedge_id", "holds": "hold_id", "limits --state warning": "limit_id"}.items():
+        assert [text.split(",")[0] for text in ask(f"{line} --csv").splitlines()] == [first]
+
 
 def test_one_in_full(ask, client, tmp_path):
     risk, name = client.risk(), client.list_trades("ACME-1")[0].trade_id
@@ -54,6 +78,10 @@ def test_one_in_full(ask, client, tmp_path):
     (tmp_path / "listed.csv").write_text(ask("trades --counterparty ACME --csv"))
     assert livexva.read_trades(tmp_path / "listed.csv") == client.list_trades(counterparty="ACME")
 
+    assert json.loads(ask("trade ACME-SWAP --json"))["notional"] == 6e7
+    assert "60,000,000 USD" in (listed := ask("trades"))
+    assert max(map(len, listed.splitlines())) <= 140
+
     profile = rows(ask("profile ACME --csv"))
     assert [float(row["pfe"]) for row in profile] == list(risk.netting_sets["ACME-1"].profile.pfe)
     assert profile[0]["limit"] == "100000"
@@ -61,6 +89,10 @@ def test_one_in_full(ask, client, tmp_path):
     ask(f"profile ACME --save {tmp_path}/acme.png")
     assert (tmp_path / "acme.png").read_bytes().startswith(b"\x89PNG")
     assert "must end in .png" in call_cli("profile", "ACME", "--save", tmp_path / "acme.doc", check=False).stderr
+    client.put_limits([Limit(limit_id="INNER", scope="ACME-1", metric="peak_pfe", amount=5e4)])
+    assert rows(ask("profile ACME --csv"))[0]["limit"] == "50000"
+    client.put_counterparties([Counterparty(counterparty="NEW")])
+    assert "NEW has no netting set" in call_cli("profile", "NEW", check=False).stderr
 
 
 def test_quotes_and_history(ask, client, tmp_path):
@@ -74,6 +106,23 @@ def test_quotes_and_history(ask, client, tmp_path):
     cva = client.risk().counterparties["BOREAL"].cva
     moves = json.loads(ask(f"history --counterparty BOREAL --from-revision {revision - 1} --json"))
     assert (moves[-1]["revision"], moves[-1]["cva"]) == (revision, cva)
+    assert ask("history --counterparty BOREAL --last 1").split()[:5] == ask("history").split()[:5]
+    points = [row["point"] for row in rows(ask("quotes --name usd-sofr --kind 'Swap rate' --csv"))]
+    assert points.index("2Y") < points.index("10Y")
+
+
+def test_ages_and_shares_for_people():
+    assert [age_of(seconds) for seconds in (0.4, 75, 90_000)] == ["0s", "1m 15s", "1d 1h"]
+    assert [percent(share) for share in (0.438, 0.999, 1, 1.001)] == ["44%", "99%", "100%", "101%"]
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [("top --by peak_p", "peak_pfe"), ("top --of trades --by fair", "fair_value"), ("risk --sector fin", "financial")],
+)
+def test_values_are_completed(line, offered):
+    *words, start = line.split()
+    assert [item.value for item in ShellComplete(cli, {}, "livexva", "").get_completions(words, start)] == [offered]
 
 
 def test_every_table_has_a_csv_form(ask):
