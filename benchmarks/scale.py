@@ -88,13 +88,15 @@ def _booking_rate(served: Served, sets: list[str], spell: float = 8.0) -> float:
 
 def _dealing(served: Served, book: book_pb2.Book, label: str) -> Iterator[Figure]:
     client, typical = served.client, _typical_sets(book)
-    dealt, cold = typical[:_DEALT_ON], typical[_DEALT_ON : 3 * _DEALT_ON]
+    dealt, cold = typical[:_DEALT_ON], typical[_DEALT_ON : 3 * _DEALT_ON] or typical
     firsts = [seconds(lambda terms=terms: client.what_if(next(new_swaps(terms.netting_set)))) for terms in cold]
     swaps = {
         has_csa: itertools.cycle([new_swaps(terms.netting_set) for terms in dealt if bool(terms.csa) == has_csa])
         for has_csa in (False, True)
     }
-    curve = next(one.credit_curve or one.counterparty for one in book.counterparties if one.counterparty == dealt[0].counterparty)
+    curve = next(
+        one.credit_curve or one.counterparty for one in book.counterparties if one.counterparty == dealt[0].counterparty
+    )
     hazards = (livexva.make_quote("hazard_rate", curve, "5Y", 0.02 + n * 1e-6) for n in itertools.count())
     works = {
         "floor": served.floor,
@@ -128,13 +130,13 @@ def _server_run(folder: Path, path: Path, label: str, costs: list[Costs]) -> Ite
         client, ticks = served.client, _rate_ticks(book)
         load = seconds(lambda: (client.load(book), _valued(served)))
         tick = seconds(lambda: (client.tick(next(ticks)), _valued(served)))
-        figures = list(_dealing(served, book, label))
+        yield (what_if := next(figures := _dealing(served, book, label)))
         yield from figures
         yield Figure("  memory of all its processes, GB", served.memory() / 1e9, "", at_most=8)
     start = time.perf_counter()
     with serving(folder) as served:
         _valued(served)
-        costs.append(Costs(load, tick, time.perf_counter() - start, figures[0].value))
+        costs.append(Costs(load, tick, time.perf_counter() - start, what_if.value))
 
 
 def bank(folder: Path, trades: int) -> Iterator[Figure]:

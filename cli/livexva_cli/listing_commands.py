@@ -11,8 +11,7 @@ import click
 from livexva import Client, LivexvaError
 from livexva.files.forms import squashed
 from livexva.files.tables import LAYOUTS, enum_names
-from livexva.files.trades import _KINDS as TRADE_TYPES
-from livexva.files.trades import COLUMNS
+from livexva.files.trades import COLUMNS, TRADE_TYPES
 from livexva.frames import to_rows
 from livexva.v1.book_pb2 import Hedge, Quote, QuoteKind
 from livexva_cli import options

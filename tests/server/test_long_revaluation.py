@@ -4,7 +4,7 @@ import pytest
 
 from livexva import make_quote
 from livexva_engine.book.run import value_book
-from tests.support import ALL_CAPITAL, assert_same_risk, cap, fx_forward, small_book, swap
+from tests.support import ALL_CAPITAL, cap, fx_forward, small_book, swap
 
 
 def test_a_deal_takes_the_published_market_unless_it_asks_for_the_latest_or_needs_it(shared_server):

@@ -96,7 +96,7 @@ def _table_keys(table, prefix=""):
 def _words():
     """Choices that the messages hold as text, so that buf cannot see them."""
     for owner, words in {
-        "a trade's type": trades._KINDS,
+        "a trade's type": trades.TRADE_TYPES,
         "a limit's metric": (*limits.MEASURES, *limits.CHARGES),
         "capital.approaches": setup.APPROACHES,
         "capital.exposure_method": setup.EXPOSURE_METHODS,

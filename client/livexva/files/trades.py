@@ -100,7 +100,7 @@ _TYPES = {
     **{name: _flat(name, pb.Option, (*_PRICED, "option", "expiry")) for name in ("equity_option", "commodity_option")},
     "commodity_swap": _flat("commodity_swap", pb.CommoditySwap, (*_PRICED, "start", "end")),
 }
-_KINDS: dict[str, _Type | None] = {**_TYPES, "payments": None}
+TRADE_TYPES: dict[str, _Type | None] = {**_TYPES, "payments": None}
 _FIRST_TYPES = {kind.product: name for name, kind in reversed(_TYPES.items())}
 
 
@@ -144,7 +144,7 @@ def _read_premium(row: Row, given: Cells) -> pb.Payment:
 
 def _read_trade(row: Row) -> pb.Trade:
     trade, given = pb.Trade(trade_id=row.text("trade_id"), netting_set=row.text("netting_set")), dict(row.unread)
-    if kind := row.choice("type", _KINDS, stops=True):
+    if kind := row.choice("type", TRADE_TYPES, stops=True):
         _read_product(row, trade, kind)
     if row.unread:
         trade.exposure_hedge = row.flag("exposure_hedge")
