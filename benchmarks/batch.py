@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import livexva
+from benchmarks.live import rate_ticks, serving, until_streamed
 from benchmarks.measuring import HERE, LIVEXVA, Figure, interleaved, make_book, output_of, summary
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.run import value_book
@@ -50,3 +51,15 @@ def against_peer(folder: Path, mix: str, full: bool, warm_target: float, whole_t
         yield Figure(
             f"{mix}: ORE's time over ours, {name} process", peer_seconds / statistics.median(ours[name]), detail, target
         )
+    if mix == "linear":
+        with serving(folder) as (client, _, _):
+            client.load(terms)
+            ticks = rate_ticks(terms)
+            times = interleaved(100, {"tick": until_streamed(client, lambda: client.tick(next(ticks)).revision)})[
+                "tick"
+            ]
+        name, detail = (
+            "linear: ORE's time over a rate tick's, until streamed",
+            f"{summary(times)}; ORE {warm_seconds:.0f} s{note}",
+        )
+        yield Figure(name, warm_seconds / statistics.median(times), detail, at_least=3000)

@@ -70,6 +70,13 @@ def new_swaps(netting_set: str, prefix: str = "") -> Iterator[list[trade_pb2.Tra
         ]
 
 
+def rate_ticks(book: book_pb2.Book) -> Iterator[list[book_pb2.Quote]]:
+    """In the base currency, so that every netting set is valued again."""
+    quote = next(quote for quote in book.quotes if quote.name == "USD-SOFR" and quote.point == "5Y")
+    for number in itertools.count(1):
+        yield [livexva.make_quote("zero_rate", quote.name, quote.point, quote.value + number % 50 * 1e-6)]
+
+
 def until_streamed(client: livexva.Client, write: Callable[[], int]) -> Callable[[], None]:
     updates = client.watch()
     next(updates)

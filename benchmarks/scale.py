@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import livexva
-from benchmarks.live import Served, new_swaps, serving, until_streamed
+from benchmarks.live import Served, new_swaps, rate_ticks, serving, until_streamed
 from benchmarks.measuring import Figure, interleaved, make_book, p99, ratio, seconds, summary
 from livexva.v1 import book_pb2
 
@@ -27,13 +27,6 @@ class Costs(NamedTuple):
     tick: float
     restart: float
     what_if: float
-
-
-def _rate_ticks(book: book_pb2.Book) -> Iterator[list[book_pb2.Quote]]:
-    """In the base currency, so that every netting set is valued again."""
-    quote = next(quote for quote in book.quotes if quote.name == "USD-SOFR" and quote.point == "5Y")
-    for number in itertools.count(1):
-        yield [livexva.make_quote("zero_rate", quote.name, quote.point, quote.value + number % 50 * 1e-6)]
 
 
 def _typical_sets(book: book_pb2.Book) -> list[book_pb2.NettingSet]:
@@ -68,20 +61,20 @@ def _valued(served: Served) -> None:
         time.sleep(0.1)
 
 
-def _booking_rate(served: Served, sets: list[str], spell: float = 8.0) -> float:
-    """A second, with one client for each netting set."""
+def _booking_rate(served: Served, sets: list[str], clients: int, spell: float = 6.0) -> float:
+    """Booked and valued, a second. The clients share out the netting sets."""
 
-    def book(name: str) -> int:
+    def book(number: int) -> int:
         with livexva.Client(served.client.address) as client:
-            swaps, count = new_swaps(name, f"{len(sets)}-"), 0
+            swaps, count = itertools.cycle([new_swaps(name, f"{clients}-") for name in sets[number::clients]]), 0
             while time.perf_counter() < start + spell:
-                client.book(next(swaps))
+                client.book(next(next(swaps)))
                 count += 1
             return count
 
-    with ThreadPoolExecutor(len(sets)) as pool:
+    with ThreadPoolExecutor(clients) as pool:
         start = time.perf_counter()
-        count = sum(pool.map(book, sets))
+        count = sum(pool.map(book, range(clients)))
         _valued(served)
         return count / (time.perf_counter() - start)
 
@@ -111,8 +104,8 @@ def _dealing(served: Served, book: book_pb2.Book, label: str) -> Iterator[Figure
     yield Figure("  the first into a netting set, whose cube may be gone", ratio(firsts, floors), summary(firsts))
     yield Figure("  credit quote until streamed", ratio(times["credit"], floors), summary(times["credit"]), at_most=8)
 
-    ticks, names = _rate_ticks(book), [terms.netting_set for terms in dealt]
-    alone, together = _booking_rate(served, names[:1]), _booking_rate(served, names)
+    ticks, names = rate_ticks(book), [terms.netting_set for terms in dealt]
+    alone, together = _booking_rate(served, names, 1), _booking_rate(served, names, 8)
     detail = f"{together:.1f} and {alone:.1f} a second"
     yield Figure("  bookings from 8 clients, over one", together / alone, detail, at_least=1.5)
     with livexva.Client(client.address) as feed, _without_pause(lambda: feed.tick(next(ticks))):
@@ -127,7 +120,7 @@ def _server_run(folder: Path, path: Path, label: str, costs: list[Costs]) -> Ite
     book = livexva.read_book(path)
     (folder := folder / label).mkdir()
     with serving(folder) as served:
-        client, ticks = served.client, _rate_ticks(book)
+        client, ticks = served.client, rate_ticks(book)
         load = seconds(lambda: (client.load(book), _valued(served)))
         tick = seconds(lambda: (client.tick(next(ticks)), _valued(served)))
         yield (what_if := next(figures := _dealing(served, book, label)))
@@ -184,7 +177,7 @@ def actors(folder: Path, trades: int) -> Iterator[Figure]:
         with serving(own, max_actors=count) as served:
             served.client.load(book)
             _valued(served)
-            live[count] = seconds(lambda: (served.client.tick(next(_rate_ticks(book))), _valued(served)))
+            live[count] = seconds(lambda: (served.client.tick(next(rate_ticks(book))), _valued(served)))
     detail = f"{live[2]:.1f} s and {bare[2]:.1f} s"
     yield Figure(f"{trades:,} trades: a rate tick, over the bare engine", live[2] / bare[2], detail, at_most=1.5)
     gains = live[1] / live[2], bare[1] / bare[2]

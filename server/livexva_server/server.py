@@ -7,6 +7,7 @@ import contextlib
 import gc
 import logging
 import signal
+import sys
 from collections.abc import AsyncIterator, Awaitable, Callable
 from datetime import timedelta
 from pathlib import Path
@@ -50,6 +51,7 @@ _CHANNEL = [
     ("grpc.http2.min_ping_interval_without_data_ms", 5000),
     ("grpc.http2.max_ping_strikes", 0),
 ]
+_SWITCH_SECONDS = 0.0005  # a deal needs the interpreter many times, and ticks are checked on another thread
 _DRAIN_SECONDS = 20.0
 
 
@@ -138,6 +140,7 @@ async def _running(options: Options, engine: sa.Engine, link: Link, extend: Exte
             metrics.served(options, lambda: asyncio.run_coroutine_threadsafe(status(), loop).result(_DRAIN_SECONDS))
         )
         address = f"{options.listen.rpartition(':')[0]}:{_listen(server, options)}"  # only now, or callers would hang
+        sys.setswitchinterval(_SWITCH_SECONDS)
         gc.freeze()  # what is imported is never garbage, and a pass over it would stall a request
         await server.start()
         _log.info("serving", extra={"address": address, "metrics": metrics_address, "revision": desk.journal.revision})

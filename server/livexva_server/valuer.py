@@ -6,17 +6,20 @@ import asyncio
 import contextlib
 import logging
 import time
-from collections.abc import Awaitable, Callable, Collection
+from collections.abc import Awaitable, Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from livexva.v1.limit_pb2 import LimitChange
 from livexva.v1.risk_pb2 import Event, Impact, Update
 from livexva_engine.book.ledger import Ledger
+from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.state import State
+from livexva_engine.exposure.exposure import Exposure
 from livexva_server.errors import ValuationFailed
 from livexva_server.feed import Feed
 from livexva_server.limit_log import LimitLog
 from livexva_server.metrics import Metrics
+from livexva_workers.link import ActorFailed, ActorLost
 from livexva_workers.pool import Pool, seconds_to_value
 
 _log = logging.getLogger(__name__)
@@ -25,6 +28,7 @@ _GRACE_SECONDS = 0.025  # how old a tick may be while a deal still waits for its
 _SETTLE_SECONDS = 1.0  # how long it waits for that of other events
 _LONG_SECONDS = 2.0  # of estimated work, from which a valuation is long
 _PARTIES_AT_ONCE = 8  # that are weighted before a deal gets a chance
+_DEALS, _MOST_AHEAD = {"book", "amend", "cancel"}, 12
 _RESHAPING = {"load", "settings", "roll", "counterparty", "netting_set"}  # after these, old entries do not fit
 
 
@@ -39,6 +43,7 @@ class Batch:
     deals: list[Impact]  # the answers that showed a warning or a breach
     at: float = field(default_factory=time.monotonic)  # when the first was committed
     kinds: set[str] = field(init=False)
+    ahead: list[asyncio.Task[dict[Portfolio, Exposure]]] = field(default_factory=list)  # begun while it waited
 
     def __post_init__(self) -> None:
         self.kinds = {event.kind for event in self.events}
@@ -50,6 +55,7 @@ class Batch:
         self.acknowledged += later.acknowledged
         self.deals += later.deals
         self.kinds |= later.kinds
+        self.ahead += later.ahead
 
 
 class Valuer:
@@ -76,7 +82,7 @@ class Valuer:
 
     async def restore(self, state: State, unpublished: list[Event], deals: list[Impact]) -> None:
         """Values a stored book. Events whose update was never stored get one now."""
-        update = await self._value(state, set(state.counterparties), waits=True)
+        update = await self._value(state, set(state.counterparties), waits=True, known={})
         if unpublished:
             update.snapshot = True  # what they touched or removed is no longer known
             await self._publish(update, unpublished, deals)
@@ -86,6 +92,8 @@ class Valuer:
         So does all that waits for a long valuation."""
         pending, (event,) = self._pending, batch.events
         self._seconds = self._seconds if pending else 0.0
+        if pending and len(pending) < _MOST_AHEAD and all(one.kinds <= _DEALS for one in (*pending, batch)):
+            batch.ahead.append(asyncio.create_task(self._value_ahead(pending[-1].state, batch.state, {*batch.touched})))
         pending.append(batch)
         self._last_of[event.kind] = event.revision
         if self.is_long and pending[1:]:
@@ -93,6 +101,17 @@ class Valuer:
         elif event.kind == "tick" and pending[1:]:
             self._merge_from(next(n for n in range(1, len(pending)) if "tick" in pending[n].kinds))
         self._work.set()
+
+    async def _value_ahead(self, before: State, state: State, touched: set[str]) -> dict[Portfolio, Exposure]:
+        """So that deals keep every actor busy, though they are published in order."""
+        held = [
+            one for name in touched for one in state.portfolios_of(name) if one is not before.portfolios.get(one.id)
+        ]
+        try:
+            answers = await self._pool.ask(state, [(one, None) for one in held], waits=False)
+        except (ActorLost, ActorFailed):  # it is asked again in its turn, which reports a failure
+            return {}
+        return {one: found for one, found in zip(held, answers, strict=True) if found}
 
     def _merge_from(self, first: int) -> None:
         while self._pending[first + 1 :]:
@@ -115,7 +134,11 @@ class Valuer:
     async def _value_next(self) -> None:
         batch = self._pending[0]
         reshapes = bool(batch.kinds & _RESHAPING)
-        update = await self._value(batch.state, batch.touched | (self.ledger.stale if reshapes else set()), reshapes)
+        known: dict[Portfolio, Exposure] = {}
+        while batch.ahead:
+            known |= await batch.ahead.pop()
+        touched = batch.touched | (self.ledger.stale if reshapes else set())
+        update = await self._value(batch.state, touched, reshapes, known)
         del self._pending[0]
         self._failure = None
         if reshapes:
@@ -124,17 +147,18 @@ class Valuer:
         self._metrics.valuation_lag.observe(time.monotonic() - batch.at)
         await self._publish(update, batch.events, batch.deals)
 
-    async def _value(self, state: State, touched: set[str], waits: bool) -> Update:
+    async def _value(self, state: State, touched: set[str], waits: bool, known: Mapping[Portfolio, Exposure]) -> Update:
         """Unless it `waits`, a lost actor's counterparties are left stale."""
         portfolios = self.ledger.unvalued(state, touched)
         self.to_value, self._seconds = len(portfolios), seconds_to_value(state, portfolios)
         self._pool.in_use = [state, *filter(None, [self.ledger.state])]
         try:
-            asked = [(held, None) for held in portfolios]
+            asked = [(held, None) for held in portfolios if held not in known]
             answers = (
                 await self._pool.ask(state, asked, lambda done: setattr(self, "valued", done), waits) if asked else []
             )
-            exposures = {held.id: found for held, found in zip(portfolios, answers, strict=True) if found}
+            exposures = {held.id: found for (held, _), found in zip(asked, answers, strict=True) if found}
+            exposures |= {held.id: known[held] for held in portfolios if held in known}
             lost = {held.terms.counterparty for held in portfolios if held.id not in exposures}
             entries = {}
             for count, (name, entry) in enumerate(self.ledger.weighted(state, touched - lost, exposures), 1):

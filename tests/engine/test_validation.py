@@ -36,9 +36,11 @@ def perturb(monkeypatch):
             apply_shock(change.put, state, shock)
         return propose(book, change)
 
+    puts = published._FIGURES["longstaff_schwartz"]
+    monkeypatch.setitem(puts, "puts", puts["puts"][::5])  # they are slow; `livexva validate` takes them all
+
     def perturb():
-        puts = published._FIGURES["longstaff_schwartz"]
-        monkeypatch.setitem(puts, "puts", puts["puts"][:1])  # they are slow, and one that fails is enough
+        monkeypatch.setitem(puts, "puts", puts["puts"][:1])
         monkeypatch.setattr(Book, "propose", misreading)
         monkeypatch.setattr(adjustments, "loss_weights", scaled(adjustments.loss_weights, 1.01))
         monkeypatch.setattr(black, "black", scaled(black.black, 1.05))

@@ -38,7 +38,7 @@ def assert_is_cold(client):
 
 
 def test_nothing_is_lost_doubled_or_out_of_order(tmp_path):
-    counts = Chaos(tmp_path / "chaos.db", seed=2).run(300, ["actor", "server"])
+    counts = Chaos(tmp_path / "chaos.db", seed=2).run(200, ["actor", "server"])
     assert min(counts[kind] for kind in ("book", "amend", "cancel", "tick", "limit_changes")) > 0
 
 

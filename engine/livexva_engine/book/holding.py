@@ -11,6 +11,7 @@ from livexva_engine.exposure.cube import Cube
 from livexva_engine.exposure.exposure import Exposure, Trial
 from livexva_engine.exposure.shift import Shift
 from livexva_engine.exposure.simulator import Simulator
+from livexva_engine.pacing import checkpoint
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_engine.sensitivities import adjoint
 from livexva_engine.sensitivities.regulatory import RegulatoryCube, regulatory_cube, regulatory_exposure
@@ -85,6 +86,7 @@ class _Cubes(NamedTuple):
         )
 
     def exposure(self, simulator: Simulator, agreement: Agreement, extra: _Cubes | None, is_trial: bool) -> Exposure:
+        checkpoint()
         close_out = CloseOut(simulator, self.accounting, agreement, extra.accounting if extra else None)
         exposure, more = close_out.exposure(is_trial), extra.regulatory if extra else None
         if not self.regulatory:

@@ -20,8 +20,8 @@ from livexva_engine.products.flows import NEVER, NONE
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import Options
 
-_ROWS_AT_ONCE, _ROWS_ON_PATHS, _CELLS_AT_ONCE = 4096, 1024, 2**20  # each takes about 10 ms
-_PARTS_KEPT = 16
+_ROWS_AT_ONCE, _ROWS_ON_PATHS, _CELLS_AT_ONCE = 2048, 1024, 2**20  # each takes about 10 ms
+_PARTS_KEPT = 32
 
 
 class _Rows(NamedTuple):

@@ -167,6 +167,7 @@ def regulatory_cube(
             is_central = is_bumped and group.jumps and shift.wide_step > shift.size
             if (is_bumped or not shift.logs) and is_central == (share < 1):
                 add_move(moves, slot, group.move(shift, step, shifted))
+    checkpoint()
     last_day = max((trade.last_day for trade in trades), default=0)
     return RegulatoryCube(
         values, len(trades), last_day, npv_slopes, of_hedges, tangents, Moves.of(moves, simulator.simulation.paths)
@@ -191,6 +192,7 @@ def regulatory_exposure(
     default, values = _their_default(agreement), cube.values.plus(extra.values) if extra else cube.values
     simulator = simulator.after(default.jumps)
     netted = Netted(simulator, csa, values, last_day, Conditions.of(simulator, default, margin))
+    checkpoint()
     moves = cube.moves, extra.moves if extra else Moves.of({}, simulator.simulation.paths)
     epe, changes = netted.changes(
         POSITIVE, moves, {slot: bump.simulator for slot, bump in enumerate(simulator.regulatory)}
