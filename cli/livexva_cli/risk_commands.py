@@ -23,10 +23,12 @@ group = click.Group()
 @options.hedges
 @click.option("--cancel-hedge", metavar="HEDGE_ID", multiple=True, help="Take this hedge out; may be repeated.")
 @click.option("--hold", type=click.FloatRange(0), metavar="SECONDS", default=0, help="Keep its headroom for so long.")
+@click.option("--latest-market", is_flag=True, help="Take the latest quotes even during a long revaluation.")
 @options.deals
 @options.lists
 def whatif(
     hold: float,
+    latest_market: bool,
     file: str | None,
     cancel: tuple[str, ...],
     netting_sets: str | None,
@@ -42,7 +44,14 @@ def whatif(
     )
     show(
         client.what_if(
-            trades, cancel, terms, hedges=protection, cancel_hedges=cancel_hedge, hold_seconds=hold, break_even=True
+            trades,
+            cancel,
+            terms,
+            hedges=protection,
+            cancel_hedges=cancel_hedge,
+            hold_seconds=hold,
+            break_even=True,
+            latest_market=latest_market,
         ),
         as_json,
         print_impact,

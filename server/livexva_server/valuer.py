@@ -64,7 +64,7 @@ class Valuer:
         self.ledger = Ledger()
         self.revision = feed.revision  # the one that the ledger shows
         self.to_value = self.valued = 0  # netting sets, in the valuation under way
-        self._seconds = 0.0  # roughly, of the latest valuation
+        self._seconds = 0.0  # roughly, for the cubes that the latest valuation has to build
         self._pending: list[Batch] = []  # the first is under way
         self._last_of: dict[str, int] = {}  # the latest revision of each kind
         self._work, self._progress = asyncio.Event(), asyncio.Event()
@@ -150,7 +150,8 @@ class Valuer:
     async def _value(self, state: State, touched: set[str], waits: bool, known: Mapping[Portfolio, Exposure]) -> Update:
         """Unless it `waits`, a lost actor's counterparties are left stale."""
         portfolios = self.ledger.unvalued(state, touched)
-        self.to_value, self._seconds = len(portfolios), seconds_to_value(state, portfolios)
+        renewed = (one for one in portfolios if not (old := self.ledger.entry(one)) or old.portfolio.epoch != one.epoch)
+        self.to_value, self._seconds = len(portfolios), seconds_to_value(state, renewed)
         self._pool.in_use = [state, *filter(None, [self.ledger.state])]
         try:
             asked = [(held, None) for held in portfolios if held not in known]
