@@ -1,5 +1,7 @@
 """What the client raises."""
 
+import warnings
+
 import grpc
 
 
@@ -27,3 +29,7 @@ class ServerError(LivexvaError, grpc.RpcError):
 
     def details(self) -> str:
         return self._details
+
+
+def warn_of_file(note: str) -> None:
+    warnings.warn(note, FileWarning, stacklevel=3)

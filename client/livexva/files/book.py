@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
-from livexva.errors import FileError, FileWarning
+from livexva.errors import FileError, warn_of_file
 from livexva.files.forms import squashed
 from livexva.files.grids import Source, Table
 from livexva.files.hints import Hints
@@ -26,10 +25,6 @@ _SETTINGS, _SUFFIXES, _OPTIONAL = "settings.toml", (".csv", ".tsv", ".txt", ".xl
 _FIELDS = {squashed(layout.name): field for field, layout in OURS.items()}
 
 
-def _warn(note: str) -> None:
-    warnings.warn(note, FileWarning, stacklevel=3)
-
-
 def _rows(find: Callable[[], Table], field: str, hints: Hints) -> list[Any]:
     """The hint `rates` is for the tables that need it: a book's others are often in decimals."""
     table = find()
@@ -38,7 +33,7 @@ def _rows(find: Callable[[], Table], field: str, hints: Hints) -> list[Any]:
         if not standard.has_percentages:
             hints = hints | {"rates": "decimal"}
             if standard.has_bare_rates:
-                _warn(f"{table.source}: has no rate over 1, so its rates are read as decimals")
+                warn_of_file(f"{table.source}: has no rate over 1, so its rates are read as decimals")
     return rows_of(table, field, hints)
 
 
@@ -65,7 +60,7 @@ def book_in(source: Source, hints: Hints) -> Book | None:
     if name:
         settings = partial(settings_in_sheet, source.sheets[name], source.path, hints)
     for other in (sheets[key] for key in sheets.keys() - OURS.keys() if source.sheets[sheets[key]]):
-        _warn(f"{source.path}: the sheet {other} is not one of a book's tables, and is not read")
+        warn_of_file(f"{source.path}: the sheet {other} is not one of a book's tables, and is not read")
     tables = {field: partial(source.table, [OURS[field]], sheets[field]) for field in OURS if field in sheets}
     return _assembled(settings, dict(tables), hints)
 
@@ -101,7 +96,7 @@ def read_book(path: FilePath, **hints: Unpack[Hints]) -> Book:
     book = _assembled(partial(read_settings, path / _SETTINGS, **hints), dict(tables), hints)
     for other in sorted(set(files) - {*found.values(), *histories_named(path / _SETTINGS)}):
         if other.suffix.lower() != ".txt":
-            _warn(f"{other}: is not one of a book's tables, and is not read")
+            warn_of_file(f"{other}: is not one of a book's tables, and is not read")
     return book
 
 

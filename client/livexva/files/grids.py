@@ -5,12 +5,11 @@ from __future__ import annotations
 import csv
 import io
 import re
-import warnings
 from collections.abc import Collection, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from livexva.errors import FileError, FileWarning
+from livexva.errors import FileError, warn_of_file
 from livexva.files.forms import Lines, squashed, suggestion
 from livexva.files.hints import Hints
 from livexva.files.sources import FilePath, decode, is_workbook, read_source
@@ -108,7 +107,7 @@ def _check_titles(source: str, lines: Lines, headers: list[int]) -> None:
         )
     *filled, width = (sum(bool(cell.strip()) for cell in cells) for _, cells in lines)
     if full := [number for (number, _), count in zip(lines, filled, strict=False) if count >= max(3, width / 2)]:
-        warnings.warn(f"{source}: row {full[0]} is above the header, and is not read", FileWarning, stacklevel=2)
+        warn_of_file(f"{source}: row {full[0]} is above the header, and is not read")
 
 
 def _spellings(layout: Layout) -> dict[str, str]:
@@ -144,7 +143,7 @@ def _table(source: str, layout: Layout, lines: Lines, delimiter: str, ends_whole
     elif unknown and not layout.has_more:
         notes = [f"these columns are not known, and are not read: {', '.join(unknown[:50])}"]
     for note in notes:
-        warnings.warn(f"{source}: {note}", FileWarning, stacklevel=2)
+        warn_of_file(f"{source}: {note}")
     while not titles[len(header) - 1].strip():  # trailing delimiters
         header.pop()
     units = {name: unit for name, unit in named if unit}

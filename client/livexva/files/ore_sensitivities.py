@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
-from livexva.errors import FileError, FileWarning
+from livexva.errors import FileError, warn_of_file
 from livexva.files.grids import Layout, Table
 from livexva.files.hints import Hints
 from livexva.files.rows import CellError, Row, build_rows
@@ -60,6 +59,6 @@ def sa_cva_case(table: Table, hints: Hints, qualities: Mapping[str, str]) -> dic
     if not hedged and any(row["risk_class"] == "fx" for row in rows):
         notes.append("by default ORE takes FX risk as perfectly hedged; for its figure, give --hedged fx")
     for note in notes:
-        warnings.warn(f"{table.source}: {note}", FileWarning, stacklevel=2)
+        warn_of_file(f"{table.source}: {note}")
     currency = hints.get("currency", "").upper() or _reporting_currency(table, rows)
     return {"method": "sa_cva", "inputs": {"reporting_currency": currency, "sensitivities": rows}}

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
-from livexva.errors import FileError, FileWarning
+from livexva.errors import FileError, warn_of_file
 from livexva.files.forms import squashed
 from livexva.files.grids import Layout, Table
 from livexva.files.hints import Hints
@@ -40,7 +39,7 @@ def _foreign(name: str, required: tuple[str, ...], aliases: dict[str, str], more
 
 
 def _warn(table: Table, note: str) -> None:
-    warnings.warn(f"{table.source}: {note}", FileWarning, stacklevel=2)
+    warn_of_file(f"{table.source}: {note}")
 
 
 def _new_york(table: Table, hints: Hints) -> list[pb.Quote]:

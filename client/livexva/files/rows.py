@@ -5,14 +5,13 @@ from __future__ import annotations
 import csv
 import io
 import math
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import TypeVar
 
-from livexva.errors import FileError, FileWarning
+from livexva.errors import FileError, warn_of_file
 from livexva.files.columns import LISTS, doubtful_from, percent_from
 from livexva.files.forms import POWERS, Exact, escaped, number_readings, show_number, squashed, suggestion
 from livexva.files.grids import Layout, Source, Table
@@ -128,7 +127,7 @@ def build_rows(table: Table, build: Callable[[Row], T], hints: Hints) -> list[T]
         )
     if table.delimiter and (short := [number for number, values in lines if len(values) < width]):
         note = f"{source}: {len(short)} row(s), from row {short[0]}, are short; their missing cells count as empty"
-        warnings.warn(note, FileWarning, stacklevel=2)
+        warn_of_file(note)
     (standard := Standard(table, hints)).convert()
     items, errors = [], []
     for position, ((number, values), cells) in enumerate(zip(lines, standard.rows, strict=True)):
@@ -148,7 +147,7 @@ def build_rows(table: Table, build: Callable[[Row], T], hints: Hints) -> list[T]
         unlisted = [f"and {len(errors) - _MAX_LISTED} more"] if errors[_MAX_LISTED:] else []
         raise FileError("\n".join(errors[:_MAX_LISTED] + unlisted))
     for position, note in standard.notes.values():
-        warnings.warn(f"{source}, row {lines[position][0]}: {note}", FileWarning, stacklevel=2)
+        warn_of_file(f"{source}, row {lines[position][0]}: {note}")
     return items
 
 

@@ -6,12 +6,11 @@ import codecs
 import io
 import os
 import re
-import warnings
 import zipfile
 import zlib
 from pathlib import Path
 
-from livexva.errors import FileError, FileWarning
+from livexva.errors import FileError, warn_of_file
 
 FilePath = str | os.PathLike[str]
 MAX_FILE_BYTES = 512 * 2**20
@@ -89,7 +88,7 @@ def decode(data: bytes, path: FilePath, encoding: str = "") -> str:
             text = data.decode("cp1252")
             if not re.sub("[\xa0’]", "", text).isascii():  # those two only separate thousands
                 note = f"{path}: is not Unicode, and is read as Western European; if its names look wrong, {advice}"
-                warnings.warn(note, FileWarning, stacklevel=2)
+                warn_of_file(note)
             return text
     except (UnicodeError, LookupError):
         pass

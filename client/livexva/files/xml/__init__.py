@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import warnings
-
-from livexva.errors import FileError, FileWarning
+from livexva.errors import FileError, warn_of_file
 from livexva.files.rows import FilePath
 from livexva.files.xml.conversion import Conversion
 from livexva.files.xml.fpml.document import is_fpml, read_fpml
@@ -38,5 +36,5 @@ def read_xml(
             lines.append(f"{path}: `livexva convert --skip-unsupported` converts the rest")
         raise FileError("\n".join(lines))
     for note in conversion.refusals + conversion.notes:
-        warnings.warn(f"{path}, {note}", FileWarning, stacklevel=2)
+        warn_of_file(f"{path}, {note}")
     return conversion.book
