@@ -59,10 +59,11 @@ def test_real_downloads():
     assert (curves["cds_spread", "C02", "6M"], curves["recovery", "C11-SUBLT2", ""]) == (0.0476, 0.2)
 
 
-def test_treasury_yields_as_a_history():
+@pytest.mark.parametrize("hints", [{}, {"rates": "decimal"}, {"rates": "bp"}])
+def test_treasury_yields_as_a_history(hints):
     path, settings = shared("samples/tables/us-treasury-par-yields-2023.csv"), small_book().settings
     assert convert(path, {}).tables["history"][1] == ["2023-01-03", "0.0453"]
-    add_estimates(settings, path, {})
+    add_estimates(settings, path, hints)
     assert settings.pfe.drifts["rates.USD"] == pytest.approx((0.0561 - 0.0453) / (280 / 365))
 
 

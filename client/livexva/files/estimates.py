@@ -70,6 +70,9 @@ def _history(settings: Settings, path: FilePath, hints: Hints) -> dict[str, dict
     table = Source(path, hints).table([ours, TREASURY, *(layout for layout, _ in QUOTE_TABLES)])
     if table.layout is ours:
         return _own_history(table, hints)
+    if hints.get("rates") in ("decimal", "bp"):  # that is of the book's own tables; a publisher's is in percent
+        hints = hints.copy()
+        del hints["rates"]
     found: dict[str, dict[str, float]] = defaultdict(dict)
     if table.layout is TREASURY:
         found["rates.USD"] = {day: x["rates.USD"] for day, x in treasury_history(table, hints).items() if x}
