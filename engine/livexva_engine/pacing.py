@@ -1,12 +1,14 @@
-"""Points at which a long valuation can be set aside, so that a short one need not wait for its end."""
+"""Keeping a deal's wait short: a long valuation can be set aside at checkpoints, and a deal can use a second core."""
 
 import contextlib
 import functools
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 T = TypeVar("T")
 _listeners: list[Callable[[], None]] = []
+_second_core = ThreadPoolExecutor(1, "kernel")
 
 
 def on_checkpoint(listener: Callable[[], None]) -> None:
@@ -24,3 +26,8 @@ def cached_property(method: Callable[..., T]) -> functools.cached_property[T]:
     cached = functools.cached_property(method)
     vars(cached)["lock"] = contextlib.nullcontext()
     return cached
+
+
+def alongside(kernels: Callable[[], T]) -> Callable[[], T]:
+    """Starts them on another thread, and returns what waits for them. They may touch no cache and no checkpoint."""
+    return _second_core.submit(kernels).result

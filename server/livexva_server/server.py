@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
-import gc
 import logging
 import signal
-import sys
 from collections.abc import AsyncIterator, Awaitable, Callable
 from datetime import timedelta
 from pathlib import Path
@@ -41,6 +39,7 @@ from livexva_server.risk_service import RiskService
 from livexva_server.valuer import Valuer
 from livexva_workers.link import ActorLost, Link
 from livexva_workers.pool import Pool
+from livexva_workers.stalls import avoid_stalls
 
 _log = logging.getLogger(__name__)
 _SERVICES = [f"livexva.v1.{name}Service" for name in ("Book", "Risk", "Limit", "Admin")]
@@ -51,7 +50,6 @@ _CHANNEL = [
     ("grpc.http2.min_ping_interval_without_data_ms", 5000),
     ("grpc.http2.max_ping_strikes", 0),
 ]
-_SWITCH_SECONDS = 0.0005  # a deal needs the interpreter many times, and ticks are checked on another thread
 _DRAIN_SECONDS = 20.0
 
 
@@ -140,8 +138,7 @@ async def _running(options: Options, engine: sa.Engine, link: Link, extend: Exte
             metrics.served(options, lambda: asyncio.run_coroutine_threadsafe(status(), loop).result(_DRAIN_SECONDS))
         )
         address = f"{options.listen.rpartition(':')[0]}:{_listen(server, options)}"  # only now, or callers would hang
-        sys.setswitchinterval(_SWITCH_SECONDS)
-        gc.freeze()  # what is imported is never garbage, and a pass over it would stall a request
+        avoid_stalls()
         await server.start()
         _log.info("serving", extra={"address": address, "metrics": metrics_address, "revision": desk.journal.revision})
         try:

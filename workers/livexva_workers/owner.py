@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import gc
 import pickle
-import sys
 
 from livexva_engine import pacing
 from livexva_engine.book.holding import Deal
@@ -13,9 +11,8 @@ from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Job, Key
 from livexva_workers.shelf import Shelf
+from livexva_workers.stalls import avoid_stalls
 from livexva_workers.turns import Arrivals, Turns
-
-_SWITCH_SECONDS = 0.0005  # a call that arrives needs the interpreter's lock several times before it can ask for a turn
 
 
 class Owner:
@@ -28,8 +25,7 @@ class Owner:
         # These are touched only in a turn.
         self._shelf, self._simulators = Shelf(budget), dict[int, Simulator]()
         pacing.on_checkpoint(self._turns.offer)
-        sys.setswitchinterval(_SWITCH_SECONDS)
-        gc.freeze()  # what is imported is never garbage, and a pass over it would stall a request
+        avoid_stalls()
 
     def call(self, number: int, payload: bytes) -> bytes:
         """A pickled Call in, and one answer for each job out. Ray passes bytes faster than it does objects."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -15,6 +17,8 @@ from livexva_engine.pacing import checkpoint
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_engine.sensitivities import adjoint
 from livexva_engine.sensitivities.regulatory import RegulatoryCube, regulatory_cube, regulatory_exposure
+
+_TRADES_AT_ONCE = 400  # so that checkpoints are close together, and the memory that a valuation needs is bounded
 
 
 class Edit(NamedTuple):
@@ -76,8 +80,12 @@ class _Cubes(NamedTuple):
     def of(
         cls, simulator: Simulator, trades: list[ResolvedTrade], agreement: Agreement, for_pfe: bool = True
     ) -> _Cubes:
-        cube, is_regulated = simulator.cube(trades, agreement, for_pfe), simulator.environment.is_regulated
-        return cls(cube, regulatory_cube(simulator, trades, agreement, cube) if is_regulated else None)
+        def of_part(part: list[ResolvedTrade]) -> _Cubes:
+            cube, is_regulated = simulator.cube(part, agreement, for_pfe), simulator.environment.is_regulated
+            return cls(cube, regulatory_cube(simulator, part, agreement, cube) if is_regulated else None)
+
+        size = math.ceil(len(trades) / math.ceil(len(trades) / _TRADES_AT_ONCE)) if trades else 1
+        return functools.reduce(cls.plus, (of_part(trades[n : n + size]) for n in range(0, len(trades) or 1, size)))
 
     def plus(self, other: _Cubes) -> _Cubes:
         return _Cubes(

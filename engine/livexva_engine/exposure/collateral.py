@@ -29,6 +29,7 @@ class Margining(NamedTuple):
 
 _MARGINING = (F2, F1, F2, F1, types.UniTuple(INT, 2), types.UniTuple(FLOAT, 2), types.UniTuple(FLOAT, 5))
 _PAIR = types.UniTuple(F2, 2)
+_ZERO = np.float32(0)
 
 
 @inlined
@@ -180,8 +181,41 @@ def _row(moves: Floats, spans: Ints, k: int, none: Any) -> Floats:
     return moves[spans[0] + k] if k < spans[1] else none
 
 
+@inlined
+def _call(balance: Floats, earlier: Floats, per_unit: Floats, terms: tuple[float, ...], room: Floats) -> None:
+    """Makes a date's call. `room` [7, path] takes what `_moved_call` needs: how far the value is past a threshold, the
+    band between the thresholds from there, the changes that would reach each minimum transfer, and how the balance
+    would differ with a call and without."""
+    past, low, high, to_receive, to_post = room[0], room[1], room[2], room[3], room[4]
+    if_called, if_not = room[5], room[6]
+    for p in range(len(balance)):
+        owed = earlier[p] * per_unit[p] + terms[4]
+        within = min(max(owed, -terms[1]), terms[0])
+        past[p], low[p], high[p] = owed - within, -terms[1] - within, terms[0] - within
+    for p in range(len(balance)):
+        before, required = balance[p], _required(earlier[p] * per_unit[p] + terms[4], terms)
+        balance[p] = after = _after_call(before, required, terms)
+        to_receive[p], to_post[p] = terms[2] - (required - before), (before - required) - terms[3]
+        if_called[p], if_not[p] = required - after, before - after
+
+
+@inlined
+def _moved_call(extra: Floats, one: Floats, other: Floats, per_unit: Floats, room: Floats) -> None:
+    """The same call, on a value that is higher by one + other. `extra` is how much higher the balance is."""
+    past, low, high, to_receive, to_post = room[0], room[1], room[2], room[3], room[4]
+    if_called, if_not = room[5], room[6]
+    for p in range(len(extra)):
+        more = (one[p] + other[p]) * per_unit[p]
+        required = more - min(max(past[p] + more, low[p]), high[p])
+        is_called = (required - extra[p] >= to_receive[p]) | (required - extra[p] <= to_post[p])
+        called, left = required + if_called[p], extra[p] + if_not[p]
+        extra[p] = called if is_called else left
+
+
 @kernel(
-    F2(F2, F2, types.UniTuple(SINGLE2, 2), INT[:, :, :, ::1], F1, SINGLE2, SINGLE2, SINGLE2, FLOAT, BOOL, *_MARGINING)
+    types.Tuple((F1, F2))(
+        F2, F2, types.UniTuple(SINGLE2, 2), INT[:, :, :, ::1], F1, SINGLE2, SINGLE2, SINGLE2, FLOAT, BOOL, *_MARGINING
+    )
 )
 def moved_exposures(
     values: Floats,
@@ -201,50 +235,55 @@ def moved_exposures(
     calls: tuple[int, int],
     balances: tuple[float, float],
     terms: tuple[float, float, float, float, float],
-) -> Floats:
-    """Σ weights·(side·(value - collateral) - margin)⁺ under each move, [move, date]. Of several, the first must be none
-    at all. A date's initial margin is scaled as a whole, by its slopes.
+) -> tuple[Floats, Floats]:
+    """Σ weights·(side·(value - collateral) - margin)⁺ [date], and its change under each move [move, date]. A date's
+    initial margin is scaled as a whole, by its slopes.
 
     A move is the sum of some rows of each of `moves`: `spans` [move, which, layer] is the first and how many.
-    `openings` [move] is its opening balance. A date is done for all moves while it is in the cache. A move is dropped
-    once it has ended and its balances are those of the first.
+    `openings` [move] is its opening balance. Only differences from the unmoved paths are followed, so single precision
+    is ample however small the move. A date is done for all moves while it is in the cache.
     """
-    count, dates, paths = len(spans), len(unit), values.shape[1]
-    result, zeros, none = np.zeros((count, dates)), np.zeros(paths), np.zeros(paths, SINGLE)
-    balance, worth, per_unit = np.zeros((count, paths)), np.zeros(paths), np.zeros(paths)
-    ends, is_over = np.zeros(count, np.int64), np.zeros(count, np.bool_)
+    count, dates, paths, sign = len(spans), len(unit), values.shape[1], np.float32(side)
+    profile, changes, zeros, none = np.zeros(dates), np.zeros((count, dates)), np.zeros(paths), np.zeros(paths, SINGLE)
+    balance, per_unit, extras = np.full(paths, balances[0]), np.zeros(paths), np.zeros((count, paths), SINGLE)
+    room, single_per_unit = np.empty((7, paths), SINGLE), np.empty(paths, SINGLE)
+    worth, above, below = np.empty(paths, SINGLE), np.empty(paths, SINGLE), np.empty(paths, SINGLE)
     for m in range(count):
-        balance[m], ends[m] = openings[m], spans[m, :, :, 1].max()
+        extras[m] = openings[m] - balances[0]
     for k in range(dates if balances[1] != 0 else max(len(values), calls[1] * has_csa)):
         now, earlier = values[k] if k < len(values) else zeros, earlier_values[k] if k < len(earlier_values) else zeros
-        weights = path_weights[min(k, len(path_weights) - 1)]
-        if has_csa:
+        weights, cover = path_weights[min(k, len(path_weights) - 1)], margin[k] if k < len(margin) else none
+        price, scale, is_calling, total = deflator[k] if has_csa else zeros, unit[k], calls[0] <= k < calls[1], 0.0
+        if k == calls[1]:
+            balance[:], extras[:] = balances[1], 0.0
+        elif is_calling:
+            earlier_price, earlier_scale = earlier_deflator[k], earlier_unit[k]
             for p in range(paths):
-                worth[p], per_unit[p] = unit[k] * deflator[k, p], 1 / (earlier_unit[k] * earlier_deflator[k, p])
+                single_per_unit[p] = per_unit[p] = 1 / (earlier_scale * earlier_price[p])
+            _call(balance, earlier, per_unit, terms, room)
+        for p in range(paths):
+            owed = side * (now[p] - balance[p] * scale * price[p]) - cover[p]
+            worth[p], above[p], below[p] = scale * price[p], -max(owed, 0.0), min(owed, 0.0)
+            total += weights[p] * (abs(owed) + owed)
+        profile[k] = total / 2
         for m in range(count):
-            if m and k >= ends[m] and (is_over[m] or not has_csa):
-                result[m, k] = result[0, k]
+            if not has_csa and k >= spans[m, :, 0, 1].max():
                 continue
-            held, total = balance[m], 0.0
             one, other = _row(moves[0], spans[m, 0, 0], k, none), _row(moves[1], spans[m, 1, 0], k, none)
             was, other_was = _row(moves[0], spans[m, 0, 1], k, none), _row(moves[1], spans[m, 1, 1], k, none)
-            if k >= calls[1]:
-                held[:] = balances[1]
-            elif k >= calls[0]:
-                for p in range(paths):
-                    owed = (earlier[p] + was[p] + other_was[p]) * per_unit[p] + terms[4]
-                    held[p] = _after_call(held[p], _required(owed, terms), terms)
+            extra, growth, change = extras[m], _ZERO, _ZERO
+            if is_calling:
+                _moved_call(extra, was, other_was, single_per_unit, room)
+            # (owed + more)⁺ - owed⁺, in a form that keeps a small change's precision.
             if k < len(margin):
-                cover, slopes, growth = margin[k], margin_slopes[k], np.float32(0)
+                slopes = margin_slopes[k]
                 for p in range(paths):
                     growth += slopes[p] * (one[p] + other[p] - was[p] - other_was[p])
                 for p in range(paths):
-                    exposure = side * (now[p] + one[p] + other[p] - held[p] * worth[p]) - (1.0 + growth) * cover[p]
-                    total += weights[p] * (abs(exposure) + exposure)
+                    more = sign * (one[p] + other[p] - extra[p] * worth[p]) - growth * cover[p]
+                    change += weights[p] * max(more + below[p], above[p])
             else:
                 for p in range(paths):
-                    exposure = now[p] + one[p] + other[p] - held[p] * worth[p]
-                    total += weights[p] * (abs(exposure) + side * exposure)
-            result[m, k] = total / 2
-            is_over[m] = m > 0 and k >= ends[m] and np.array_equal(held, balance[0])
-    return result
+                    change += weights[p] * max(sign * (one[p] + other[p] - extra[p] * worth[p]) + below[p], above[p])
+            changes[m, k] = change
+    return profile, changes

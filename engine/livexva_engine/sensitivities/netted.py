@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -97,19 +98,31 @@ class Netted:
 
     def changes(
         self, side: int, moves: tuple[Moves, Moves], shifted: Mapping[int, Simulator]
-    ) -> tuple[Floats, dict[int, Floats]]:
-        """One side's profile, and its change under each shift that has any. What a shift of prices does to the
-        collateral's currency is left to the seeds."""
+    ) -> Callable[[], tuple[Floats, dict[int, Floats]]]:
+        """Prepares the kernels that find one side's profile, and its change under each shift that has any. What a shift
+        of prices does to the collateral's currency is left to the seeds."""
         csa, base = self._csa, self._simulator
-        converting = [number for number, other in shifted.items() if csa and csa.currency in other.scaled_assets]
-        numbers = sorted({*moves[0].spans, *moves[1].spans} - {*converting})
-        profile, *profiles = self._moved(side, base, moves, [-1, *numbers])
-        profiles += [self._moved(side, shifted[number], moves, [number])[0] for number in converting]
-        return profile, {
-            number: moved - profile for number, moved in zip([*numbers, *converting], profiles, strict=True)
+        converting = {
+            number: self._moved(side, other, moves, [number])
+            for number, other in shifted.items()
+            if csa and csa.currency in other.scaled_assets
         }
+        numbers = sorted({*moves[0].spans, *moves[1].spans} - {*converting})
+        unconverted = self._moved(side, base, moves, numbers)
 
-    def _moved(self, side: int, simulator: Simulator, moves: tuple[Moves, Moves], numbers: list[int]) -> Floats:
+        def find() -> tuple[Floats, dict[int, Floats]]:
+            profile, found = unconverted()
+            changes = dict(zip(numbers, found, strict=True))
+            for number, moved in converting.items():
+                converted, (change,) = moved()
+                changes[number] = converted - profile + change
+            return profile, changes
+
+        return find
+
+    def _moved(
+        self, side: int, simulator: Simulator, moves: tuple[Moves, Moves], numbers: list[int]
+    ) -> Callable[[], tuple[Floats, Floats]]:
         (layers, npv), csa, nothing = self._values, self._csa, self._simulator.nothing
         spans, openings = np.zeros((len(numbers), 2, 2, 2), np.int64), np.zeros(len(numbers))
         for row, number in enumerate(numbers):
@@ -126,10 +139,8 @@ class Netted:
                 nothing, none, nothing, none, (self._dates, self._dates), (0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0)
             )
         )
-        rows, (cover, slopes), sign = (moves[0].rows, moves[1].rows), self._cover(side), 1.0 - 2 * side
-        return moved_exposures(
-            layers[0], layers[-1], rows, spans, openings, self._weights, cover, slopes, sign, bool(csa), *margining
-        )
+        cubes = layers[0], layers[-1], (moves[0].rows, moves[1].rows), spans, openings
+        return partial(moved_exposures, *cubes, self._weights, *self._cover(side), 1.0 - 2 * side, bool(csa), *margining)
 
     @cached_property
     def _typical_value(self) -> float:

@@ -44,7 +44,10 @@ class Moves(NamedTuple):
         layers = [layer for move in moves.values() for layer in move.layers]
         edges = pairwise(accumulate(map(len, layers), initial=0))
         spans = {shift: [(a, b - a) for a, b in islice(edges, len(move.layers))] for shift, move in moves.items()}
-        rows = layers[0] if len(layers) == 1 else np.concatenate([np.zeros((0, paths), SINGLE), *layers])
+        rows = layers[0] if len(layers) == 1 else np.empty((sum(map(len, layers)), paths), SINGLE)
+        for layer, first in zip(layers if layers[1:] else (), accumulate(map(len, layers), initial=0), strict=False):
+            checkpoint()
+            rows[first : first + len(layer)] = layer
         return cls(rows, spans, {shift: move.npv for shift, move in moves.items()})
 
     def plus(self, other: Moves) -> Moves:
@@ -57,6 +60,7 @@ class Moves(NamedTuple):
 
 def add_move(moves: dict[int, Values], shift: int, move: Values | None) -> None:
     if move:
+        checkpoint()
         moves[shift] = moves[shift].plus(move) if shift in moves else move
 
 

@@ -25,7 +25,7 @@ from livexva_engine.exposure.initial_margin import InitialMargin
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.exposure.valuation import value_trades
 from livexva_engine.models.intensity import Default
-from livexva_engine.pacing import checkpoint
+from livexva_engine.pacing import alongside, checkpoint
 from livexva_engine.products.prices import PricedFlows
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_engine.sensitivities.netted import Conditions, Netted
@@ -194,11 +194,12 @@ def regulatory_exposure(
     netted = Netted(simulator, csa, values, last_day, Conditions.of(simulator, default, margin))
     checkpoint()
     moves = cube.moves, extra.moves if extra else Moves.of({}, simulator.simulation.paths)
-    epe, changes = netted.changes(
-        POSITIVE, moves, {slot: bump.simulator for slot, bump in enumerate(simulator.regulatory)}
-    )
+    find = netted.changes(POSITIVE, moves, {slot: bump.simulator for slot, bump in enumerate(simulator.regulatory)})
+    if extra and csa:
+        find = alongside(find)
+    slopes = _adjoint_slopes(simulator, netted, csa, cubes) if shifts else np.zeros((0, len(simulator.simulation.grid)))
     checkpoint()
-    slopes = _adjoint_slopes(simulator, netted, csa, cubes) if shifts else np.zeros((0, len(epe)))
+    epe, changes = find()
     for slot, change in changes.items():
         number, step, share, _ = simulator.regulatory[slot]
         slopes[number] += share * change / step
