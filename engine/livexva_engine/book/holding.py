@@ -16,7 +16,7 @@ from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.pacing import checkpoint
 from livexva_engine.products.resolved import ResolvedTrade
 from livexva_engine.sensitivities import adjoint
-from livexva_engine.sensitivities.regulatory import RegulatoryCube, regulatory_cube, regulatory_exposure
+from livexva_engine.sensitivities.regulatory import RegulatoryCube, both_cubes, regulatory_exposure
 
 _TRADES_AT_ONCE = 400  # so that checkpoints are close together, and the memory that a valuation needs is bounded
 
@@ -81,17 +81,16 @@ class _Cubes(NamedTuple):
         cls, simulator: Simulator, trades: list[ResolvedTrade], agreement: Agreement, for_pfe: bool = True
     ) -> _Cubes:
         def of_part(part: list[ResolvedTrade]) -> _Cubes:
-            cube, is_regulated = simulator.cube(part, agreement, for_pfe), simulator.environment.is_regulated
-            return cls(cube, regulatory_cube(simulator, part, agreement, cube) if is_regulated else None)
+            if simulator.environment.is_regulated:
+                return cls(*both_cubes(simulator, part, agreement, for_pfe))
+            return cls(simulator.cube(part, agreement, for_pfe), None)
 
         size = math.ceil(len(trades) / math.ceil(len(trades) / _TRADES_AT_ONCE)) if trades else 1
         return functools.reduce(cls.plus, (of_part(trades[n : n + size]) for n in range(0, len(trades) or 1, size)))
 
     def plus(self, other: _Cubes) -> _Cubes:
-        return _Cubes(
-            self.accounting + other.accounting,
-            self.regulatory and other.regulatory and self.regulatory + other.regulatory,
-        )
+        accounting = self.accounting + other.accounting
+        return _Cubes(accounting, self.regulatory and other.regulatory and self.regulatory + other.regulatory)
 
     def exposure(self, simulator: Simulator, agreement: Agreement, extra: _Cubes | None, is_trial: bool) -> Exposure:
         checkpoint()
@@ -117,7 +116,8 @@ class Holding:
 
     @property
     def nbytes(self) -> int:
-        return sum(cube.nbytes for cube in self.cubes or () if cube)
+        arrays = (array for cube in self.cubes or () if cube for array in cube.arrays)
+        return sum({id(array): array.nbytes for array in arrays}.values())  # the two cubes may share some
 
     def catch_up(self, trades: list[ResolvedTrade], agreement: Agreement) -> None:
         """The market must be the same, as far as these trades depend on it."""

@@ -55,9 +55,8 @@ class Cube:
     views: Mapping[View, Layered] = field(default_factory=dict)  # the same after jumps, and in the real world
 
     @property
-    def nbytes(self) -> int:
-        parts = self.layers, *self.views.values()
-        return sum(layer.nbytes for part in parts for layers in part.values() for layer in layers)
+    def arrays(self) -> list[Floats]:
+        return [layer for part in (self.layers, *self.views.values()) for layers in part.values() for layer in layers]
 
     def seen(self, view: View) -> Cube:
         return Cube(self.views[view], self.totals) if view else self

@@ -23,7 +23,7 @@ from livexva_engine.exposure.fast import FastPath
 from livexva_engine.exposure.profiles import expected_exposures
 from livexva_engine.exposure.shift import Shift
 from livexva_engine.exposure.timeline import Timeline, Timelines
-from livexva_engine.exposure.valuation import add_layers, value_trades
+from livexva_engine.exposure.valuation import Valued, add_layers, value_trades
 from livexva_engine.models.model import Jumps
 from livexva_engine.models.real_world import RealWorld, real_means, with_volatilities
 from livexva_engine.models.scenarios import Scenarios
@@ -113,14 +113,19 @@ class Simulator:
         with_payments = [FastPath(self._timeline(0), csa.look_back)] if csa and csa.initial_margin else []
         return self.paths(csa) + with_payments
 
-    def cube(self, trades: Sequence[ResolvedTrade], agreement: Agreement, for_pfe: bool = True) -> Cube:
-        """Unless it is `for_pfe`, it has no real-world view."""
+    def cube(
+        self, trades: Sequence[ResolvedTrade], agreement: Agreement, for_pfe: bool = True, valued: Valued | None = None
+    ) -> Cube:
+        """Unless it is `for_pfe`, it has no real-world view. Trades that net, and have no triggers, may come already
+        `valued` on `paths`."""
         if agreement.nets:
-            return self._netted(trades, agreement, for_pfe)
+            return self._netted(trades, agreement, for_pfe, valued)
         alone = (self._unnetted(part, agreement, for_pfe) for part in ([], *([trade] for trade in trades)))
         return functools.reduce(operator.add, alone)
 
-    def _netted(self, trades: Sequence[ResolvedTrade], agreement: Agreement, for_pfe: bool) -> Cube:
+    def _netted(
+        self, trades: Sequence[ResolvedTrade], agreement: Agreement, for_pfe: bool, valued: Valued | None = None
+    ) -> Cube:
         csa, groups = agreement.csa, dict[str, list[int]]({"": []})
         for number, trade in enumerate(trades):
             groups.setdefault(trade.trigger, []).append(number)
@@ -131,7 +136,9 @@ class Simulator:
         layers, npvs, annuity = {}, np.zeros(len(trades)), np.zeros(len(self.simulation.grid))
         for trigger, numbers in groups.items():
             group = [trades[number] for number in numbers]
-            layers[trigger], npvs[numbers], priced = value_trades(paths, self.prices, group)
+            layers[trigger], npvs[numbers], priced = valued or value_trades(paths, self.prices, group)
+            if rest := paths[len(layers[trigger]) :]:
+                layers[trigger] = layers[trigger] + value_trades(rest, self.prices, group).layers
             annuity += sum(self._onto_grid(part.flows["pay"], part.annuity) for part in priced)
             for view, own_paths in seen.items():
                 own = value_trades(own_paths, self.prices, group).layers

@@ -125,7 +125,7 @@ class _Subset:
             add_move(moves, number, group.move(shift, steps[number], shifted[number]))
         slopes = np.zeros((2, len(self._simulator.simulation.grid)))
         for side in set(self._weights.sides):
-            if changes := self._netted.changes(side, (Moves.of(moves, paths), Moves.of({}, paths)), shifted)()[1]:
+            if changes := self._netted.changes(side, (Moves.of(paths, moves), Moves.of(paths)), shifted)()[1]:
                 slopes[side] = (changes[0] - changes[1]) / (2 * step)
         return self._summed(slopes)
 

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from livexva_engine.arrays import SINGLE, Floats, Ints, join_records
+from livexva_engine.compiled import F2, SINGLE2, kernel
 from livexva_engine.exposure.agreement import Csa
 from livexva_engine.exposure.fast import FastPath, currencies_of
 from livexva_engine.exposure.shift import Shift
 from livexva_engine.exposure.simulator import Simulator
-from livexva_engine.exposure.valuation import add_layers, value_trades
+from livexva_engine.exposure.valuation import Valued, add_layers, value_trades
 from livexva_engine.pacing import cached_property, checkpoint
 from livexva_engine.products.flows import FLOW, NONE
 from livexva_engine.products.prices import Lookup, PricedFlows, tangent
@@ -40,28 +40,54 @@ class Moves(NamedTuple):
     npvs: dict[int, float]
 
     @classmethod
-    def of(cls, moves: Mapping[int, Values], paths: int) -> Moves:
-        layers = [layer for move in moves.values() for layer in move.layers]
-        edges = pairwise(accumulate(map(len, layers), initial=0))
-        spans = {shift: [(a, b - a) for a, b in islice(edges, len(move.layers))] for shift, move in moves.items()}
-        rows = layers[0] if len(layers) == 1 else np.empty((sum(map(len, layers)), paths), SINGLE)
-        for layer, first in zip(layers if layers[1:] else (), accumulate(map(len, layers), initial=0), strict=False):
+    def of(cls, paths: int, *parts: Mapping[int, Values]) -> Moves:
+        """The sum of the parts, each of which gives its moves by shift."""
+        by_shift: dict[int, list[Values]] = defaultdict(list)
+        for part in parts:
+            for shift, move in part.items():
+                by_shift[shift].append(move)
+        spans, count, pieces = defaultdict[int, list[tuple[int, int]]](list), 0, []
+        for shift, moves in by_shift.items():
+            for layers in zip(*(move.layers for move in moves), strict=True):
+                longest, *others = sorted(layers, key=len, reverse=True)
+                spans[shift].append((count, len(longest)))
+                pieces.append((count, longest, others))
+                count += len(longest)
+        rows = np.empty((count, paths), SINGLE)
+        for first, longest, others in pieces:
             checkpoint()
-            rows[first : first + len(layer)] = layer
-        return cls(rows, spans, {shift: move.npv for shift, move in moves.items()})
+            rows[first : first + len(longest)] = longest
+            for other in others:
+                rows[first : first + len(other)] += other
+        return cls(rows, dict(spans), {shift: sum(move.npv for move in moves) for shift, moves in by_shift.items()})
+
+    @property
+    def by_shift(self) -> dict[int, Values]:
+        return {
+            shift: Values([self.rows[first : first + count] for first, count in spans], self.npvs[shift])
+            for shift, spans in self.spans.items()
+        }
 
     def plus(self, other: Moves) -> Moves:
-        moves: dict[int, Values] = {}
-        for rows, spans, npvs in (self, other):
-            for shift, layers in spans.items():
-                add_move(moves, shift, Values([rows[first : first + count] for first, count in layers], npvs[shift]))
-        return Moves.of(moves, self.rows.shape[1])
+        return Moves.of(self.rows.shape[1], self.by_shift, other.by_shift)
 
 
 def add_move(moves: dict[int, Values], shift: int, move: Values | None) -> None:
-    if move:
-        checkpoint()
-        moves[shift] = moves[shift].plus(move) if shift in moves else move
+    """In place, so the arrays must be nobody else's."""
+    if move and (total := moves.setdefault(shift, move)) is not move:
+        layers = [sorted(pair, key=len) for pair in zip(total.layers, move.layers, strict=True)]
+        for shorter, longer in layers:
+            longer[: len(shorter)] += shorter
+        moves[shift] = Values([longer for _, longer in layers], total.npv + move.npv)
+
+
+@kernel(SINGLE2(F2, F2))
+def _change(new: Floats, old: Floats) -> Floats:
+    change = np.empty(old.shape, SINGLE)
+    for k in range(len(old)):
+        for p in range(old.shape[1]):
+            change[k, p] = new[k, p] - old[k, p]
+    return change
 
 
 class Group:
@@ -96,18 +122,21 @@ class Group:
         return {number for lookup in self.lookups for number in numbers_of(lookup.keys)}
 
     @cached_property
-    def values(self) -> Values:
+    def valued(self) -> Valued:
         return self._under(self._simulator)
+
+    @property
+    def values(self) -> Values:
+        return Values(self.valued.layers, float(self.valued.npvs.sum()))
 
     @cached_property
     def _paths(self) -> list[FastPath]:
         """Kept, since they remember what does not depend on prices."""
         return self._simulator.paths(self._csa)
 
-    def _under(self, simulator: Simulator) -> Values:
+    def _under(self, simulator: Simulator) -> Valued:
         paths = simulator.paths(self._csa) if simulator.scaled_assets else self._paths
-        layers, npvs, _ = value_trades(paths, simulator.prices, self.trades)
-        return Values(layers, float(npvs.sum()))
+        return value_trades(paths, simulator.prices, self.trades)
 
     def slopes(self, shift: Shift) -> PricedFlows | None:
         """Of its flows' values today, unless the shift leaves them as they are."""
@@ -125,11 +154,8 @@ class Group:
         if slopes and shift.is_relative and all(map(np.array_equal, slopes[1:3], self.priced[1:3])):
             return Values([np.multiply(layer, step, dtype=SINGLE) for layer in base.layers], step * base.npv)
         moved = self._under(shifted)
-        changes = [
-            np.subtract(new, old, out=np.empty(old.shape, SINGLE))
-            for new, old in zip(moved.layers, base.layers, strict=True)
-        ]
-        return Values(changes, moved.npv - base.npv)
+        changes = [_change(new, old) for new, old in zip(moved.layers, base.layers, strict=True)]
+        return Values(changes, float(moved.npvs.sum()) - base.npv)
 
 
 class Linear(NamedTuple):

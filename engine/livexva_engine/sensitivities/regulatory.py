@@ -9,7 +9,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,7 +23,7 @@ from livexva_engine.exposure.exposure import Regulatory
 from livexva_engine.exposure.fast import FastPath, Polynomials
 from livexva_engine.exposure.initial_margin import InitialMargin
 from livexva_engine.exposure.simulator import Simulator
-from livexva_engine.exposure.valuation import value_trades
+from livexva_engine.exposure.valuation import Valued, add_layers, value_trades
 from livexva_engine.models.intensity import Default
 from livexva_engine.pacing import alongside, checkpoint
 from livexva_engine.products.prices import PricedFlows
@@ -83,9 +83,8 @@ class RegulatoryCube:
     unnetted: Regulatory | None = None  # without netting, the sum of each trade's own is all there is
 
     @property
-    def nbytes(self) -> int:
-        arrays = *self.values.layers, self.moves.rows, *(array for part in self.tangents.values() for array in part)
-        return sum(array.nbytes for array in arrays)
+    def arrays(self) -> list[Any]:
+        return [*self.values.layers, self.moves.rows, *(array for part in self.tangents.values() for array in part)]
 
     def __add__(self, other: RegulatoryCube) -> RegulatoryCube:
         both = {key: part.plus(other.tangents[key]) for key, part in self.tangents.items() if key in other.tangents}
@@ -132,46 +131,62 @@ def hedge_slopes(simulator: Simulator, trades: Sequence[ResolvedTrade]) -> Float
     return slopes
 
 
-def regulatory_cube(
-    simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement, accounting: Cube | None = None
-) -> RegulatoryCube:
-    """It takes what it can from `accounting`, the cube of the same trades."""
-    shifts, csa = simulator.environment.shifts, _floored(simulator, agreement.csa)
-    npv_slopes, values = np.zeros(len(shifts)), Values([simulator.nothing] * (2 if csa else 1), 0.0)
-    if not agreement.nets:
-        alone = agreement._replace(nets=True)
-        cubes = (regulatory_cube(simulator, part, alone) for part in [[], *([trade] for trade in trades)])
-        total = functools.reduce(Regulatory.plus, (regulatory_exposure(simulator, cube, alone) for cube in cubes))
-        return RegulatoryCube(values, 0, 0, npv_slopes, npv_slopes, {}, Moves.of({}, simulator.simulation.paths), total)
+def regulatory_cube(simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement) -> RegulatoryCube:
+    if agreement.nets:
+        return _netted_cube(simulator, trades, agreement)[0]
+    alone, none = agreement._replace(nets=True), np.zeros(len(simulator.environment.shifts))
+    cubes = (regulatory_cube(simulator, part, alone) for part in [[], *([trade] for trade in trades)])
+    total = functools.reduce(Regulatory.plus, (regulatory_exposure(simulator, cube, alone) for cube in cubes))
+    values = Values([simulator.nothing] * (2 if agreement.csa else 1), 0.0)
+    return RegulatoryCube(values, 0, 0, none, none, {}, Moves.of(simulator.simulation.paths), total)
 
-    hedges, jumps = [trade for trade in trades if trade.is_hedge], _their_default(agreement).jumps
+
+def both_cubes(
+    simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement, for_pfe: bool
+) -> tuple[Cube, RegulatoryCube]:
+    """The accounting cube too. Where the rule changes no value, the trades are valued once for both."""
+    csa, has_triggers = agreement.csa, any(trade.trigger for trade in trades)
+    if not agreement.nets or has_triggers or _their_default(agreement).jumps or csa != _floored(simulator, csa):
+        return simulator.cube(trades, agreement, for_pfe), regulatory_cube(simulator, trades, agreement)
+    regulatory, valued = _netted_cube(simulator, trades, agreement)
+    return simulator.cube(trades, agreement, for_pfe, valued), regulatory
+
+
+def _netted_cube(
+    simulator: Simulator, trades: Sequence[ResolvedTrade], agreement: Agreement
+) -> tuple[RegulatoryCube, Valued]:
+    shifts, csa = simulator.environment.shifts, _floored(simulator, agreement.csa)
+    hedges = [trade for trade in trades if trade.is_hedge]
     of_hedges = hedge_slopes(simulator, hedges) if hedges else np.zeros(len(shifts))
-    simulator = simulator.after(jumps)
+    simulator = simulator.after(_their_default(agreement).jumps)
     linear, bumped = split(simulator, csa, trades)
-    tangents, moves = dict[tuple[int, int], Tangents](), dict[int, Values]()
-    for currency, group, _ in linear:
+    npv_slopes, npvs, tangents = np.zeros(len(shifts)), np.zeros(len(trades)), dict[tuple[int, int], Tangents]()
+    for currency, group, owners in linear:
+        npvs += np.bincount(owners, group.priced.value, len(trades))
         if slopes := {number: found for number, shift in enumerate(shifts) if (found := group.slopes(shift))}:
             npv_slopes[list(slopes)] += [priced.value.sum() for priced in slopes.values()]
-            tangents |= {
-                (layer, currency): Tangents.of(path, slopes) for layer, path in enumerate(simulator.paths(csa))
-            }
+            for layer, path in enumerate(simulator.paths(csa)):
+                tangents[layer, currency] = Tangents.of(path, slopes)
+
     groups = [(part.group, False) for part in linear]
     groups += [(group, True) for group in bumped_groups(simulator, csa, [trades[number] for number in bumped])]
-    if len(groups) == 1 and accounting and len(accounting.layers) == 1 and csa == agreement.csa:
-        groups[0][0].values = Values(accounting.seen(jumps).layers[""][:2], float(accounting.totals.trade_npvs.sum()))
+    layers, priced, moves = [simulator.nothing] * (2 if csa else 1), list[PricedFlows](), dict[int, Values]()
+    positions = {trades[number]: number for number in bumped}
     while groups:  # each is let go once it is done, since it holds a cube
         group, is_bumped = groups.pop()
-        values = values.plus(group.values)
+        layers = add_layers(layers, group.valued.layers)
+        priced += group.valued.priced
+        if is_bumped:
+            npvs[[positions[trade] for trade in group.trades]] = group.valued.npvs
         for slot, (number, step, share, shifted) in enumerate(simulator.regulatory):
             shift = shifts[number]
             is_central = is_bumped and group.jumps and shift.wide_step > shift.size
             if (is_bumped or not shift.logs) and is_central == (share < 1):
                 add_move(moves, slot, group.move(shift, step, shifted))
-    checkpoint()
-    last_day = max((trade.last_day for trade in trades), default=0)
-    return RegulatoryCube(
-        values, len(trades), last_day, npv_slopes, of_hedges, tangents, Moves.of(moves, simulator.simulation.paths)
-    )
+    values, last_day = Values(layers, float(npvs.sum())), max((trade.last_day for trade in trades), default=0)
+    summed = Moves.of(simulator.simulation.paths, moves)
+    cube = RegulatoryCube(values, len(trades), last_day, npv_slopes, of_hedges, tangents, summed)
+    return cube, Valued(layers, npvs, priced)
 
 
 def regulatory_exposure(
@@ -193,7 +208,7 @@ def regulatory_exposure(
     simulator = simulator.after(default.jumps)
     netted = Netted(simulator, csa, values, last_day, Conditions.of(simulator, default, margin))
     checkpoint()
-    moves = cube.moves, extra.moves if extra else Moves.of({}, simulator.simulation.paths)
+    moves = cube.moves, extra.moves if extra else Moves.of(simulator.simulation.paths)
     find = netted.changes(POSITIVE, moves, {slot: bump.simulator for slot, bump in enumerate(simulator.regulatory)})
     if extra and csa:
         find = alongside(find)
