@@ -12,12 +12,20 @@ HERE = Path(__file__).parent
 LIVEXVA = [sys.executable, "-m", "livexva_cli"]
 
 
+class Point(NamedTuple):
+    """Where a figure goes on a chart against time."""
+
+    line: str
+    seconds: float
+
+
 class Figure(NamedTuple):
     name: str
     value: float
     detail: str
     at_least: float | None = None
     at_most: float | None = None
+    point: Point | None = None
 
     def __str__(self) -> str:
         target, met = "", True

@@ -23,19 +23,22 @@ from livexva_engine.book.break_even import BreakEven
 from livexva_engine.book.dependence import live_quotes
 from livexva_engine.book.earlier_market import EarlierMarket, on_earlier_market
 from livexva_engine.book.impact import Pricing, limits_on, parties_to
+from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.proposal import Proposal, listed
 from livexva_engine.book.state import State
 from livexva_engine.errors import Invalid, Problem, Refusal
-from livexva_engine.exposure.exposure import Trial
+from livexva_engine.exposure.exposure import Exposure, Trial
 from livexva_server import store
 from livexva_server.access import caller
 from livexva_server.errors import Changed, OverLimit, StaleQuotes, StaleResults
 from livexva_server.journal import Journal, Request, is_small, uninterrupted
 from livexva_server.valuer import Valuer
 from livexva_workers.link import ActorLost
-from livexva_workers.pool import Pool
+from livexva_workers.pool import Pool, seconds_to_value
 
 _log = logging.getLogger(__name__)
+# The most work, in estimated seconds, that a check keeps other writers waiting for: of its own, and of the valuer's.
+_OWN_SECONDS_LOCKED, _VALUER_SECONDS_LOCKED = 1.0, 10.0
 
 
 def etag_of(trade: Trade) -> str:
@@ -62,11 +65,15 @@ class _Tried(NamedTuple):
     proposal: Proposal
     trials: Mapping[str, Trial] = {}
     earlier: EarlierMarket | None = None  # if the trials are on one
-    market_revision: int = 0  # of that
+    others: Mapping[str, Exposure] = {}  # the counterparties' other netting sets, where the ledger's would be late
+
+    @property
+    def netting_sets(self) -> set[str]:
+        return {*self.trials, *self.others}
 
     def suits(self, state: State, on_same_market: bool) -> bool:
         """Whether the trials are still those of the netting sets in a later state."""
-        pairs = [(self.before.portfolios.get(name), state.portfolios.get(name)) for name in self.trials]
+        pairs = [(self.before.portfolios.get(name), state.portfolios.get(name)) for name in self.netting_sets]
         if state.setup is not self.before.setup or state.limits is not self.before.limits:
             return False
         if on_same_market:
@@ -97,14 +104,24 @@ class Dealing:
         tried = proposed if proposed and is_current else await self._propose(change, is_writing)
         most, posted, earlier = tried.before.setup.max_quote_age, valuer.ledger.state, None
         if valuer.is_long and posted and not is_latest and (most is None or valuer.lag <= most):
-            earlier = on_earlier_market(posted, tried.before, tried.proposal)
-        tried = tried._replace(earlier=earlier, market_revision=valuer.revision)
-        return tried._replace(trials=await self._pool.trials(tried.before, tried.proposal, not is_writing, earlier))
+            earlier = on_earlier_market(posted, valuer.revision, tried.before, tried.proposal)
+        others = self._other_sets(tried) if valuer.is_long and is_latest else []
+        trials = await self._pool.trials(tried.before, tried.proposal, not is_writing, earlier)
+        answers = await self._pool.ask(tried.before, [(held, None) for held in others], waits=not is_writing)
+        valued = {held.id: found for held, found in zip(others, answers, strict=True) if found}
+        return tried._replace(trials=trials, earlier=earlier, others=valued)
+
+    @staticmethod
+    def _other_sets(tried: _Tried) -> list[Portfolio]:
+        """Those that the deal leaves alone, under a counterparty's limit that it touches."""
+        before, edited = tried.before, tried.proposal.edited_sets
+        parties = {limit.scope for limit in limits_on(before, tried.proposal) if limit.scope_type == "counterparty"}
+        return [held for name in sorted(parties) for held in before.portfolios_of(name) if held.id not in edited]
 
     def _price(self, tried: _Tried) -> Pricing:
         held = self._journal.holds.against(tried.proposal.change)
-        pricing = Pricing(self._valuer.ledger, tried.before, tried.proposal, tried.trials, held)
-        pricing.impact.valued_revision = tried.market_revision if tried.earlier else tried.revision
+        pricing = Pricing(self._valuer.ledger, tried.before, tried.proposal, tried.trials, held, tried.others)
+        pricing.impact.valued_revision = tried.earlier.revision if tried.earlier else tried.revision
         pricing.impact.capital_revision = self._valuer.revision
         return pricing
 
@@ -154,7 +171,11 @@ class Dealing:
                     except ActorLost:  # it is waited for outside the lock
                         continue
                     if is_checked and self._reads_ledger(tried):
-                        await self._valuer.reach_all_but_ticks()
+                        needed = self._valuer.last_but_ticks
+                        if needed > self._valuer.revision and self._valuer.seconds > _VALUER_SECONDS_LOCKED:
+                            arrived_at = needed
+                            continue
+                        await self._valuer.reach(needed)
                     impact = self._price(tried).impact
                     if is_checked:
                         self._check_fresh(tried)
@@ -165,7 +186,9 @@ class Dealing:
     async def _brought_up_to_date(self, tried: _Tried, is_checked: bool) -> _Tried:
         state, change = self._journal.book.state, tried.proposal.change
         posted = self._valuer.ledger.state
-        if not (state and posted and posted.setup is state.setup and tried.suits(state, is_checked)):
+        priced = filter(None, map(tried.before.portfolios.get, tried.netting_sets))
+        follows_ticks = is_checked and seconds_to_value(tried.before, priced) <= _OWN_SECONDS_LOCKED
+        if not (state and posted and posted.setup is state.setup and tried.suits(state, follows_ticks)):
             return await self._try(change, is_checked, is_writing=True)
         if state is tried.before:
             return tried
@@ -208,8 +231,7 @@ class Dealing:
         for limit in limits_on(tried.before, tried.proposal):
             party = state.counterparties[limit.scope] if limit.scope_type == "counterparty" else None
             if limit.scope_type == "book" or (
-                party
-                and (state.hedges or self._valuer.ledger.hedges or not tried.trials.keys() >= {*party.netting_sets})
+                party and (state.hedges or self._valuer.ledger.hedges or {*party.netting_sets} - tried.netting_sets)
             ):
                 scopes.append(limit.scope)
         return scopes

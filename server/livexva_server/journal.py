@@ -23,7 +23,7 @@ from livexva_server.holds import Holds
 from livexva_server.valuer import Batch, Valuer
 
 Answer = TypeVar("Answer", Impact, Receipt)
-MAX_BACKLOG = 20_000  # events that wait for their valuation
+MAX_BACKLOG, MAX_MERGED_BACKLOG = 20_000, 500_000  # events that wait for their valuation
 MAX_TRADES = 2_000_000  # in one event
 _SMALL_DEAL = 20  # trades; checking more would hold up the event loop
 _DOUBT_SECONDS = 1.0
@@ -44,12 +44,8 @@ def is_small(change: Change) -> bool:
 
 class Journal:
     def __init__(self, book: Book, stored: store.Stored, database: store.Store, valuer: Valuer) -> None:
-        self.book, self.revision, self.quoted_at, self.holds = (
-            book,
-            stored.revision,
-            stored.quoted_at,
-            Holds(stored.holds),
-        )
+        self.book, self.revision = book, stored.revision
+        self.quoted_at, self.holds = stored.quoted_at, Holds(stored.holds)
         self.store, self._valuer, self._lock = database, valuer, asyncio.Lock()
         self._in_doubt: store.Entry | None = None  # its commit failed, though perhaps only in saying that it had not
         self.is_superseded = asyncio.Event()
@@ -98,8 +94,9 @@ class Journal:
 
     async def commit(self, request: Request, proposal: Proposal, answer: Answer) -> Answer:
         """Call it while `writing`. A caller that hangs up cannot stop it between the commit and its taking effect."""
-        if self.revision - self._valuer.revision >= MAX_BACKLOG:
-            raise Overloaded(f"{MAX_BACKLOG:,} events are waiting to be valued")
+        waiting = self.revision - self._valuer.revision
+        if self._valuer.backlog >= MAX_BACKLOG or waiting >= MAX_MERGED_BACKLOG:
+            raise Overloaded(f"{waiting:,} events are waiting to be valued")
         answer.revision, who, summary = self.revision + 1, caller.get(), _summary(request.kind, proposal)
         event = Event(revision=answer.revision, kind=request.kind, summary=summary, author=who.name)
         event.committed_at.GetCurrentTime()

@@ -58,7 +58,7 @@ class LimitService(Service, LimitServiceServicer):
     async def AcknowledgeLimitChange(
         self, request: pb.AcknowledgeLimitChangeRequest, context: object
     ) -> pb.AcknowledgeLimitChangeResponse:
-        await self._valuer.reach_all_but_ticks()
+        await self._valuer.reach(self._valuer.last_but_ticks)
         change = Change(
             acknowledge=LimitChange(limit_id=request.limit_id, revision=request.revision, comment=request.comment)
         )

@@ -19,7 +19,7 @@ class Options:
     max_actors: int | None = None
     ray_address: str = ""
     actor_timeout: float = 5.0
-    cube_memory: int = 4096  # MB
+    cube_memory: int = 3072  # MB
     history_days: float = 7.0
     max_requests: int = MAX_REQUESTS
     max_watchers: int = MAX_WATCHERS

@@ -64,7 +64,7 @@ class Valuer:
         self.ledger = Ledger()
         self.revision = feed.revision  # the one that the ledger shows
         self.to_value = self.valued = 0  # netting sets, in the valuation under way
-        self._seconds = 0.0  # roughly, for the cubes that the latest valuation has to build
+        self.seconds = 0.0  # roughly, for the cubes that the latest valuation has to build
         self._pending: list[Batch] = []  # the first is under way
         self._last_of: dict[str, int] = {}  # the latest revision of each kind
         self._work, self._progress = asyncio.Event(), asyncio.Event()
@@ -78,7 +78,17 @@ class Valuer:
     @property
     def is_long(self) -> bool:
         """Whether a valuation is under way that is too long to wait for, or one has ended with more still to do."""
-        return bool(self._pending) and self._seconds > _LONG_SECONDS
+        return bool(self._pending) and self.seconds > _LONG_SECONDS
+
+    @property
+    def backlog(self) -> int:
+        """The valuations still to do."""
+        return len(self._pending)
+
+    @property
+    def last_but_ticks(self) -> int:
+        """The revision of the latest event that is not a tick."""
+        return max((revision for kind, revision in self._last_of.items() if kind != "tick"), default=0)
 
     async def restore(self, state: State, unpublished: list[Event], deals: list[Impact]) -> None:
         """Values a stored book. Events whose update was never stored get one now."""
@@ -91,7 +101,7 @@ class Valuer:
         """A tick merges with an earlier one that is still waiting, and with all that came between.
         So does all that waits for a long valuation."""
         pending, (event,) = self._pending, batch.events
-        self._seconds = self._seconds if pending else 0.0
+        self.seconds = self.seconds if pending else 0.0
         if pending and len(pending) < _MOST_AHEAD and all(one.kinds <= _DEALS for one in (*pending, batch)):
             batch.ahead.append(asyncio.create_task(self._value_ahead(pending[-1].state, batch.state, {*batch.touched})))
         pending.append(batch)
@@ -151,7 +161,7 @@ class Valuer:
         """Unless it `waits`, a lost actor's counterparties are left stale."""
         portfolios = self.ledger.unvalued(state, touched)
         renewed = (one for one in portfolios if not (old := self.ledger.entry(one)) or old.portfolio.epoch != one.epoch)
-        self.to_value, self._seconds = len(portfolios), seconds_to_value(state, renewed)
+        self.to_value, self.seconds = len(portfolios), seconds_to_value(state, renewed)
         self._pool.in_use = [state, *filter(None, [self.ledger.state])]
         try:
             asked = [(held, None) for held in portfolios if held not in known]
@@ -214,9 +224,6 @@ class Valuer:
             async with asyncio.timeout(seconds):
                 while self.ledger.stale.intersection(counterparties or self.ledger.stale):
                     await self._progress.wait()
-
-    async def reach_all_but_ticks(self) -> None:
-        await self.reach(max((revision for kind, revision in self._last_of.items() if kind != "tick"), default=0))
 
     async def settle(self) -> None:
         """Waits until the ledger can price a deal's capital: for all that is pending but a long revaluation."""

@@ -7,23 +7,29 @@ from livexva_engine.book.run import value_book
 from tests.support import ALL_CAPITAL, cap, fx_forward, small_book, swap
 
 
-def test_a_deal_takes_the_published_market_unless_it_asks_for_the_latest_or_needs_it(shared_server):
-    def book(trades, rate):
-        quotes = [make_quote("zero_rate", "USD-SOFR", "1Y", rate)]
-        made = small_book([*caps, *trades], quotes, simulation={"paths": 4096}, **ALL_CAPITAL)
-        made.netting_sets[2].csa = "CSA_TWO_WAY"
-        return made
+def _slow_book(trades, rate):
+    caps = [cap(trade_id=f"C{n}", netting_set="B1") for n in range(140)]
+    quotes = [make_quote("zero_rate", "USD-SOFR", "1Y", rate)]
+    book = small_book([*caps, *trades], quotes, simulation={"paths": 4096}, **ALL_CAPITAL)
+    book.netting_sets[2].csa = "CSA_TWO_WAY"
+    return book
 
+
+def _valued(trades, rate):
+    """Without the caps that make it slow."""
+    (only := _slow_book([], rate)).ClearField("trades")
+    only.trades.extend(trades)
+    only.settings.capital.approaches[:] = ["ba_cva"]
+    return value_book(only)
+
+
+def test_a_deal_takes_the_published_market_unless_it_asks_for_the_latest_or_needs_it(shared_server):
     def cva(trades, rate):
-        (only := book(trades, rate)).ClearField("trades")
-        only.trades.extend(trades)
-        only.settings.capital.approaches[:] = ["ba_cva"]
-        return value_book(only).netting_sets["A1"].cva
+        return _valued(trades, rate).netting_sets["A1"].cva
 
     _, client = shared_server
-    caps = [cap(trade_id=f"C{n}", netting_set="B1") for n in range(140)]
     first, second, third = (swap(trade_id=name) for name in "123")
-    loaded = client.load(book([first], 0.04), replace=True).revision
+    loaded = client.load(_slow_book([first], 0.04), replace=True).revision
     client.risk()
     client.tick([make_quote("zero_rate", "USD-SOFR", "1Y", 0.045)])
     booked, tried = client.book([second]), client.what_if([third])
@@ -36,3 +42,18 @@ def test_a_deal_takes_the_published_market_unless_it_asks_for_the_latest_or_need
     assert latest.netting_sets["A1"].cva == pytest.approx(cva([first, second, third], 0.045), rel=1e-9)
     assert after.valued_revision == foreign.revision, "the published cubes do not follow the euro's quotes"
     assert client.risk().netting_sets["A1"].cva == pytest.approx(cva([first, second, euros], 0.045), rel=1e-9)
+
+
+def test_a_check_on_a_counterparty_values_its_other_netting_sets_rather_than_wait(shared_server):
+    _, client = shared_server
+    first, other, new = swap(trade_id="1"), swap(trade_id="2", netting_set="A2"), swap(trade_id="3")
+    book = _slow_book([first, other], 0.04)
+    book.limits.add(limit_id="L", scope="A", metric="cva", amount=1e9)
+    loaded = client.load(book, replace=True).revision
+    client.risk()
+    client.tick([make_quote("zero_rate", "USD-SOFR", "1Y", 0.045)])
+    booked = client.book([new], within_limits=True)
+
+    assert booked.capital_revision == loaded
+    assert booked.limits["L"].value == pytest.approx(_valued([first, other, new], 0.045).total.cva, rel=1e-9)
+    client.risk()

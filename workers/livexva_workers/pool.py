@@ -124,7 +124,7 @@ class Pool:
         """For each netting set that the proposal edits. Unless it `waits`, it may raise ActorLost."""
         names, found = proposal.edited_sets, dict[str, Trial]()
         needs_pfe = any(limit.metric == "peak_pfe" for limit in limits_on(before, proposal))
-        market, portfolios = earlier or (before, before.portfolios)
+        market, portfolios = (earlier.state, earlier.portfolios) if earlier else (before, before.portfolios)
         deals = [_deal(name, portfolios.get(name), proposal, needs_pfe) for name in names]
 
         async def trial(actor: Actor, owned: list[int]) -> None:

@@ -27,7 +27,9 @@ _ENVIRONMENT = {
     "RAY_AUTH_MODE": "token",
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or `uv run` has the working folder uploaded
     "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
-    # Actors make and drop cubes all day. Left to itself, glibc returns each to the system and faults it in again.
+}
+# Actors make and drop cubes all day. Left to itself, glibc returns each to the system and faults it in again.
+ALLOCATOR = {
     "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),
     "MALLOC_ARENA_MAX": "1",  # or memory that one of an actor's threads frees would be of no use to the others
     "MALLOC_TRIM_THRESHOLD_": str(128 * 2**20),
@@ -48,7 +50,7 @@ def private_home(on_loopback: bool = True) -> Iterator[Path]:
     os.environ.setdefault("PYTHONUSERBASE", site.getuserbase())
     os.environ.setdefault("XDG_CACHE_HOME", str(Path.home() / ".cache"))
     os.environ.setdefault("RAY_AUTH_TOKEN", secrets.token_hex(32))
-    os.environ.update(_ENVIRONMENT, HOME=str(home))
+    os.environ.update(_ENVIRONMENT | ALLOCATOR, HOME=str(home))
     if not on_loopback:
         del os.environ["RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER"]
 

@@ -13,10 +13,11 @@ from livexva_engine.errors import Refusal
 
 class EarlierMarket(NamedTuple):
     state: State
+    revision: int
     portfolios: Mapping[str, Portfolio]  # those that the deal edits, with their latest trades and that state's epochs
 
 
-def on_earlier_market(earlier: State, before: State, proposal: Proposal) -> EarlierMarket | None:
+def on_earlier_market(earlier: State, revision: int, before: State, proposal: Proposal) -> EarlierMarket | None:
     """None if the deal cannot be priced on it, or that would save nothing."""
     pairs = {name: (earlier.portfolios.get(name), before.portfolios.get(name)) for name in proposal.edited_sets}
     if earlier.setup is not before.setup or proposal.change.put.netting_sets:
@@ -32,4 +33,4 @@ def on_earlier_market(earlier: State, before: State, proposal: Proposal) -> Earl
             earlier.check(need for trade in later for need in trade.needs)
         except Refusal:
             return None
-    return EarlierMarket(earlier, found)
+    return EarlierMarket(earlier, revision, found)

@@ -13,11 +13,12 @@ from livexva_engine.book.hedges import Protection
 from livexva_engine.book.ledger import HedgeEntry, Ledger, PartyEntry
 from livexva_engine.book.limits import BOOK, check_of
 from livexva_engine.book.measures import Measures, Weighting, named_warnings, netting_set_risk
+from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.proposal import Proposal
 from livexva_engine.book.standing import Held, Standing, limit_values
 from livexva_engine.book.state import State
 from livexva_engine.capital.sums import Terms
-from livexva_engine.exposure.exposure import Trial
+from livexva_engine.exposure.exposure import Exposure, Trial
 
 
 def parties_to(before: State, proposal: Proposal) -> list[str]:
@@ -78,11 +79,18 @@ class _Side:
 
 class Pricing:
     def __init__(
-        self, ledger: Ledger, before: State, proposal: Proposal, trials: Mapping[str, Trial], held: Mapping[str, float]
+        self,
+        ledger: Ledger,
+        before: State,
+        proposal: Proposal,
+        trials: Mapping[str, Trial],
+        held: Mapping[str, float],
+        others: Mapping[str, Exposure],
     ) -> None:
-        """`trials` has each netting set that the proposal edits, and the ledger supplies the rest of the book. `held`
-        is what other deals have reserved, by limit."""
+        """`trials` has each netting set that the proposal edits, and the ledger supplies the rest of the book, but for
+        the netting sets in `others`. `held` is what other deals have reserved, by limit."""
         self._ledger, self._before, self._proposal, self._trials = ledger, before, proposal, trials
+        self._others = others
         self._changes, self._alone = list[Measures](), list[Measures]()
         self.impact = impact = pb.Impact(base_currency=before.market.frame.base_currency)
         self.without, self.with_deal = _Side(ledger, before), _Side(ledger, proposal.state)
@@ -115,13 +123,17 @@ class Pricing:
                 self.impact.netting_sets[portfolio.id].CopyFrom(netting_set_risk(state, *after[-1], weights))
                 for trade, npv in zip(self._proposal.added.get(portfolio.id, []), trial.alone.trade_npvs, strict=True):
                     self.impact.trades[trade.trade_id].CopyFrom(pb.TradeRisk(npv=npv, netting_set=portfolio.id))
-            elif entry := self._ledger.entry(portfolio):
-                before.append(Held(portfolio, entry.exposure, Measures.of(entry.exposure, weights)))
+            elif exposure := self._others.get(portfolio.id) or self._posted(portfolio):
+                before.append(Held(portfolio, exposure, Measures.of(exposure, weights)))
                 after.append(before[-1])
         self.without.put_counterparty(name, before)
         self.with_deal.put_counterparty(name, after)
         notes = bank_capital.notes(state, state.counterparties[name])
         return [f"counterparty {name}: {note}" for note in notes] + weights.warnings
+
+    def _posted(self, portfolio: Portfolio) -> Exposure | None:
+        entry = self._ledger.entry(portfolio)
+        return entry.exposure if entry else None
 
     def _add_hedges(self) -> list[str]:
         change, notes = self._proposal.change, []

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -139,8 +138,11 @@ class Netted:
                 nothing, none, nothing, none, (self._dates, self._dates), (0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0)
             )
         )
-        cubes = layers[0], layers[-1], (moves[0].rows, moves[1].rows), spans, openings
-        return partial(moved_exposures, *cubes, self._weights, *self._cover(side), 1.0 - 2 * side, bool(csa), *margining)
+        rows, (cover, slopes), sign = (moves[0].rows, moves[1].rows), self._cover(side), 1.0 - 2 * side
+        weights, has_csa = self._weights, bool(csa)
+        return lambda: moved_exposures(
+            layers[0], layers[-1], rows, spans, openings, weights, cover, slopes, sign, has_csa, *margining
+        )
 
     @cached_property
     def _typical_value(self) -> float:
