@@ -10,7 +10,7 @@ from click.shell_completion import get_completion_class
 
 import livexva
 from livexva.files.convert import convert as converted
-from livexva.files.rows import csv_text, write_grid
+from livexva.files.writing import csv_text, write_grid
 from livexva_cli import options
 from livexva_cli.output import print_json
 

@@ -13,7 +13,6 @@ import livexva
 from livexva import Client
 from livexva.files import ore_sensitivities
 from livexva.files.grids import Source
-from livexva.files.reading import sa_cva_case
 from livexva.files.sources import read_source
 from livexva.frames import to_rows
 from livexva.v1.hedging_pb2 import HedgePlan, Sensitivities, Sensitivity
@@ -125,7 +124,7 @@ def _read_case(file: str) -> dict[str, Any]:
             table = Source(file, options.hints(), data).table([ore_sensitivities.LAYOUT])
         except livexva.FileError:
             raise livexva.FileError(f"{file}: is not JSON: {error}") from None
-        return sa_cva_case(table, file, options.hints())
+        return ore_sensitivities.sa_cva_case(table, file, options.hints())
     if not (isinstance(case, dict) and isinstance(case.get("inputs", {}), dict)):
         raise livexva.FileError(f'{file}: must be an object with a "method" and its "inputs"')
     return case

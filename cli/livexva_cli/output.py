@@ -15,10 +15,10 @@ from google.protobuf.timestamp_pb2 import Timestamp
 
 from livexva import to_dict
 from livexva.files.columns import AMOUNTS, NUMBERS
-from livexva.files.forms import Exact, show_number
-from livexva.files.rows import csv_text
+from livexva.files.forms import show_number
 from livexva.files.tables import LAYOUTS, write_fields
-from livexva.frames import to_rows
+from livexva.files.writing import csv_text
+from livexva.frames import to_rows, typed
 
 T = TypeVar("T")
 Rows = Sequence[Mapping[str, Any]]
@@ -53,11 +53,6 @@ def columns_of(kind: type[Message], *first: str) -> list[str]:
                 yield from flat(field.message_type.fields, f"{prefix}{field.name}.")
 
     return [*first, *flat(kind.DESCRIPTOR.fields, "")]
-
-
-def typed(cells: Mapping[str, str]) -> dict[str, Any]:
-    """A file's cells, with its numbers as numbers."""
-    return {key: float(cell) if isinstance(cell, Exact) else cell for key, cell in cells.items() if cell}
 
 
 def print_csv(rows: Rows, columns: Sequence[str] = ()) -> None:

@@ -12,10 +12,10 @@ import livexva
 from livexva import Client
 from livexva.files.tables import write_fields
 from livexva.files.trades import COLUMNS
-from livexva.frames import to_rows
+from livexva.frames import to_rows, typed
 from livexva.v1.risk_pb2 import CounterpartyRisk, NettingSetRisk, Risk, TradeRisk
 from livexva_cli import charts, options
-from livexva_cli.output import columns_of, figure, print_rows, print_table, show, typed, warn
+from livexva_cli.output import columns_of, figure, print_rows, print_table, show, warn
 from livexva_cli.spelling import refusal
 from livexva_cli.views import print_limits
 from livexva_engine.errors import unknown

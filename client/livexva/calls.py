@@ -102,15 +102,15 @@ class Calls:
         latest_market: bool = False,
     ) -> Steps[Impact]:
         """What booking `trades`, cancelling the ids in `cancel` and putting `netting_sets` would do."""
-        removed = {"cancel_trade_ids": _ids(cancel), "cancel_hedge_ids": _ids(cancel_hedges)}
         request = risks.WhatIfRequest(
             trades=trades,
+            cancel_trade_ids=as_ids(cancel),
             netting_sets=netting_sets,
             hedges=hedges,
+            cancel_hedge_ids=as_ids(cancel_hedges),
             hold_seconds=hold_seconds,
             break_even=break_even,
             latest_market=latest_market,
-            **removed,
         )
         return self._field(self._risks.WhatIf, request, "impact")
 
@@ -150,7 +150,7 @@ class Calls:
         etags: Mapping[str, str] | None = None,
     ) -> Steps[Impact]:
         request = books.CancelTradesRequest(
-            trade_ids=_ids(trade_ids), hedge_ids=_ids(hedges), within_limits=within_limits, etags=etags
+            trade_ids=as_ids(trade_ids), hedge_ids=as_ids(hedges), within_limits=within_limits, etags=etags
         )
         return self._write(self._books.CancelTrades, request, request_id, Impact)
 
@@ -192,7 +192,7 @@ class Calls:
 
     @call
     def delete_counterparties(self, ids: Iterable[str], request_id: str | None = None) -> Steps[Receipt]:
-        request = books.DeleteCounterpartiesRequest(counterparties=_ids(ids))
+        request = books.DeleteCounterpartiesRequest(counterparties=as_ids(ids))
         return self._write(self._books.DeleteCounterparties, request, request_id, Receipt)
 
     @call
@@ -212,7 +212,7 @@ class Calls:
 
     @call
     def delete_netting_sets(self, ids: Iterable[str], request_id: str | None = None) -> Steps[Receipt]:
-        request = books.DeleteNettingSetsRequest(netting_sets=_ids(ids))
+        request = books.DeleteNettingSetsRequest(netting_sets=as_ids(ids))
         return self._write(self._books.DeleteNettingSets, request, request_id, Receipt)
 
     @call
@@ -276,7 +276,7 @@ class Calls:
     @call
     def delete_limits(self, ids: Iterable[str], request_id: str | None = None) -> Steps[Receipt]:
         return self._write(
-            self._limits.DeleteLimits, limits.DeleteLimitsRequest(limit_ids=_ids(ids)), request_id, Receipt
+            self._limits.DeleteLimits, limits.DeleteLimitsRequest(limit_ids=as_ids(ids)), request_id, Receipt
         )
 
     @call
@@ -332,24 +332,26 @@ class Calls:
         allow_stale: bool = False,
     ) -> Steps[Risk]:
         """The results, once they include every event accepted so far."""
-        parts = {"profiles": profiles, "trades": trades, "standalone": standalone, "market": market}
         request = risks.GetRiskRequest(
-            counterparties=_ids(counterparties),
+            counterparties=as_ids(counterparties),
+            profiles=profiles,
+            trades=trades,
+            standalone=standalone,
+            market=market,
             allocation=allocation,
             breakdown=breakdown,
             allow_stale=allow_stale,
-            **parts,
         )
         return self._field(self._risks.GetRisk, request, "risk")
 
     @call
     def sensitivities(self, counterparties: Iterable[str] = ()) -> Steps[Sensitivities]:
-        request = risks.GetSensitivitiesRequest(counterparties=_ids(counterparties))
+        request = risks.GetSensitivitiesRequest(counterparties=as_ids(counterparties))
         return self._field(self._risks.GetSensitivities, request, "sensitivities")
 
     @call
     def propose_hedges(self, counterparties: Iterable[str] = (), netting_set: str = "") -> Steps[HedgePlan]:
-        request = risks.ProposeHedgesRequest(counterparties=_ids(counterparties), netting_set=netting_set)
+        request = risks.ProposeHedgesRequest(counterparties=as_ids(counterparties), netting_set=netting_set)
         return self._field(self._risks.ProposeHedges, request, "plan")
 
     @call
@@ -362,6 +364,6 @@ class Calls:
         return self._call(self._risks.GetStatus, risks.GetStatusRequest())
 
 
-def _ids(ids: Iterable[str]) -> Iterable[str]:
+def as_ids(ids: Iterable[str]) -> Iterable[str]:
     """One id on its own is not a list of letters."""
     return [ids] if isinstance(ids, str) else ids

@@ -9,7 +9,7 @@ from typing import Self
 
 import grpc
 
-from livexva.calls import Calls
+from livexva.calls import Calls, as_ids
 from livexva.connection import Connection
 from livexva.steps import Awaiting, Blocking, backoff
 from livexva.v1.risk_pb2 import Update
@@ -26,7 +26,7 @@ class _Watch:
     ) -> None:
         self.request = WatchRequest(
             from_revision=first,
-            counterparties=[counterparties] if isinstance(counterparties, str) else counterparties,
+            counterparties=as_ids(counterparties),
             limit_changes_only=limit_changes_only,
             progress_seconds=progress or _PROGRESS_SECONDS,
         )

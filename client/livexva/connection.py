@@ -53,7 +53,8 @@ class Connection:
         """`channels` is the module that opens one: grpc, or grpc.aio."""
         self.address = _with_port(address or os.environ.get("LIVEXVA_SERVER") or DEFAULT_ADDRESS)
         self.is_closed = False
-        if not ((secret := (token or os.environ.get("LIVEXVA_TOKEN", "")).strip()).isascii() and secret.isprintable()):
+        secret = (token or os.environ.get("LIVEXVA_TOKEN", "")).strip()
+        if not (secret.isascii() and secret.isprintable()):
             raise LivexvaError("the token has characters that no token has")
         self.metadata = [("authorization", f"Bearer {secret}")] if secret else []
         chain, private = _read(cert, "LIVEXVA_TLS_CERT"), _read(key, "LIVEXVA_TLS_KEY")

@@ -45,7 +45,8 @@ class Blocking:
             except StopIteration as end:
                 return end.value
             if not isinstance(step, Ask):
-                outcome = time.sleep(step)  # type: ignore[func-returns-value]
+                time.sleep(step)
+                outcome = None
                 continue
             try:
                 call = step.method(step.request, timeout=step.timeout, metadata=self._connection.metadata)

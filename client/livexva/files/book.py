@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
@@ -12,16 +12,18 @@ from livexva.files.forms import squashed
 from livexva.files.grids import Source, Table
 from livexva.files.hints import Hints
 from livexva.files.reading import KINDS, OURS, rows_of
-from livexva.files.rows import write_grid
 from livexva.files.settings import histories_named, read_settings, settings_grid, settings_in_sheet, show_settings
 from livexva.files.sources import FilePath
 from livexva.files.standard import Standard
 from livexva.files.tables import message_grid
 from livexva.files.trades import trade_grid
+from livexva.files.writing import write_grid
 from livexva.v1.book_pb2 import Book
 from livexva.v1.settings_pb2 import Settings
 
-_SETTINGS, _SUFFIXES, _OPTIONAL = "settings.toml", (".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), ("hedges", "limits")
+_SETTINGS = "settings.toml"
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+_OPTIONAL = ("hedges", "limits")
 _FIELDS = {squashed(layout.name): field for field, layout in OURS.items()}
 
 
@@ -29,7 +31,8 @@ def _rows(find: Callable[[], Table], field: str, hints: Hints) -> list[Any]:
     """The hint `rates` is for the tables that need it: a book's others are often in decimals."""
     table = find()
     if hints.get("rates") in ("percent", "bp"):
-        (standard := Standard(table, hints)).convert()
+        standard = Standard(table, hints)
+        standard.convert()
         if not standard.has_percentages:
             hints = hints | {"rates": "decimal"}
             if standard.has_bare_rates:
@@ -37,7 +40,7 @@ def _rows(find: Callable[[], Table], field: str, hints: Hints) -> list[Any]:
     return rows_of(table, field, hints)
 
 
-def _assembled(settings: Callable[[], Settings], tables: dict[str, Callable[[], Table]], hints: Hints) -> Book:
+def _assembled(settings: Callable[[], Settings], tables: Mapping[str, Callable[[], Table]], hints: Hints) -> Book:
     readers = {"settings": settings} | {field: partial(_rows, find, field, hints) for field, find in tables.items()}
     parts, errors = dict[str, Any](), []
     for field, read in readers.items():
@@ -62,7 +65,7 @@ def book_in(source: Source, hints: Hints) -> Book | None:
     for other in (sheets[key] for key in sheets.keys() - OURS.keys() if source.sheets[sheets[key]]):
         warn_of_file(f"{source.path}: the sheet {other} is not one of a book's tables, and is not read")
     tables = {field: partial(source.table, [OURS[field]], sheets[field]) for field in OURS if field in sheets}
-    return _assembled(settings, dict(tables), hints)
+    return _assembled(settings, tables, hints)
 
 
 def _table_in(path: Path, field: str, hints: Hints) -> Table:
@@ -93,7 +96,7 @@ def read_book(path: FilePath, **hints: Unpack[Hints]) -> Book:
         if field in found or field not in _OPTIONAL
     }
     tables = {field: partial(_table_in, file, field, hints) for field, file in paths.items()}
-    book = _assembled(partial(read_settings, path / _SETTINGS, **hints), dict(tables), hints)
+    book = _assembled(partial(read_settings, path / _SETTINGS, **hints), tables, hints)
     for other in sorted(set(files) - {*found.values(), *histories_named(path / _SETTINGS)}):
         if other.suffix.lower() != ".txt":
             warn_of_file(f"{other}: is not one of a book's tables, and is not read")

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
-from livexva.files.forms import squashed
+from livexva.files.forms import Cells, squashed
 
-Cells = Mapping[str, str]
 _LEGS = ("", "2")
 DATES = {"date", "start", "end", "expiry", "fixing_date", "premium_date", "mandatory_break", "exercised_on", "delivery"}
 AMOUNTS = {

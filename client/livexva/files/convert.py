@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 from livexva.files import ore_sensitivities
 from livexva.files.book import book_in, grids_of
+from livexva.files.forms import show_number
 from livexva.files.grids import Source
 from livexva.files.hints import Hints
 from livexva.files.published import TREASURY, treasury_history
-from livexva.files.reading import OURS, from_xml, layouts_of, rows_of, sa_cva_case
-from livexva.files.rows import grid_of, show_number
+from livexva.files.reading import OURS, from_xml, layouts_of, rows_of
 from livexva.files.sources import FilePath, is_xml, read_source
+from livexva.files.writing import grid_of
 from livexva.v1.book_pb2 import Book
 
 
@@ -30,7 +31,7 @@ def convert(path: FilePath, hints: Hints) -> Converted:
     fields = {id(layout): field for field in OURS for layout in layouts_of(field)}
     table = source.table([*(one for field in OURS for one in layouts_of(field)), TREASURY, ore_sensitivities.LAYOUT])
     if table.layout is ore_sensitivities.LAYOUT:
-        return Converted({}, sa_cva_case(table, path, hints))
+        return Converted({}, ore_sensitivities.sa_cva_case(table, path, hints))
     if table.layout is TREASURY:
         days = treasury_history(table, hints).items()
         rows = [{"date": day} | {name: show_number(x) for name, x in values.items()} for day, values in days]

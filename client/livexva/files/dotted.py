@@ -17,11 +17,10 @@ def dotted_rows(table: Mapping[str, Any], prefix: str = "") -> Iterator[list[str
         name = prefix + (key if re.fullmatch(r"[\w-]+", key) else json.dumps(key, ensure_ascii=False))
         if isinstance(value, dict) and value:
             yield from dotted_rows(value, name + ".")
+        elif isinstance(value, str):
+            yield [name, value]
         else:
-            yield [
-                name,
-                value if isinstance(value, str) else show_number(value) if type(value) is float else json.dumps(value),
-            ]
+            yield [name, show_number(value) if type(value) is float else json.dumps(value)]
 
 
 def _parsed(text: str) -> Any:

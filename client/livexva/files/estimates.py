@@ -13,7 +13,8 @@ from livexva.files.grids import Layout, Source, Table
 from livexva.files.hints import Hints
 from livexva.files.published import QUOTE_TABLES, TREASURY, treasury_history
 from livexva.files.reading import rows_of
-from livexva.files.rows import CellError, FilePath, Row, build_rows
+from livexva.files.rows import CellError, Row, build_rows
+from livexva.files.sources import FilePath
 from livexva.v1.book_pb2 import QUOTE_KIND_FIXING
 from livexva.v1.settings_pb2 import ModelSettings, Settings
 
@@ -77,10 +78,10 @@ def _history(settings: Settings, path: FilePath, hints: Hints) -> dict[str, dict
     if table.layout is TREASURY:
         found["rates.USD"] = {day: x["rates.USD"] for day, x in treasury_history(table, hints).items() if x}
     else:
-        quotes, taken = rows_of(table, "quotes", hints | {"settings": settings}), dict[str, str]()
-        for quote in sorted(
-            (one for one in quotes if one.kind == QUOTE_KIND_FIXING), key=lambda one: "FEDFUNDS" in one.name
-        ):
+        quotes = rows_of(table, "quotes", hints | {"settings": settings})
+        fixings = (quote for quote in quotes if quote.kind == QUOTE_KIND_FIXING)
+        taken: dict[str, str] = {}
+        for quote in sorted(fixings, key=lambda one: "FEDFUNDS" in one.name):
             factor = f"rates.{quote.name[:3]}" if "-" in quote.name else f"fx.{quote.name}"
             if taken.setdefault(factor, quote.name) == quote.name:
                 found[factor][quote.point] = quote.value

@@ -9,9 +9,11 @@ from collections.abc import Collection
 from datetime import date, timedelta
 from decimal import Decimal
 
+Cells = dict[str, str]  # one row, by column
 Lines = list[tuple[int, list[str]]]  # rows of cells, each with its number
 Readings = dict[str, str]  # what a cell says in our form, under each convention that it fits
 
+FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 POWERS = {"%": -2, "bp": -4, "bps": -4, "k": 3, "m": 6, "mm": 6, "mn": 6, "mio": 6, "b": 9, "bn": 9}
 _NUMBER = re.compile(r"([-+]?) ?([0-9.,][0-9.,' ]*?)(e[-+]?[0-9]{1,3})? ?(%|bps?|k|m[mn]?|mio|bn?|)(-?)", re.ASCII)
 _TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ class Layout(NamedTuple):
     naming: Collection[str]  # the columns that identify a row in messages
     aliases: Mapping[str, str] = {}
     is_ours: bool = True
-    has_more: bool = False  # columns, which are of no use to us and so go without a warning
+    has_unused_columns: bool = False  # so that those that are not known go without a warning
 
 
 class Table(NamedTuple):
@@ -39,11 +39,28 @@ class Table(NamedTuple):
     titles: Sequence[str] = ()  # the header as it was written
 
 
+class _Fit(NamedTuple):
+    """How well a row would serve as a layout's header. Fits are ranked by their fields, in order."""
+
+    is_whole: bool  # it has every required column
+    is_named_for_it: bool  # its sheet has the layout's name
+    columns: int
+
+
+class _Header(NamedTuple):
+    fit: _Fit
+    key: str  # its sheet, or in text the delimiter that split it
+    row: int  # its position among the rows that are not empty
+    layout: Layout
+
+
 class Source:
     """A file, opened once."""
 
     def __init__(self, path: FilePath, hints: Hints, data: bytes | None = None) -> None:
-        self.path, self._hints, data = path, hints, read_source(path) if data is None else data
+        self.path, self._hints = path, hints
+        if data is None:
+            data = read_source(path)
         self.sheets: dict[str, Lines] = {}
         self._text = ""
         if is_workbook(data):
@@ -64,39 +81,44 @@ class Source:
                 return []
             raise FileError(f"{self.path}, row {reader.line_num}: {error}") from None
 
+    def _heads(self, sheet: str) -> dict[str, Lines]:
+        """Where a header may be: the rows of each sheet, or the first rows of the text under each delimiter."""
+        if not self.sheets:
+            return {delimiter: self._split(delimiter, _TITLE_ROWS) for delimiter in _DELIMITERS}
+        if sheet and sheet not in self.sheets:
+            raise FileError(f"{self.path}: has no sheet {sheet!r}; it has {', '.join(self.sheets)}")
+        return {sheet: self.sheets[sheet]} if sheet else self.sheets
+
     def table(self, layouts: Sequence[Layout], sheet: str = "") -> Table:
         """The one whose header fits one of the layouts best."""
-        sheet, heads = sheet or self._hints.get("sheet", ""), self.sheets
-        if sheet and heads and sheet not in heads:
-            raise FileError(f"{self.path}: has no sheet {sheet!r}; it has {', '.join(heads)}")
-        if not heads:
-            heads = {delimiter: self._split(delimiter, _TITLE_ROWS) for delimiter in _DELIMITERS}
-        elif sheet:
-            heads = {sheet: heads[sheet]}
-        spellings = [_spellings(layout) for layout in layouts]
-        fits = []
-        for key, lines in heads.items():
-            for row, (_, cells) in enumerate(lines[:_TITLE_ROWS]):
-                for layout, known in zip(layouts, spellings, strict=True):
-                    found = {_column(cell, known)[0] for cell in cells[:1000]} - {""}
-                    is_whole = found >= {*layout.required} and (layout.is_ours or len(found) > len(layout.required))
-                    if found and (is_whole or layout.is_ours):
-                        fits.append(((is_whole, squashed(key) == squashed(layout.name), len(found)), key, row, layout))
+        heads = self._heads(sheet or self._hints.get("sheet", ""))
         if not any(heads.values()):
             raise FileError(f"{self.path}: is empty, and needs at least a header")
-        if not fits:
+        if not (headers := list(_headers(heads, layouts))):
             such = ", ".join(list(layouts[0].columns)[:4])
             raise FileError(f"{self.path}: has no row that names the columns, such as {such}")
-        fit, key, row, layout = max(fits, key=lambda found: found[0])
-        wholes = [one[1:3] for one in fits if one[0][0] and (one[3].is_ours or not fit[1])]
-        if self.sheets and len(rivals := dict.fromkeys(name for name, _ in wholes)) > 1:
+        best = max(headers, key=lambda header: header.fit)
+        wholes = [one for one in headers if one.fit.is_whole and (one.layout.is_ours or not best.fit.is_named_for_it)]
+        if self.sheets and len(rivals := dict.fromkeys(one.key for one in wholes)) > 1:
             raise FileError(f"{self.path}: the sheets {' and '.join(rivals)} each hold a table: choose with --sheet")
-        source = f"{self.path}, sheet {key}" if self.sheets else str(self.path)
-        lines = self.sheets[key] if self.sheets else self._split(key)
-        _check_titles(source, lines[: row + 1], [number for name, number in wholes if name == key])
+        source = f"{self.path}, sheet {best.key}" if self.sheets else str(self.path)
+        lines = self.sheets[best.key] if self.sheets else self._split(best.key)
+        _check_titles(source, lines[: best.row + 1], [one.row for one in wholes if one.key == best.key])
         if self.sheets:
-            return _table(source, layout, lines[row:], "", True)
-        return _table(source, layout, lines[row:], key, self._text.endswith(("\n", "\r")))
+            return _table(source, best.layout, lines[best.row :], delimiter="", ends_whole=True)
+        return _table(source, best.layout, lines[best.row :], best.key, ends_whole=self._text.endswith(("\n", "\r")))
+
+
+def _headers(heads: Mapping[str, Lines], layouts: Sequence[Layout]) -> Iterator[_Header]:
+    """Each row that could be one. Another system's needs its required columns, and one more."""
+    spellings = [_spellings(layout) for layout in layouts]
+    for key, lines in heads.items():
+        for row, (_, cells) in enumerate(lines[:_TITLE_ROWS]):
+            for layout, known in zip(layouts, spellings, strict=True):
+                found = {_column(cell, known)[0] for cell in cells[:1000]} - {""}
+                is_whole = found >= {*layout.required} and (layout.is_ours or len(found) > len(layout.required))
+                if found and (is_whole or layout.is_ours):
+                    yield _Header(_Fit(is_whole, squashed(key) == squashed(layout.name), len(found)), key, row, layout)
 
 
 def _check_titles(source: str, lines: Lines, headers: list[int]) -> None:
@@ -123,7 +145,9 @@ def _column(cell: str, known: Mapping[str, str]) -> tuple[str, str]:
 
 
 def _table(source: str, layout: Layout, lines: Lines, delimiter: str, ends_whole: bool) -> Table:
-    known, (_, titles), rows = _spellings(layout), lines[0], [line for line in lines[1:] if line[1] != lines[0][1]]
+    known = _spellings(layout)
+    _, titles = lines[0]
+    rows = [(number, cells) for number, cells in lines[1:] if cells != titles]  # a report repeats them on each page
     named = [_column(cell, known) for cell in titles]
     header = [name for name, _ in named]
     unknown = [title.strip() for title, name in zip(titles, header, strict=True) if title.strip() and not name]
@@ -140,7 +164,7 @@ def _table(source: str, layout: Layout, lines: Lines, delimiter: str, ends_whole
         for number in (number for number, title in enumerate(titles) if not title.strip()):
             if any(cells[number : number + 1] not in ([], [""]) for _, cells in rows):
                 notes.append(f"column {number + 1} has no name, and is not read")
-    elif unknown and not layout.has_more:
+    elif unknown and not layout.has_unused_columns:
         notes = [f"these columns are not known, and are not read: {', '.join(unknown[:50])}"]
     for note in notes:
         warn_of_file(f"{source}: {note}")

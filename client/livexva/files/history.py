@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import Any, Unpack
 
 from livexva.errors import FileError
-from livexva.files.grids import Layout
+from livexva.files.grids import Layout, Source
 from livexva.files.hints import Hints
-from livexva.files.rows import CellError, FilePath, Row, read_rows
+from livexva.files.rows import CellError, Row, build_rows
+from livexva.files.sources import FilePath
 
 _COLUMNS = ("date", "name", "tenor", "spread")
 _LAYOUT = Layout("spreads", _COLUMNS, _COLUMNS, _COLUMNS[:3])
@@ -24,7 +25,10 @@ def read_spread_history(path: FilePath, **hints: Unpack[Hints]) -> dict[str, Any
         by_date[day] = row.number("spread")
         return day
 
-    dates, spreads = sorted(set(read_rows(path, _LAYOUT, add, hints))), dict[str, dict[str, list[float]]]()
+    dates, spreads = (
+        sorted(set(build_rows(Source(path, hints).table([_LAYOUT]), add, hints))),
+        dict[str, dict[str, list[float]]](),
+    )
     for (name, tenor), by_date in series.items():
         if missing := [day for day in dates if day not in by_date]:
             raise FileError(f"{path}: {name} {tenor} lacks {len(missing)} of the {len(dates)} dates, from {missing[0]}")

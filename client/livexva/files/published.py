@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 from livexva.errors import FileError, warn_of_file
 from livexva.files.forms import squashed
@@ -33,9 +34,21 @@ _LEAST_PERCENTAGE = 0.25  # a table with no larger rate may be in decimals
 _QUALIFIERS = ("tier", "ccy", "doc_clause")
 
 
-def _foreign(name: str, required: tuple[str, ...], aliases: dict[str, str], more: Iterable[str] = ()) -> Layout:
-    columns, has_more = [*required, *more, *aliases.values()], name in ("New York Fed", "Treasury")
-    return Layout(name, columns, required, required[:2], aliases, is_ours=False, has_more=has_more)
+class _Curve(NamedTuple):
+    day: str
+    key: tuple[str, ...]  # its ticker and qualifiers
+    values: dict[str, float]  # by column
+
+
+def _foreign(
+    name: str,
+    required: tuple[str, ...],
+    aliases: dict[str, str],
+    more: Iterable[str] = (),
+    has_unused_columns: bool = False,
+) -> Layout:
+    columns = [*required, *more, *aliases.values()]
+    return Layout(name, columns, required, required[:2], aliases, is_ours=False, has_unused_columns=has_unused_columns)
 
 
 def _warn(table: Table, note: str) -> None:
@@ -53,12 +66,10 @@ def _new_york(table: Table, hints: Hints) -> list[pb.Quote]:
             kind=pb.QUOTE_KIND_FIXING, name=_NEW_YORK[kind], point=row.date("date"), value=row.number("rate")
         )
 
-    quotes = list(
-        filter(None, build_rows(table._replace(units={"rate": "%"}), fixing, {"dates": "month-first", **hints}))
-    )
+    fixings = build_rows(table._replace(units={"rate": "%"}), fixing, {"dates": "month-first", **hints})
     if skipped:
         _warn(table, f"{', '.join(sorted(skipped))} fix no index of ours, and are not read")
-    return quotes
+    return list(filter(None, fixings))
 
 
 def _by_date(table: Table, hints: Hints) -> dict[str, dict[str, float]]:
@@ -74,9 +85,9 @@ def _by_date(table: Table, hints: Hints) -> dict[str, dict[str, float]]:
 
     build_rows(table, add, {"rates": "percent", **hints})
     rates = [value for values in days.values() for name, value in values.items() if name.startswith("rates.")]
-    is_fred = "observationdate" in map(squashed, table.titles)
+    is_publishers_own = table.layout is TREASURY or "observationdate" in map(squashed, table.titles)  # as FRED has it
     is_stated = "rates" in hints or table.units or any("%" in cell for _, cells in table.lines for cell in cells)
-    if rates and max(map(abs, rates)) < _LEAST_PERCENTAGE / 100 and not (is_fred or is_stated or table.layout.has_more):
+    if rates and max(map(abs, rates)) < _LEAST_PERCENTAGE / 100 and not (is_publishers_own or is_stated):
         raise FileError(f"{table.source}: its rates could be percentages or decimals: say which with --rates")
     return dict(sorted(days.items()))
 
@@ -87,6 +98,10 @@ def _fixings(days: dict[str, dict[str, float]]) -> list[pb.Quote]:
         for day, values in days.items()
         for column, value in values.items()
     ]
+
+
+def _fred(table: Table, hints: Hints) -> list[pb.Quote]:
+    return _fixings(_by_date(table, hints))
 
 
 def _ecb(table: Table, hints: Hints) -> list[pb.Quote]:
@@ -113,12 +128,12 @@ def _ecb(table: Table, hints: Hints) -> list[pb.Quote]:
 def _cds_curves(table: Table, hints: Hints) -> list[pb.Quote]:
     """Of several days, the book's or else the last. A name with several curves gets what tells them apart."""
 
-    def curve(row: Row) -> tuple[str, tuple[str, ...], dict[str, float]]:
+    def curve(row: Row) -> _Curve:
         key = row.text("ticker"), *(row.code(column, "") for column in _QUALIFIERS)
-        return row.date("date", ""), key, {column: row.number(column) for column in list(row.unread)}
+        return _Curve(row.date("date", ""), key, {column: row.number(column) for column in list(row.unread)})
 
     rows, settings = build_rows(table, curve, hints), hints.get("settings")
-    dates = {day for day, _, _ in rows}
+    dates = {row.day for row in rows}
     today = settings.as_of if settings and settings.as_of in dates else max(dates, default="")
     if len(dates) > 1 or (today and settings and today != settings.as_of):
         _warn(table, f"the curves that are read are those of {today}")
@@ -144,13 +159,18 @@ _NAMES = dict.fromkeys(("name", "curve", "credit curve", "entity", "counterparty
 _SPREADS = {prefix + title: f"spread{tenor}" for title, tenor in _TENORS.items() for prefix in ("", "spread", "cds")}
 _SPREADS |= {"recovery rate": "recovery"}
 QUOTE_TABLES: list[tuple[Layout, Callable[[Table, Hints], list[pb.Quote]]]] = [
-    (_foreign("New York Fed", ("date", "rate_type"), {"effective date": "date"}, ["rate"]), _new_york),
-    (_foreign("FRED", ("date",), {"observation date": "date"} | _FRED), lambda *given: _fixings(_by_date(*given))),
+    (
+        _foreign("New York Fed", ("date", "rate_type"), {"effective date": "date"}, ["rate"], has_unused_columns=True),
+        _new_york,
+    ),
+    (_foreign("FRED", ("date",), {"observation date": "date"} | _FRED), _fred),
     (_foreign("ECB", ("date",), {name: f"fx.EUR{name}" for name in _ECB}), _ecb),
     (_foreign("CDS curves", ("ticker",), _NAMES | _SPREADS, ("date", "recovery", *_QUALIFIERS)), _cds_curves),
 ]
 # The short rate stands for the curve, since the model has one factor.
-TREASURY = _foreign("Treasury", ("date",), dict.fromkeys(("3 Mo", "3 Month", "DGS3MO"), "rates.USD"))
+TREASURY = _foreign(
+    "Treasury", ("date",), dict.fromkeys(("3 Mo", "3 Month", "DGS3MO"), "rates.USD"), has_unused_columns=True
+)
 
 
 def treasury_history(table: Table, hints: Hints) -> dict[str, dict[str, float]]:

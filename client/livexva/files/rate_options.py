@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from livexva.files import swaps
-from livexva.files.rows import Cells, Row, show_number
+from livexva.files.forms import Cells, show_number
+from livexva.files.rows import Row
 from livexva.files.tables import read_fields, write_fields
 from livexva.v1 import trade_pb2 as pb
 

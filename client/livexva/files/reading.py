@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, Unpack
 
 from livexva.errors import FileError
-from livexva.files import ore_sensitivities, trades
+from livexva.files import trades
 from livexva.files.grids import Layout, Source, Table
 from livexva.files.hints import Hints
 from livexva.files.published import QUOTE_TABLES
@@ -19,7 +18,6 @@ from livexva.v1.trade_pb2 import Trade
 
 KINDS = {"quotes": Quote, "counterparties": Counterparty, "netting_sets": NettingSet, "hedges": Hedge, "limits": Limit}
 OURS = {"trades": trades.LAYOUT} | {field: LAYOUTS[kind] for field, kind in KINDS.items()}  # by field of Book
-_INVESTMENT_GRADES = ("AAA", "AA", "A", "BBB")
 
 
 def layouts_of(field: str) -> list[Layout]:
@@ -35,12 +33,13 @@ def rows_of(table: Table, field: str, hints: Hints) -> list[Any]:
 def from_xml(data: bytes, path: FilePath, hints: Hints) -> Book:
     from livexva.files.xml import read_xml  # most commands read none
 
-    party, netting_set, skips = (
-        hints.get("party", ""),
-        hints.get("netting_set", ""),
-        hints.get("skip_unsupported", False),
+    return read_xml(
+        data,
+        path,
+        party=hints.get("party", ""),
+        netting_set=hints.get("netting_set", ""),
+        skip_unsupported=hints.get("skip_unsupported", False),
     )
-    return read_xml(data, path, party=party, netting_set=netting_set, skip_unsupported=skips)
 
 
 def _read(path: FilePath, field: str, hints: Hints, layouts: Sequence[Layout] = ()) -> list[Any]:
@@ -75,16 +74,3 @@ def read_hedges(path: FilePath, **hints: Unpack[Hints]) -> list[Hedge]:
 
 def read_limits(path: FilePath, **hints: Unpack[Hints]) -> list[Limit]:
     return _read(path, "limits", hints)
-
-
-def sa_cva_case(table: Table, path: FilePath, hints: Hints) -> dict[str, Any]:
-    """Ratings come from the hint `counterparties`, or else from ORE's counterparty.xml beside the file."""
-    beside = Path(path).with_name("counterparty.xml")
-    named = hints.get("counterparties") or (beside if beside.is_file() else None)
-    grades = {
-        one.counterparty: one.rating.upper().rstrip("+-") for one in (read_counterparties(named) if named else ())
-    }
-    qualities = {
-        name: "IG" if x in _INVESTMENT_GRADES else "NR" if x in ("", "NR") else "HY" for name, x in grades.items()
-    }
-    return ore_sensitivities.sa_cva_case(table, hints, qualities)

@@ -2,29 +2,20 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
-from pathlib import Path
 from typing import TypeVar
 
 from livexva.errors import FileError, warn_of_file
-from livexva.files.columns import LISTS, doubtful_from, percent_from
-from livexva.files.forms import POWERS, Exact, escaped, number_readings, show_number, squashed, suggestion
-from livexva.files.grids import Layout, Source, Table
+from livexva.files.forms import FLAGS, POWERS, Cells, number_readings, squashed, suggestion
+from livexva.files.grids import Table
 from livexva.files.hints import Hints
-from livexva.files.sources import FilePath
 from livexva.files.standard import Standard
 
-__all__ = ["FilePath", "show_number"]  # every reader of rows needs them too
-
 T = TypeVar("T")
-Cells = dict[str, str]
 _MAX_LISTED = 1000
-_FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 
 
 class CellError(Exception):
@@ -111,11 +102,7 @@ class Row:
         return stand_in
 
     def flag(self, column: str) -> bool:
-        return self.choice(column, _FLAGS, "false")
-
-
-def read_rows(path: FilePath, layout: Layout, build: Callable[[Row], T], hints: Hints) -> list[T]:
-    return build_rows(Source(path, hints).table([layout]), build, hints)
+        return self.choice(column, FLAGS, "false")
 
 
 def build_rows(table: Table, build: Callable[[Row], T], hints: Hints) -> list[T]:
@@ -128,7 +115,8 @@ def build_rows(table: Table, build: Callable[[Row], T], hints: Hints) -> list[T]
     if table.delimiter and (short := [number for number, values in lines if len(values) < width]):
         note = f"{source}: {len(short)} row(s), from row {short[0]}, are short; their missing cells count as empty"
         warn_of_file(note)
-    (standard := Standard(table, hints)).convert()
+    standard = Standard(table, hints)
+    standard.convert()
     items, errors = [], []
     for position, ((number, values), cells) in enumerate(zip(lines, standard.rows, strict=True)):
         faults = standard.faults.get(position, [])
@@ -149,46 +137,6 @@ def build_rows(table: Table, build: Callable[[Row], T], hints: Hints) -> list[T]
     for position, note in standard.notes.values():
         warn_of_file(f"{source}, row {lines[position][0]}: {note}")
     return items
-
-
-def grid_of(columns: Iterable[str], rows: Sequence[Cells], always: int) -> list[list[str]]:
-    """A header and rows, with the first `always` columns and those of the others that some row fills."""
-    filled = {column for row in rows for column, cell in row.items() if cell}
-    header = [column for number, column in enumerate(columns) if number < always or column in filled]
-    return [header, *([_unmistakable(column, row) for column in header] for row in rows)]
-
-
-def _unmistakable(column: str, row: Cells) -> str:
-    """A large rate is written as a percentage, so that it reads back the same."""
-    cell = row.get(column, "")
-    if not (cell and percent_from(column, row)):
-        return cell
-
-    def rate(text: str) -> str:
-        is_large = abs(float(text)) > min(doubtful_from(column, row), 0.3) and row.get("kind") != "recovery"
-        return show_number(float(text), as_percent=True) if is_large else text
-
-    if column in LISTS:
-        return ";".join(f"{step[:11]}{rate(step[11:])}" for step in cell.split(";"))
-    return rate(cell) if isinstance(cell, Exact) else cell
-
-
-def csv_text(grid: Iterable[Sequence[str]]) -> str:
-    csv.writer(text := io.StringIO(), lineterminator="\n").writerows(map(escaped, row) for row in grid)
-    return text.getvalue()
-
-
-def write_grid(path: FilePath, grid: list[list[str]]) -> None:
-    """As CSV, or by the file's name as a workbook."""
-    try:
-        if Path(path).suffix.lower() == ".xlsx":
-            from livexva.files.workbooks import write_sheets
-
-            write_sheets(path, {"table": grid})
-        else:
-            Path(path).write_text(csv_text(grid), encoding="utf-8", newline="")
-    except OSError as error:
-        raise FileError(f"{path}: {error.strerror}") from None
 
 
 def from_cells(cells: Mapping[str, object], build: Callable[[Row], T]) -> T:

@@ -16,7 +16,8 @@ from livexva.files.dotted import dotted_rows, set_dotted
 from livexva.files.estimates import add_estimates
 from livexva.files.forms import Lines, squashed
 from livexva.files.hints import Hints
-from livexva.files.rows import CellError, FilePath
+from livexva.files.rows import CellError
+from livexva.files.sources import FilePath
 from livexva.files.toml import message_of, parse_toml, read_toml
 from livexva.v1.settings_pb2 import Settings
 

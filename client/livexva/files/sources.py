@@ -16,9 +16,14 @@ FilePath = str | os.PathLike[str]
 MAX_FILE_BYTES = 512 * 2**20
 _MAX_UNPACKED, _FREELY_UNPACKED, _MAX_RATIO = 256 * 2**20, 16 * 2**20, 100
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"))
-_MARKS_16 = ((codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
-ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
+BYTE_ORDER_MARKS = {  # UTF-32's come first, since they begin as UTF-16's do
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 
 
 def read_bytes(path: FilePath, most: int = MAX_FILE_BYTES) -> bytes:
@@ -61,7 +66,7 @@ def read_source(path: FilePath) -> bytes:
                 raise FileError(f"{path}: an archive must hold one file, not {len(members)}")
             with archive.open(members[0]) as member:
                 inner = member.read(size)
-    except ARCHIVE_ERRORS as error:
+    except _ARCHIVE_ERRORS as error:
         raise FileError(f"{path}: is a damaged archive: {error}") from None
     if inner.startswith(_ZIP):
         raise FileError(f"{path}: holds another archive or a workbook: unpack it first")
@@ -70,7 +75,7 @@ def read_source(path: FilePath) -> bytes:
 
 def decode(data: bytes, path: FilePath, encoding: str = "") -> str:
     """Unicode says what it is. Other text is in the code page that is given, or else taken as Western European."""
-    marked = next((name for mark, name in (*_MARKS, *_MARKS_16) if data.startswith(mark)), "")
+    marked = next((name for mark, name in BYTE_ORDER_MARKS.items() if data.startswith(mark)), "")
     if not marked and (head := data[:200]).count(0) > len(head) / 4:
         marked = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
     try:

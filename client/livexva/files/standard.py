@@ -1,4 +1,4 @@
-"""A table's cells rewritten in our form. A convention is decided by the column, or else by the whole file."""
+"""A table's cells rewritten in our form. A flag decides a convention, or else what the whole file shows."""
 
 from __future__ import annotations
 
@@ -21,11 +21,10 @@ from livexva.files.columns import (
     percent_from,
     quote_name,
 )
-from livexva.files.forms import POWERS, Exact, Readings, composed, date_readings, number_readings, unescaped
+from livexva.files.forms import POWERS, Cells, Exact, Readings, composed, date_readings, number_readings, unescaped
 from livexva.files.grids import Table
 from livexva.files.hints import Hints
 
-Cells = dict[str, str]
 _SURELY_ISO = re.compile("20[0-9]{2}-(0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])")
 _PLAIN = re.compile(r"-?(0\.[0-9]+|[0-9]+(\.([0-9]{1,2}|[0-9]{4,30}))?)")  # under any convention
 _GAPS = ("n/a", "#n/a", "na", "nd", ".", "-")  # in other systems' tables
@@ -49,7 +48,8 @@ class Standard:
         self.rows: list[Cells] = []
         self.faults: dict[int, list[str]] = defaultdict(list)  # by position
         self.notes: dict[str, tuple[int, str]] = {}  # by column
-        self.has_bare_rates = self.has_percentages = False  # the second, if one is too large for a decimal
+        self.has_bare_rates = False
+        self.has_percentages = False  # a bare rate that is too large for a decimal
         self._forms: dict[tuple[str, str], str] = {}  # the first that each column shows
         self._doubted: set[tuple[str, str]] = set()
         self._dates, self._numbers = cache(date_readings), cache(number_readings)
@@ -142,7 +142,8 @@ class Standard:
             raise _Fault("a rate")
         if not unit and (least := percent_from(column, cells)):
             size, said = abs(float(digits)), self._hints.get("rates")
-            self.has_bare_rates, self.has_percentages = True, self.has_percentages or size >= least
+            self.has_bare_rates = True
+            self.has_percentages |= size >= least
             if size >= least and not said:
                 raise _Doubt(
                     f"could be {text}% or {100 * float(digits):g}%: write the %, or give --rates percent, bp or decimal"

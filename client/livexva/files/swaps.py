@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from livexva.files.rows import CellError, Cells, Row, parse_date, parse_number, show_number
+from livexva.files.forms import Cells, show_number
+from livexva.files.rows import CellError, Row, parse_date, parse_number
 from livexva.v1 import trade_pb2 as pb
 
 SIDES = {"pay": pb.SIDE_PAY, "receive": pb.SIDE_RECEIVE}
@@ -184,10 +185,7 @@ def write_swap(swap: pb.Swap) -> Cells:
     rest = {
         "resetting_currency": "".join(leg.currency for leg in swap.legs if leg.resets),
         "exercised_on": swap.exercised_on,
+        "type": kind,
+        "side": "pay" if first.side == pb.SIDE_PAY else "receive",
     }
-    return (
-        second_cells
-        | write_leg(first)
-        | rest
-        | {"type": kind, "side": "pay" if first.side == pb.SIDE_PAY else "receive"}
-    )
+    return second_cells | write_leg(first) | rest

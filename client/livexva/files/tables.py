@@ -9,9 +9,12 @@ from typing import Any, TypeVar
 
 from google.protobuf.message import Message
 
+from livexva.files.forms import Cells, show_number
 from livexva.files.grids import Layout, Table
 from livexva.files.hints import Hints
-from livexva.files.rows import Cells, FilePath, Row, build_rows, from_cells, grid_of, show_number, write_grid
+from livexva.files.rows import Row, build_rows, from_cells
+from livexva.files.sources import FilePath
+from livexva.files.writing import grid_of, write_grid
 from livexva.v1.book_pb2 import Counterparty, Hedge, NettingSet, Quote
 from livexva.v1.limit_pb2 import Limit
 
@@ -27,14 +30,18 @@ def enum_names(enum: Any) -> dict[str, int]:
     return {value.name.removeprefix(prefix).lower() if value.number else "none": value.number for value in enum.values}
 
 
-def scalar_fields(kind: type[Message]) -> list[Any]:
+def enum_name(enum: Any, number: int) -> str:
+    return {value: name for name, value in enum_names(enum).items()}[number]
+
+
+def _scalar_fields(kind: type[Message]) -> list[Any]:
     return [field for field in kind.DESCRIPTOR.fields if not field.message_type]
 
 
 def read_fields(row: Row, kind: type[M], required: Iterable[str] = ()) -> M:
     """A message with each field that is not a message taken from the column of the same name."""
     values: dict[str, object] = {}
-    for field in scalar_fields(kind):
+    for field in _scalar_fields(kind):
         if (name := field.name) not in row and name not in required:
             continue
         if field.is_repeated:
@@ -55,11 +62,11 @@ def read_fields(row: Row, kind: type[M], required: Iterable[str] = ()) -> M:
 def write_fields(message: Message, required: Iterable[str] = ()) -> Cells:
     """The inverse of `read_fields`."""
     cells, given = {}, {field.name for field, _ in message.ListFields()}
-    for field in scalar_fields(type(message)):
+    for field in _scalar_fields(type(message)):
         if field.name in given or field.name in required:
             value = getattr(message, field.name)
             if field.enum_type:
-                value = {number: name for name, number in enum_names(field.enum_type).items()}[value]
+                value = enum_name(field.enum_type, value)
             elif field.is_repeated:
                 value = ";".join(value)
             elif isinstance(value, bool):
@@ -69,7 +76,7 @@ def write_fields(message: Message, required: Iterable[str] = ()) -> Cells:
 
 
 def _layout(name: str, kind: type[Message], required: tuple[str, ...], naming: int = 1) -> Layout:
-    columns = [field.name for field in scalar_fields(kind)]
+    columns = [field.name for field in _scalar_fields(kind)]
     return Layout(name, columns, required, columns[:naming])
 
 

@@ -16,8 +16,8 @@ from google.protobuf.struct_pb2 import Struct
 
 from livexva.errors import FileError
 from livexva.files.forms import composed
-from livexva.files.rows import CellError, FilePath, parse_number
-from livexva.files.sources import decode, read_bytes
+from livexva.files.rows import CellError, parse_number
+from livexva.files.sources import FilePath, decode, read_bytes
 from livexva.v1.analysis_pb2 import Scenario, Scenarios
 
 M = TypeVar("M", bound=Message)

@@ -13,23 +13,14 @@ from google.protobuf import json_format
 from google.protobuf.message import Message
 
 from livexva.files import rate_options, swaps
+from livexva.files.forms import Cells, show_number
 from livexva.files.grids import Layout, Table
 from livexva.files.hints import Hints
-from livexva.files.rows import (
-    CellError,
-    Cells,
-    FilePath,
-    Row,
-    build_rows,
-    from_cells,
-    grid_of,
-    parse_date,
-    parse_number,
-    show_number,
-    write_grid,
-)
+from livexva.files.rows import CellError, Row, build_rows, from_cells, parse_date, parse_number
+from livexva.files.sources import FilePath
 from livexva.files.standard import STAND_IN_DATE
 from livexva.files.tables import read_fields, write_fields
+from livexva.files.writing import grid_of, write_grid
 from livexva.v1 import trade_pb2 as pb
 
 _COLUMNS = (
@@ -45,11 +36,8 @@ _COLUMNS = (
 COLUMNS = tuple(dict.fromkeys((*_COLUMNS, *swaps.LEG_COLUMNS, "exposure_hedge", "terms")))
 LAYOUT = Layout("trades", COLUMNS, ("trade_id", "type"), ("trade_id",))
 _EXCHANGE = ("side", "currency", "notional", "currency2", "notional2", "end")
-_HARMLESS = {
-    ("exercise", "european"),
-    ("settlement", "cash"),
-    ("settlement", "physical"),
-}  # where nothing else could be
+# These may be stated of a type that could have no other.
+_HARMLESS = {("exercise", "european"), ("settlement", "cash"), ("settlement", "physical")}
 _PRICED = ("side", "underlying", "currency", "quantity", "strike")
 
 
@@ -163,9 +151,8 @@ def _read_trade(row: Row) -> pb.Trade:
 def trade_cells(trade: pb.Trade) -> Cells:
     """In columns where they say all of it, and otherwise with the product's JSON under `terms`."""
     fees = ";".join(map(_show_fee, trade.payments))
-    cells = {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "fees": fees} | write_fields(
-        trade.break_clause
-    )
+    cells = {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "fees": fees}
+    cells |= write_fields(trade.break_clause)
     cells["exposure_hedge"] = "true" if trade.exposure_hedge else ""
     if not (field := trade.WhichOneof("product")):
         return cells | {"type": "payments"}
@@ -194,13 +181,13 @@ def _plain_faults(cells: Cells, seen: set[str]) -> Iterator[str]:
     for column in ("notional", "notional2", "quantity"):
         if cells.get(column, "").startswith("-"):
             yield f"{column} must be positive: the side gives its sign"
-    if STAND_IN_DATE != cells.get("end", STAND_IN_DATE) < cells.get("start", "") and "fx" not in cells.get("type", ""):
-        yield f"end {cells['end']} must be after start {cells['start']}"
+    start, end = cells.get("start", ""), cells.get("end", STAND_IN_DATE)
+    if end != STAND_IN_DATE and end < start and "fx" not in cells.get("type", ""):
+        yield f"end {end} must be after start {start}"
 
 
 def trades_in(table: Table, hints: Hints) -> list[pb.Trade]:
     """With the hint `netting_set`, every trade goes there."""
-
     seen: set[str] = set()
 
     def build(row: Row) -> pb.Trade:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from livexva.errors import FileError, warn_of_file
-from livexva.files.rows import FilePath
+from livexva.files.sources import FilePath
 from livexva.files.xml.conversion import Conversion
 from livexva.files.xml.fpml.document import is_fpml, read_fpml
 from livexva.files.xml.node import Unsupported

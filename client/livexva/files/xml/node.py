@@ -8,9 +8,10 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import TypeVar
 
+from livexva.files.forms import FLAGS
+
 T = TypeVar("T")
 _DATE = re.compile(r"(\d{4})([-/.]?)(\d\d)\2(\d\d)(?:Z|[+-]\d\d:\d\d)?")
-_FLAGS = dict.fromkeys(("true", "y", "yes", "1"), True) | dict.fromkeys(("false", "n", "no", "0"), False)
 
 
 class Unsupported(Exception):
@@ -125,7 +126,7 @@ class Node:
         raise Unsupported(f"{self._name(tag)} {text[:40]} is not supported")
 
     def flag(self, tag: str, default: bool | None = False) -> bool:
-        return self.choice(tag, _FLAGS, None if default is None else str(default))
+        return self.choice(tag, FLAGS, None if default is None else str(default))
 
     def expect(self, tag: str, *allowed: str | float) -> None:
         """Objects to a child with any other value."""

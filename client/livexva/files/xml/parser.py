@@ -6,15 +6,12 @@ import codecs
 import re
 from xml.parsers import expat
 
+from livexva.files.sources import BYTE_ORDER_MARKS
 from livexva.files.xml.node import Node, Unsupported
 
 MAX_BYTES, MAX_TAGS, MAX_DEPTH = 128 * 2**20, 4_000_000, 64
-# By their first bytes, the encodings that hide a declaration. UTF-32's come first, since they begin as UTF-16's do.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", b"<\0\0\0": "utf-32-le", b"\0\0\0<": "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16", b"<\0": "utf-16-le", b"\0<": "utf-16-be",
-    codecs.BOM_UTF8: "utf-8-sig",
-}  # fmt: skip
+# By their first bytes, the encodings that hide a declaration. UTF-32's come first, as among the marks.
+_MARKS = BYTE_ORDER_MARKS | {b"<\0\0\0": "utf-32-le", b"\0\0\0<": "utf-32-be", b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 _NOT_CHARSETS = ("punycode", "idna", "unicode-escape", "raw-unicode-escape")
 

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from livexva.files.xml.node import Unsupported
 from livexva.files.xml.schedules import NEAR, UNADJUSTED, Adjustment, Tenor, dates_of
 from livexva.v1 import trade_pb2 as pb
 
-Money = tuple[str, float]
 OPTIONS = {"Call": "call", "Put": "put"}
 # Value dates are given already adjusted. A calendar is named so that the currency needs none in the settings.
 AS_GIVEN: dict[str, Any] = {"calendar": "WEEKENDS", "roll_convention": UNADJUSTED}
@@ -35,6 +34,11 @@ TERM = (
     *("LIBOR", "EURIBOR", "BBSW", "STIBOR", "NIBOR", "CIBOR", "CDOR", "TIBOR", "HIBOR", "SIBOR", "WIBOR", "PRIBOR"),
     *("BUBOR", "JIBAR", "BKBM", "TIIE", "KLIBOR", "TELBOR"),
 )
+
+
+class Money(NamedTuple):
+    currency: str
+    amount: float
 
 
 def term_index(currency: str, family: str, tenor: Tenor) -> str:
@@ -136,8 +140,8 @@ def paid(is_paid: bool) -> pb.Side:
 
 
 def set_amounts(trade: pb.FxForward | pb.FxSwap | pb.FxOption, is_bought: bool, first: Money, second: Money) -> None:
-    if first[0] == second[0]:
-        raise Unsupported(f"both currencies are {first[0]}")
+    if first.currency == second.currency:
+        raise Unsupported(f"both currencies are {first.currency}")
     trade.side, (trade.currency, trade.notional), (trade.currency2, trade.notional2) = bought(is_bought), first, second
 
 

@@ -28,7 +28,7 @@ def _quantity(node: Node, *frequencies: str) -> tuple[float, str]:
 def _price(leg: Node, unit: str) -> terms.Money:
     price = leg.one("fixedPrice")
     price.expect("priceUnit", unit)
-    return price.currency("priceCurrency"), price.number("price")
+    return terms.Money(price.currency("priceCurrency"), price.number("price"))
 
 
 def _check_total(node: Node, tag: str, expected: float, part: str = ".") -> None:

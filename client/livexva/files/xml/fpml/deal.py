@@ -37,7 +37,7 @@ def tenor(node: Node) -> Tenor:
 
 
 def money(node: Node) -> terms.Money:
-    return node.currency("currency"), node.positive("amount")
+    return terms.Money(node.currency("currency"), node.positive("amount"))
 
 
 class Deal:

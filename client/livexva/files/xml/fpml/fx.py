@@ -61,7 +61,7 @@ def _exchange(deal: Deal, node: Node) -> _Exchange:
 def read_forward(deal: Deal, node: Node) -> None:
     exchange, forward = _exchange(deal, node), deal.trade.fx_forward
     forward.CopyFrom(pb.FxForward(end=str(exchange.day), **terms.AS_GIVEN))
-    terms.set_amounts(forward, *exchange[:3])
+    terms.set_amounts(forward, exchange.we_buy, exchange.first, exchange.second)
     if settlement := node.find("nonDeliverableSettlement", "nonDeliverableForward"):
         terms.settle_in(forward, *_cash_settlement(deal, node, settlement, exchange.day))
 
@@ -82,15 +82,18 @@ def _cash_settlement(deal: Deal, product: Node, node: Node, day: date) -> tuple[
 
 def read_swap(deal: Deal, node: Node) -> None:
     near, far = _exchange(deal, node.one("nearLeg")), _exchange(deal, node.one("farLeg"))
-    if far.first[0] != near.first[0]:
+    if far.first.currency != near.first.currency:
         far = _Exchange(not far.we_buy, far.second, far.first, far.day)
-    if (far.first[0], far.second[0]) != (near.first[0], near.second[0]) or far.we_buy == near.we_buy:
+    if (far.first.currency, far.second.currency) != (
+        near.first.currency,
+        near.second.currency,
+    ) or far.we_buy == near.we_buy:
         raise Unsupported("farLeg must reverse nearLeg")
     swap = deal.trade.fx_swap
-    swap.CopyFrom(pb.FxSwap(start=str(near.day), end=str(far.day), far_notional2=far.second[1], **terms.AS_GIVEN))
-    terms.set_amounts(swap, *near[:3])
+    swap.CopyFrom(pb.FxSwap(start=str(near.day), end=str(far.day), far_notional2=far.second.amount, **terms.AS_GIVEN))
+    terms.set_amounts(swap, near.we_buy, near.first, near.second)
     if far.first != near.first:
-        swap.far_notional = far.first[1]
+        swap.far_notional = far.first.amount
 
 
 def read_option(deal: Deal, node: Node) -> None:
@@ -109,11 +112,11 @@ def read_option(deal: Deal, node: Node) -> None:
         is_put = strike.choice(
             "strikeQuoteBasis", {"CallCurrencyPerPutCurrency": True, "PutCurrencyPerCallCurrency": False}
         )
-        _check_rate(strike, *((put[1], call[1]) if is_put else (call[1], put[1])))
+        _check_rate(strike, *((put.amount, call.amount) if is_put else (call.amount, put.amount)))
     option.option = "put" if is_put else "call"
     terms.set_amounts(option, deal.we_buy(node), *((put, call) if is_put else (call, put)))
     deal.add_payments(node, "premium")
     if settlement := node.find("cashSettlement"):  # worth the same as delivery, if it is fixed on the day of exercise
         currency, fixing = _cash_settlement(deal, node, settlement, exercise.date("valueDate"))
-        if currency not in (put[0], call[0]) or str(fixing) != option.expiry:
+        if currency not in (put.currency, call.currency) or str(fixing) != option.expiry:
             settlement.refuse("cashSettlement in a third currency, or fixed apart from the expiry")

@@ -14,18 +14,8 @@ from livexva.files.xml.node import Node, Unsupported
 from livexva.files.xml.schedules import UNADJUSTED
 from livexva.v1 import trade_pb2 as pb
 
-_ON_365_DAYS = (
-    "GBP",
-    "AUD",
-    "CAD",
-    "NZD",
-    "HKD",
-    "SGD",
-    "ZAR",
-    "PLN",
-    "MYR",
-    "ILS",
-)  # money markets; the rest count 360
+# Money markets; the rest count 360.
+_ON_365_DAYS = ("GBP", "AUD", "CAD", "NZD", "HKD", "SGD", "ZAR", "PLN", "MYR", "ILS")
 
 
 def _swap(deal: Deal, node: Node) -> pb.Swap:

@@ -30,7 +30,10 @@ def read_stream(deal: Deal, stream: Node) -> pb.Leg:
     _read_schedule(deal, stream, leg, calculation.text("compoundingMethod", "None"))
     leg.day_count = calculation.choice("dayCountFraction", DAY_COUNTS)
     notional = calculation.one("notionalSchedule", "fxLinkedNotionalSchedule")
-    (_read_notional if notional.tag == "notionalSchedule" else _read_resets)(deal, notional, leg)
+    if notional.tag == "notionalSchedule":
+        _read_notional(notional, leg)
+    else:
+        _read_resets(deal, notional, leg)
     coupon = calculation.one("fixedRateSchedule", "floatingRateCalculation")
     if coupon.tag == "fixedRateSchedule":
         leg.fixed.CopyFrom(_with_stub_rates(deal, stream, leg, read_steps(coupon, leg)))
@@ -104,7 +107,7 @@ def _period_dates(periods: Node, start: date, end: date, frequency: Tenor) -> li
     return sorted({start, first, *inner, last, end})
 
 
-def _read_notional(deal: Deal, node: Node, leg: pb.Leg) -> None:
+def _read_notional(node: Node, leg: pb.Leg) -> None:
     amounts = node.one("notionalStepSchedule")
     leg.currency, value = amounts.currency("currency"), amounts.positive("initialValue")
     steps = read_steps(amounts, leg)

@@ -77,8 +77,11 @@ def read_counterparty(node: Node, notes: list[str]) -> pb.Counterparty:
     bucket, weight = node.integer("SaCvaRiskBucket", 0), node.number("BaCvaRiskWeight", 0)
     node.skip("SaCcrRiskWeight")  # for default-risk capital, which is no part of the CVA charges
     if bucket or weight:
-        column = 1 if party.rating == "BBB" else 2
-        fits = [name for name, row in _SECTORS.items() if bucket in (0, row[0]) and weight in (0, row[column])]
+        fits = [
+            name
+            for name, (its_bucket, investment_grade, rest) in _SECTORS.items()
+            if bucket in (0, its_bucket) and weight in (0, investment_grade if party.rating == "BBB" else rest)
+        ]
         if not fits:
             raise Unsupported(f"SaCvaRiskBucket {bucket} with BaCvaRiskWeight {weight:g} is no sector of Basel's")
         party.sector = fits[0]

@@ -81,7 +81,7 @@ def _swaption(node: Node, trade: pb.Trade) -> None:
 
 def _amounts(node: Node, prefix: str = "") -> tuple[terms.Money, terms.Money]:
     first, second = (
-        (node.currency(f"{prefix}{side}Currency"), node.positive(f"{prefix}{side}Amount"))
+        terms.Money(node.currency(f"{prefix}{side}Currency"), node.positive(f"{prefix}{side}Amount"))
         for side in ("Bought", "Sold")
     )
     return first, second
