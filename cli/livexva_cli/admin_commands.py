@@ -13,8 +13,9 @@ import livexva
 from livexva import Client
 from livexva.connection import DEFAULT_ADDRESS
 from livexva.v1.admin_service_pb2 import Token
+from livexva.v1.risk_service_pb2 import GetStatusResponse
 from livexva_cli import options
-from livexva_cli.output import columns_of, print_json, print_table, show, when
+from livexva_cli.output import columns_of, print_table, show, warn, when
 from livexva_server.options import Options
 
 group = click.Group()
@@ -83,20 +84,13 @@ def status(client: Client, as_json: bool) -> None:
     """Show how far the server has come, and what is wrong with it."""
 
     def shown(value: object) -> str:
-        return (
-            ", ".join(value) or "none"
-            if isinstance(value, list)
-            else f"{value:,.3f}"
-            if isinstance(value, float)
-            else str(value)
-        )
+        if isinstance(value, list):
+            return ", ".join(value) or "none"
+        return f"{value:,.3f}" if isinstance(value, float) else str(value)
 
-    def for_people(result: Any) -> None:
-        print_table(
-            "",
-            [client.address, ""],
-            ([key.replace("_", " "), shown(value)] for key, value in livexva.to_dict(result).items()),
-        )
+    def for_people(result: GetStatusResponse) -> None:
+        rows = ([key.replace("_", " "), shown(value)] for key, value in livexva.to_dict(result).items())
+        print_table("", [client.address, ""], rows)
 
     show(client.status(), as_json, for_people)
 
@@ -140,11 +134,11 @@ def create(name: str, role: str, db: str | None, client: Client, as_json: bool) 
 
         with open_database(db) as engine, engine.begin() as connection:
             secret = create_token(connection, name, role, f"local user {getpass.getuser()}")
-            if not last_event(connection)[0]:
-                click.echo("warning: this database has no book yet; is it the one that the server uses?", err=True)
+            if not last_event(connection).revision:
+                warn(["this database has no book yet; is it the one that the server uses?"])
     else:
         secret = client.create_token(name, role)
-    print_json({"secret": secret}) if as_json else print(secret)
+    show({"secret": secret}, as_json, lambda _: print(secret))
 
 
 @token.command()

@@ -14,13 +14,12 @@ from livexva_cli import options
 from livexva_cli.output import Rows, money, print_table, progress_bar, show
 
 group = click.Group()
-SCENARIOS = Path(__file__).with_name("scenarios.toml")
-_REVISION = click.IntRange(1, 2**62)
+_SCENARIOS = Path(__file__).with_name("scenarios.toml")
 
 
 @group.command()
-@click.option("--from", "first", type=_REVISION, metavar="N", required=True, help="The earlier revision.")
-@click.option("--to", "last", type=_REVISION, metavar="M", help="The later. Default: the latest.")
+@click.option("--from", "first", type=options.REVISION, metavar="N", required=True, help="The earlier revision.")
+@click.option("--to", "last", type=options.REVISION, metavar="M", help="The later. Default: the latest.")
 @options.lists
 def explain(first: int, last: int | None, client: Client, as_json: bool) -> None:
     """Split the change in CVA between two revisions by cause."""
@@ -59,7 +58,7 @@ def explain(first: int, last: int | None, client: Client, as_json: bool) -> None
 def stress(file: str | None, book: str | None, client: Client, as_json: bool) -> None:
     """Value the book under each scenario in FILE, or under a few that are built in."""
     scenarios, revision = (
-        livexva.read_scenarios(file or SCENARIOS),
+        livexva.read_scenarios(file or _SCENARIOS),
         None if book else client.status().committed_revision,
     )
     terms = livexva.read_book(book, **options.hints()) if book else client.export(revision or None)

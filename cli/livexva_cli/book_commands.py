@@ -12,8 +12,9 @@ from livexva import Client
 from livexva.files.settings import show_settings
 from livexva.v1.book_pb2 import Counterparty, NettingSet
 from livexva_cli import options
-from livexva_cli.options import read_deal
-from livexva_cli.output import print_json, print_listing, progress_bar, show
+from livexva_cli.filters import of_chosen
+from livexva_cli.inputs import read_deal, read_quotes
+from livexva_cli.output import print_listing, progress_bar, show
 from livexva_cli.views import print_impact, print_receipt
 
 group = click.Group()
@@ -43,7 +44,7 @@ def load(book: str, replace: bool, client: Client, as_json: bool, request_id: st
 
 @group.command()
 @click.argument("folder", metavar="DIR", type=options.FILE)
-@click.option("--at-revision", type=click.IntRange(1, 2**62), metavar="N", help="As it stood after this event.")
+@click.option("--at-revision", type=options.REVISION, metavar="N", help="As it stood after this event.")
 @options.reads
 def export(folder: str, at_revision: int | None, client: Client, as_json: bool) -> None:
     """Write the server's book to DIR, replacing a book's files there; or to a workbook, if it ends in .xlsx."""
@@ -52,10 +53,8 @@ def export(folder: str, at_revision: int | None, client: Client, as_json: bool) 
         if not terms.HasField("settings"):
             raise livexva.LivexvaError("the server holds no book")
         livexva.write_book(folder, terms)
-    if as_json:
-        print_json({"folder": folder, "trades": len(terms.trades)})
-    else:
-        print(f"Wrote {len(terms.trades):,} trades to {folder}")
+    written = {"folder": folder, "trades": len(terms.trades)}
+    show(written, as_json, lambda _: print(f"Wrote {len(terms.trades):,} trades to {folder}"))
 
 
 @group.command()
@@ -90,11 +89,8 @@ def amend(
 ) -> None:
     """Replace booked trades with those in FILE, all or none."""
     trades, protection = read_deal(file, hedges)
-    show(
-        client.amend(trades, request_id, hedges=protection, within_limits=within_limits, etags=etags),
-        as_json,
-        print_impact,
-    )
+    impact = client.amend(trades, request_id, hedges=protection, within_limits=within_limits, etags=etags)
+    show(impact, as_json, print_impact)
 
 
 @group.command()
@@ -113,11 +109,8 @@ def cancel(
     request_id: str | None,
 ) -> None:
     """Remove trades, all or none."""
-    show(
-        client.cancel(trade_ids, request_id, hedges=hedge, within_limits=within_limits, etags=etags),
-        as_json,
-        print_impact,
-    )
+    impact = client.cancel(trade_ids, request_id, hedges=hedge, within_limits=within_limits, etags=etags)
+    show(impact, as_json, print_impact)
 
 
 @group.command()
@@ -127,7 +120,7 @@ def cancel(
 @options.writes
 def tick(file: str | None, remove: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Send a FILE of quotes, all or none."""
-    quotes = options.read_quotes(file, client) if file else []
+    quotes = read_quotes(file, client) if file else []
     removed = livexva.read_quotes(remove, need_values=False, **options.hints()) if remove else []
     show(client.tick(quotes, removed, request_id), as_json, print_receipt)
 
@@ -142,7 +135,7 @@ def tick(file: str | None, remove: str | None, client: Client, as_json: bool, re
 def roll(as_of: str, quotes: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Move the valuation date forward to DATE."""
     with progress_bar("Rolling"):
-        receipt = client.roll(as_of, options.read_quotes(quotes, client, as_of) if quotes else [], request_id)
+        receipt = client.roll(as_of, read_quotes(quotes, client, as_of) if quotes else [], request_id)
     show(receipt, as_json, print_receipt)
 
 
@@ -176,20 +169,12 @@ def counterparties(
     """List the counterparties, or add and replace those in FILE."""
     options.one_action(file, remove)
     if file:
-        show(
-            client.put_counterparties(livexva.read_counterparties(file, **options.hints()), request_id),
-            as_json,
-            print_receipt,
-        )
+        receipt = client.put_counterparties(livexva.read_counterparties(file, **options.hints()), request_id)
+        show(receipt, as_json, print_receipt)
     elif remove:
         show(client.delete_counterparties(remove, request_id), as_json, print_receipt)
     else:
-        names = options.chosen(client, counterparty)
-        print_listing(
-            Counterparty,
-            [one for one in client.list_counterparties() if not names or one.counterparty in names],
-            as_json,
-        )
+        print_listing(Counterparty, of_chosen(client, counterparty, client.list_counterparties()), as_json)
 
 
 @group.command()
@@ -210,18 +195,12 @@ def netting_sets(
     """List the netting sets, or add and replace those in FILE."""
     options.one_action(file, remove)
     if file:
-        show(
-            client.put_netting_sets(livexva.read_netting_sets(file, **options.hints()), request_id),
-            as_json,
-            print_receipt,
-        )
+        receipt = client.put_netting_sets(livexva.read_netting_sets(file, **options.hints()), request_id)
+        show(receipt, as_json, print_receipt)
     elif remove:
         show(client.delete_netting_sets(remove, request_id), as_json, print_receipt)
     else:
-        names = options.chosen(client, counterparty)
-        print_listing(
-            NettingSet, [one for one in client.list_netting_sets() if not names or one.counterparty in names], as_json
-        )
+        print_listing(NettingSet, of_chosen(client, counterparty, client.list_netting_sets()), as_json)
 
 
 @group.command(context_settings={"ignore_unknown_options": True})  # so that an amount may be negative

@@ -35,9 +35,8 @@ def draw(title: str, dates: Sequence[str], series: Series) -> None:
         figure.draw(figure.signal(years, values, marker=markers[name]).lines())
     figure.title(f"{title}, in {unit}, by year")
     print(figure.build().string(colorless=not sys.stdout.isatty()).rstrip("\n"))
-    print(
-        "   ".join(f"{marker * 3} {name}" for name, marker in markers.items())
-    )  # a legend inside would hide the curves
+    # A legend inside would hide the curves.
+    print("   ".join(f"{marker * 3} {name}" for name, marker in markers.items()))
 
 
 def save(path: Path, title: str, dates: Sequence[str], series: Series) -> None:

@@ -103,9 +103,8 @@ def _script(client: livexva.Client, book: book_pb2.Book) -> Iterator[Callable[[]
             dice.choice(book.netting_sets).netting_set,
             dice.choice(("pay", "receive")),
         )
-        return client.book(
-            [_swap(f"DEMO-{number}", netting_set, side, dice.randint(1, 8) * 5e6, dice.randint(2, 15))]
-        ).revision
+        swap = _swap(f"DEMO-{number}", netting_set, side, dice.randint(1, 8) * 5e6, dice.randint(2, 15))
+        return client.book([swap]).revision
 
     for number in itertools.count(1):
         yield lambda: deal(number)  # noqa: B023 (called before the next is made)

@@ -15,7 +15,8 @@ from livexva.files.trades import COLUMNS, TRADE_TYPES
 from livexva.frames import to_rows
 from livexva.v1.book_pb2 import Hedge, Quote, QuoteKind
 from livexva_cli import options
-from livexva_cli.output import Rows, print_listing, print_rows, print_table, show
+from livexva_cli.filters import chosen, of_chosen
+from livexva_cli.output import Rows, print_listing, print_rows, print_table, show_rows
 from livexva_cli.spelling import Code, refusal
 
 group = click.Group()
@@ -34,16 +35,19 @@ def trades(netting_set: str, kind: str | None, counterparty: tuple[str, ...], cl
     """List the trades: in brief, or for programs with every column of trades.csv."""
     if netting_set and netting_set not in (known := [one.netting_set for one in client.list_netting_sets()]):
         raise LivexvaError(refusal("netting set", netting_set, known))
-    names = options.chosen(client, counterparty) or [""]
+    names = chosen(client, counterparty) or [""]
     found = to_rows([one for name in names for one in client.list_trades(netting_set, name)])
     rows = [row for row in found if kind in (None, row["type"])]
     used = {column for row in rows for column in row}
-    show(rows, as_json, _print_trades, lambda same: same, [name for name in COLUMNS if name in used or not rows])
+    show_rows(rows, as_json, _print_trades, [name for name in COLUMNS if name in used or not rows])
 
 
 def _print_trades(rows: Rows) -> None:
     header = ["trade", "netting set", "type", "side", "on", "ends", "size", "rate or strike"]
-    print_table("", header, map(_in_brief, rows), 6) if rows else print_rows(rows)
+    if rows:
+        print_table("", header, map(_in_brief, rows), 6)
+    else:
+        print_rows(rows)
 
 
 def _in_brief(row: Any) -> list[str]:
@@ -66,8 +70,7 @@ def _in_brief(row: Any) -> list[str]:
 @options.lists
 def hedges(counterparty: tuple[str, ...], client: Client, as_json: bool) -> None:
     """List the credit hedges."""
-    names = options.chosen(client, counterparty)
-    print_listing(Hedge, [one for one in client.list_hedges() if not names or one.counterparty in names], as_json)
+    print_listing(Hedge, of_chosen(client, counterparty, client.list_hedges()), as_json)
 
 
 @group.command()
@@ -91,7 +94,7 @@ def quotes(kind: tuple[str, ...], name: str, older_than: float, client: Client, 
         for row, at in sent
         if (age := max((now - at).total_seconds(), 0.0)) >= older_than and row["kind"] in kinds
     ]
-    show(rows, as_json, _print_quotes, lambda same: same, [*LAYOUTS[Quote].columns, "quoted_at", "age_seconds"])
+    show_rows(rows, as_json, _print_quotes, [*LAYOUTS[Quote].columns, "quoted_at", "age_seconds"])
 
 
 def _is_named(row: dict[str, Any], name: str) -> bool:
@@ -123,6 +126,7 @@ def _print_quotes(rows: Rows) -> None:
         sent = row["quoted_at"].replace("T", " ").replace("Z", " UTC")
         return [row["kind"], row["name"], row["point"], sent, age_of(row["age_seconds"]), f"{row['value']:.10g}"]
 
-    print_table("", ["kind", "name", "point", "sent", "age", "value"], map(cells, rows), 4) if rows else print_rows(
-        rows
-    )
+    if rows:
+        print_table("", ["kind", "name", "point", "sent", "age", "value"], map(cells, rows), 4)
+    else:
+        print_rows(rows)

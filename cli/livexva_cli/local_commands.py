@@ -13,7 +13,7 @@ import livexva
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_cli import options
 from livexva_cli.output import print_json, print_table, progress_bar
-from livexva_cli.views import show_risk
+from livexva_cli.views import RISK_PARTS, show_risk
 
 if TYPE_CHECKING:
     from livexva_cli.validation.cases import Check
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 group = click.Group()
 _EVENTS_WITHOUT_TERMINAL = 12
+_PAUSE_SECONDS = 0.7
 
 
 @group.command()
@@ -32,7 +33,9 @@ def demo(events: int | None, listen: str) -> None:
     from livexva_cli.demo import run_demo
 
     is_watched = sys.stdout.isatty() and sys.stdin.isatty()
-    run_demo(listen, _EVENTS_WITHOUT_TERMINAL if events is None and not is_watched else events, pause=0.7 * is_watched)
+    if events is None and not is_watched:
+        events = _EVENTS_WITHOUT_TERMINAL
+    run_demo(listen, events, pause=_PAUSE_SECONDS if is_watched else 0.0)
 
 
 @group.command()
@@ -46,7 +49,7 @@ def demo(events: int | None, listen: str) -> None:
 @options.as_json
 def run(book: str, paths: int | None, standalone: bool, detail: bool, ifrs13: bool, as_json: bool) -> None:
     """Value BOOK, a folder or a workbook, once, without a server."""
-    parts = dict.fromkeys(("profiles", "trades", "market", "allocation", "breakdown"), as_json or detail or ifrs13)
+    parts = dict.fromkeys(RISK_PARTS, as_json or detail or ifrs13)
     with progress_bar("Reading") as update:
         risk = run_locally(book, update, paths).risk(GetRiskRequest(standalone=standalone, **parts))  # type: ignore[arg-type]
     show_risk(risk, as_json, detail, ifrs13)

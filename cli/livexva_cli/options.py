@@ -10,16 +10,12 @@ import click
 import livexva
 from livexva.client import Client
 from livexva.connection import DEFAULT_ADDRESS
-from livexva.files.grids import Source
 from livexva.files.hints import Hints
-from livexva.files.reading import layouts_of, rows_of
-from livexva.v1.book_pb2 import Hedge, Quote
-from livexva.v1.trade_pb2 import Trade
 from livexva_cli import spelling
-from livexva_engine.errors import unknown
 
 F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(readable=False)  # so that the shell completes it; the readers say what is wrong with one
+REVISION = click.IntRange(1, 2**62)
 
 
 def _connect(context: click.Context, parameter: object, address: str) -> Client:
@@ -59,13 +55,11 @@ def server(command: F) -> F:
         callback=_connect,
         help="The server's address.",
     )
-    timeout = click.option(
+    timeout: Callable[[F], F] = _noted(
         "--timeout",
         type=click.FloatRange(0, 1e6, min_open=True),
         metavar="SECONDS",
         is_eager=True,
-        expose_value=False,
-        callback=_note,
         help="Give up after so long. Default: 30 for most writes.",
     )
     return address(timeout(command))
@@ -82,7 +76,7 @@ detail = click.option(
 )
 as_csv = _noted("--csv", "as_csv", is_flag=True, help="Print CSV, with the JSON's keys.")
 hedges = click.option("--hedges", metavar="FILE", type=FILE, help="Credit hedges, in the same deal.")
-local_book = click.option("--book", metavar="BOOK", type=FILE, help="Value the book in this folder, without a server.")
+local_book = click.option("--book", metavar="BOOK", type=FILE, help="Value this folder or workbook, without a server.")
 ifrs13 = click.option("--ifrs13", is_flag=True, help="Show only each trade's value, CVA, DVA and fair value.")
 within_limits = click.option(
     "--within-limits", is_flag=True, help="Only if it neither breaches a limit nor worsens a breach."
@@ -138,35 +132,10 @@ sensitivities = _stacked(
 skip_unsupported = _noted("--skip-unsupported", is_flag=True, help="Warn of trades in XML that cannot be converted.")
 
 
-def hints(**more: Any) -> Hints:
+def hints() -> Hints:
     """What the flags say of the files."""
     noted = click.get_current_context().meta
-    return cast(Hints, {name: noted[name] for name in Hints.__annotations__ if name in noted} | more)
-
-
-def chosen(client: Client, ids: tuple[str, ...]) -> list[str]:
-    """The counterparties that the filters leave; none if there are no filters."""
-    noted = click.get_current_context().meta
-    sectors, ratings = (
-        {*map(spelling.sector, noted.get("sector", ()))},
-        {*map(spelling.rating, noted.get("rating", ()))},
-    )
-    if not (ids or sectors or ratings):
-        return []
-    parties = {party.counterparty: party for party in client.list_counterparties()}
-    for name in ids:
-        if name not in parties:
-            raise livexva.LivexvaError(unknown("counterparty", name, parties))
-    default_sector = (client.get_settings().capital.default_sector if sectors else "") or "other"
-    found = [
-        party.counterparty
-        for party in map(parties.__getitem__, ids or parties)
-        if (not sectors or spelling.sector(party.sector or default_sector) in sectors)
-        and (not ratings or ratings & {(rating := party.rating.upper() or "NR"), rating.rstrip("+-")})
-    ]
-    if not found:
-        raise livexva.LivexvaError("no counterparty passes the filters")
-    return found
+    return cast(Hints, {name: noted[name] for name in Hints.__annotations__ if name in noted})
 
 
 def _by_trade(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
@@ -203,22 +172,6 @@ def writes(command: F) -> F:
         "--request-id", metavar="ID", help="Repeating a command with the same id changes nothing."
     )
     return reads(repeatable(command))
-
-
-def read_deal(trades: str | None, hedges: str | None) -> tuple[list[Trade], list[Hedge]]:
-    given = hints()
-    return livexva.read_trades(trades, **given) if trades else [], livexva.read_hedges(
-        hedges, **given
-    ) if hedges else []
-
-
-def read_quotes(file: str, client: Client, as_of: str = "") -> list[Quote]:
-    """The book's settings choose the day and the currencies of a publisher's table."""
-    table = Source(file, given := hints()).table(layouts_of("quotes"))
-    if not table.layout.is_ours:
-        given["settings"] = settings = client.get_settings()
-        settings.as_of = as_of or settings.as_of
-    return rows_of(table, "quotes", given)
 
 
 def one_action(file: str | None, remove: tuple[str, ...]) -> None:

@@ -36,7 +36,8 @@ def print_json(data: object) -> None:
 
 def _wants_csv(as_json: bool) -> bool:
     context = click.get_current_context(silent=True)
-    if (wanted := bool(context and context.meta.get("as_csv"))) and as_json:
+    wanted = bool(context and context.meta.get("as_csv"))
+    if wanted and as_json:
         raise click.UsageError("give --json or --csv, not both")
     return wanted
 
@@ -61,7 +62,9 @@ def print_csv(rows: Rows, columns: Sequence[str] = ()) -> None:
     def cell(value: object) -> str:
         if isinstance(value, bool):
             return str(value).lower()
-        return show_number(float(value)) if isinstance(value, int | float) else value if isinstance(value, str) else ""
+        if isinstance(value, int | float):
+            return show_number(float(value))
+        return value if isinstance(value, str) else ""
 
     used = dict.fromkeys(key for row in rows for key in row)
     header = list(dict.fromkeys(key for key in columns if key in used or not rows) | used)
@@ -83,6 +86,11 @@ def show(
     else:
         for_people(result)
     warn(() if as_json else getattr(result, "warnings", ()))
+
+
+def show_rows(rows: Rows, as_json: bool, for_people: Callable[[Rows], None], columns: Sequence[str] = ()) -> None:
+    """For a result that is already the rows of its CSV."""
+    show(rows, as_json, for_people, lambda _: rows, columns)
 
 
 def money(amount: float) -> str:
@@ -129,6 +137,9 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
 
 def print_rows(rows: Rows, title: str = "") -> None:
     """Text first, then amounts."""
+    if not rows:
+        print("There are none.")
+        return
     header = list(dict.fromkeys(key for row in rows for key in row))
     amounts = [key for key in header if any(isinstance(row.get(key), float) for row in rows)]
     labels = [key for key in header if key not in amounts]
@@ -136,12 +147,12 @@ def print_rows(rows: Rows, title: str = "") -> None:
         [*(str(row.get(key, "")) for key in labels), *(figure(key, row[key]) if key in row else "" for key in amounts)]
         for row in rows
     )
-    print_table(title, labels + amounts, cells, len(labels)) if rows else print("There are none.")
+    print_table(title, labels + amounts, cells, len(labels))
 
 
 def print_listing(kind: type[Message], messages: Sequence[Message], as_json: bool) -> None:
     rows = [typed(write_fields(message)) for message in messages]
-    show(rows, as_json, print_rows, lambda same: same, list(LAYOUTS[kind].columns))
+    show_rows(rows, as_json, print_rows, list(LAYOUTS[kind].columns))
 
 
 @contextmanager

@@ -15,9 +15,10 @@ from livexva.files.trades import COLUMNS
 from livexva.frames import to_rows, typed
 from livexva.v1.risk_pb2 import CounterpartyRisk, NettingSetRisk, Risk, TradeRisk
 from livexva_cli import charts, options
-from livexva_cli.output import columns_of, figure, print_rows, print_table, show, warn
+from livexva_cli.filters import chosen
+from livexva_cli.output import Rows, columns_of, figure, print_rows, print_table, show, show_rows, warn
 from livexva_cli.spelling import refusal
-from livexva_cli.views import print_limits
+from livexva_cli.views import RISK_PARTS, print_limits, title_of
 from livexva_engine.errors import unknown
 
 group = click.Group()
@@ -30,11 +31,11 @@ _save = click.option("--save", metavar="FILE", type=click.Path(path_type=Path), 
 
 
 def _risk(client: Client, counterparties: Iterable[str] = (), **parts: bool) -> Risk:
-    bare = dict.fromkeys(("profiles", "trades", "market", "allocation", "breakdown"), False)
+    bare = dict.fromkeys(RISK_PARTS, False)
     return client.risk(counterparties, **bare | parts)
 
 
-def _with_limit_use(risk: Risk, rows: list[dict[str, Any]], key: str) -> None:
+def _add_limit_use(risk: Risk, rows: list[dict[str, Any]], key: str) -> None:
     """The highest share of a limit, in percent. A counterparty's takes in its netting sets'."""
     by_id = {row[key]: row for row in rows}
     for limit in risk.limits.values():
@@ -49,7 +50,9 @@ def _complete_measure(context: click.Context, parameter: object, start: str) -> 
     fields = _RESULTS[level].DESCRIPTOR.fields
     charges = [name.removeprefix("capital.") for name in columns_of(_RESULTS[level]) if name.startswith("capital.")]
     names = [field.name for field in fields if field.type == field.TYPE_DOUBLE] + charges
-    return [name for name in names + ["limit_use"] * (level != "trades") if name.startswith(start)]
+    if level != "trades":
+        names.append("limit_use")
+    return [name for name in names if name.startswith(start)]
 
 
 @group.command()
@@ -72,9 +75,9 @@ def top(
     """Rank the counterparties, netting sets or trades by a measure."""
     key, of_trades, measure = _LEVELS[level], level == "trades", measure.lower().replace("-", "_").replace(" ", "_")
     parts = {"trades": of_trades, "allocation": of_trades and measure != "npv", "breakdown": key == "counterparty"}
-    risk = _risk(client, options.chosen(client, counterparty), **parts)
+    risk = _risk(client, chosen(client, counterparty), **parts)
     rows = to_rows(getattr(risk, level.replace("-", "_")), key)
-    _with_limit_use(risk, rows, key)
+    _add_limit_use(risk, rows, key)
     known = list(dict.fromkeys(name for row in rows for name, value in row.items() if isinstance(value, float)))
     field = next((name for name in (measure, f"capital.{measure}", f"allocated_{measure}") if name in known), "")
     if rows and not field and (of_trades or measure != "limit_use"):  # which is absent where there is no limit
@@ -83,13 +86,13 @@ def top(
         )
     rows = sorted((row for row in rows if field in row), key=lambda row: row[field], reverse=not lowest)[:count]
 
-    def for_people(ranked: list[dict[str, Any]]) -> None:
+    def for_people(ranked: Rows) -> None:
         print_rows(
             [{name: row[name] for name in (key, field, *_SHOWN) if name in row} for row in ranked],
-            f"As of {risk.as_of}, in {risk.base_currency}, revision {risk.revision}",
+            title_of(risk),
         )
 
-    show(rows, as_json, for_people, lambda ranked: ranked, columns_of(_RESULTS[level], key))
+    show_rows(rows, as_json, for_people, columns_of(_RESULTS[level], key))
 
 
 def _profile(risk: Risk, names: list[str]) -> tuple[list[str], dict[str, list[float]]]:
@@ -127,12 +130,7 @@ def profile(name: str, is_set: bool, save: Path | None, client: Client, as_json:
     if save:
         charts.save(save, title, dates, series)
     rows = [{"date": day} | {key: values[n] for key, values in series.items()} for n, day in enumerate(dates)]
-    show(
-        rows,
-        as_json,
-        lambda _: print(f"Wrote {save}") if save else charts.draw(title, dates, series),
-        lambda same: same,
-    )
+    show_rows(rows, as_json, lambda _: print(f"Wrote {save}") if save else charts.draw(title, dates, series))
 
 
 @group.command()
@@ -157,7 +155,7 @@ def counterparty(name: str, client: Client, as_json: bool) -> None:
 
     def for_people(_: object) -> None:
         print_table(
-            f"As of {risk.as_of}, in {risk.base_currency}, revision {risk.revision}",
+            title_of(risk),
             ["", name],
             _pairs(write_fields(terms) | to_rows(own)[0]),
         )
@@ -200,7 +198,7 @@ def trade(trade_id: str, client: Client, as_json: bool) -> None:
     risk = _risk(client, [owner], trades=True, allocation=True)
     cells = to_rows(terms)[0]
     row = {column: cells[column] for column in COLUMNS if column in cells}
-    row |= {"counterparty": owner, "etag": etag} | (
-        to_rows(risk.trades[trade_id])[0] if trade_id in risk.trades else {}
-    )
+    row |= {"counterparty": owner, "etag": etag}
+    if trade_id in risk.trades:
+        row |= to_rows(risk.trades[trade_id])[0]
     show(row, as_json, lambda _: print_table("", ["", trade_id], _pairs(row)), lambda _: [row])

@@ -9,9 +9,12 @@ import click
 import livexva
 from livexva import Client
 from livexva.frames import to_rows
+from livexva.v1.risk_pb2 import Impact
 from livexva_cli import options
-from livexva_cli.output import print_json, progress_bar, show, warn
-from livexva_cli.views import UpdatePrinter, print_impact, show_risk
+from livexva_cli.filters import chosen
+from livexva_cli.inputs import read_deal
+from livexva_cli.output import Rows, print_json, progress_bar, show, warn
+from livexva_cli.views import RISK_PARTS, UpdatePrinter, print_impact, show_risk
 
 group = click.Group()
 
@@ -38,27 +41,24 @@ def whatif(
     as_json: bool,
 ) -> None:
     """Price a FILE of trades without booking it."""
-    (trades, protection), terms = (
-        options.read_deal(file, hedges),
-        livexva.read_netting_sets(netting_sets, **options.hints()) if netting_sets else [],
+    trades, protection = read_deal(file, hedges)
+    terms = livexva.read_netting_sets(netting_sets, **options.hints()) if netting_sets else []
+    impact = client.what_if(
+        trades,
+        cancel,
+        terms,
+        hedges=protection,
+        cancel_hedges=cancel_hedge,
+        hold_seconds=hold,
+        break_even=True,
+        latest_market=latest_market,
     )
-    show(
-        client.what_if(
-            trades,
-            cancel,
-            terms,
-            hedges=protection,
-            cancel_hedges=cancel_hedge,
-            hold_seconds=hold,
-            break_even=True,
-            latest_market=latest_market,
-        ),
-        as_json,
-        print_impact,
-        lambda impact: [
-            to_rows(impact.incremental)[0] | {f"charge.{k}": x for k, x in to_rows(impact.charge)[0].items()}
-        ],
-    )
+    show(impact, as_json, print_impact, _impact_rows)
+
+
+def _impact_rows(impact: Impact) -> Rows:
+    charge = {f"charge.{key}": value for key, value in to_rows(impact.charge)[0].items()}
+    return [to_rows(impact.incremental)[0] | charge]
 
 
 @group.command()
@@ -78,11 +78,9 @@ def risk(
     as_json: bool,
 ) -> None:
     """Show the server's results, once they include every accepted event."""
-    parts = dict.fromkeys(("profiles", "trades", "market", "allocation", "breakdown"), as_json or detail or ifrs13)
+    parts = dict.fromkeys(RISK_PARTS, as_json or detail or ifrs13)
     with progress_bar("Valuing"):
-        result = client.risk(
-            options.chosen(client, counterparty), standalone=standalone, allow_stale=allow_stale, **parts
-        )
+        result = client.risk(chosen(client, counterparty), standalone=standalone, allow_stale=allow_stale, **parts)
     show_risk(result, as_json, detail, ifrs13)
 
 
@@ -106,7 +104,7 @@ def watch(
     print_update, warned = UpdatePrinter(), set[str]()
     updates = client.watch(
         from_revision,
-        counterparties=options.chosen(client, counterparty),
+        counterparties=chosen(client, counterparty),
         limit_changes_only=limit_changes,
         progress_seconds=progress,
     )

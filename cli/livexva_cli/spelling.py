@@ -45,7 +45,8 @@ def sector(text: str) -> str:
 def rating(text: str) -> str:
     from livexva_engine.capital.rules import parse_rating
 
-    return spelt if parse_rating(spelt := CODES["rating"](text)) else "NR"
+    spelt = CODES["rating"](text)
+    return spelt if parse_rating(spelt) else "NR"
 
 
 def _starting(start: str, names: Collection[str]) -> list[CompletionItem]:

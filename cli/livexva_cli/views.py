@@ -10,6 +10,7 @@ from livexva.v1.limit_pb2 import LimitStatus
 from livexva.v1.risk_pb2 import Capital, Charge, CounterpartyRisk, Impact, Receipt, Risk, TradeRisk, Update
 from livexva_cli.output import columns_of, money, percent, print_table, show, when
 
+RISK_PARTS = ("profiles", "trades", "market", "allocation", "breakdown")  # of GetRiskRequest
 _CHARGES = {
     "standardised_2011": "2011 standardised charge",
     "ba_cva_reduced": "BA-CVA, reduced",
@@ -57,9 +58,16 @@ def charges_of(capital: Capital) -> dict[str, float]:
     return {_CHARGES[field.name]: value for field, value in capital.ListFields()}
 
 
+def title_of(risk: Risk) -> str:
+    revision = f", revision {risk.revision}" if risk.HasField("revision") else ""
+    return f"As of {risk.as_of}, in {risk.base_currency}{revision}"
+
+
 def show_risk(risk: Risk, as_json: bool, detail: bool, ifrs13: bool) -> None:
     if ifrs13:
-        show(risk, as_json, print_trades, lambda _: to_rows(risk.trades, "trade_id"), columns_of(TradeRisk, "trade_id"))
+        show(
+            risk, as_json, _print_trades, lambda _: to_rows(risk.trades, "trade_id"), columns_of(TradeRisk, "trade_id")
+        )
     else:
         show(
             risk,
@@ -71,14 +79,13 @@ def show_risk(risk: Risk, as_json: bool, detail: bool, ifrs13: bool) -> None:
 
 
 def print_risk(risk: Risk, detail: bool = False) -> None:
-    revision = f", revision {risk.revision}" if risk.HasField("revision") else ""
     if not risk.as_of:
         print("The server holds no book: load one with `livexva load BOOK`.")
         return
     fields = ("npv", "cva", "cva_standard_error", "dva", "adjusted_value")
     rows = [[name, *_amounts(party, *fields, "ead")] for name, party in sorted(risk.counterparties.items())]
     print_table(
-        f"As of {risk.as_of}, in {risk.base_currency}{revision}",
+        title_of(risk),
         ["counterparty", "NPV", "CVA", "±", "DVA", "adjusted", "EAD"],
         [*rows, ["whole book", *_amounts(risk.total, *fields), ""]],
     )
@@ -106,7 +113,7 @@ def print_risk(risk: Risk, detail: bool = False) -> None:
     if risk.limits:
         print_limits(risk.limits)
     if risk.trades and (detail or has_gross):
-        print_trades(risk)
+        _print_trades(risk)
     if detail:
         _print_capital(risk)
         _print_detail(risk)
@@ -139,7 +146,7 @@ def print_limits(limits: Mapping[str, LimitStatus]) -> None:
     print_table("", ["limit", "on", "metric", "state", "value", "amount", "headroom", "used"], rows, 4)
 
 
-def print_trades(risk: Risk) -> None:
+def _print_trades(risk: Risk) -> None:
     trades = sorted(risk.trades.items())
     fields = [
         field for field in _TRADE_COLUMNS if field == "npv" or any(trade.HasField(field) for _, trade in trades[:1])

@@ -1,4 +1,4 @@
-"""Messages as plain data, and books in parts."""
+"""What both ends know of messages: their limits and words, their plain form, and books in parts."""
 
 from __future__ import annotations
 
@@ -11,6 +11,10 @@ from google.protobuf.timestamp_pb2 import Timestamp
 from livexva.v1.book_pb2 import Book
 
 MAX_MESSAGE_BYTES = 256 * 2**20
+EVENT_KINDS = (
+    *("load", "book", "amend", "cancel", "tick", "roll", "settings"),
+    *("counterparty", "netting_set", "balance", "limit", "acknowledge", "recover"),
+)
 _PART_ROWS = 2000
 
 

@@ -13,10 +13,6 @@ from livexva.v1.risk_pb2 import Event
 from livexva_server import schema
 from livexva_server.store import EVENT_COLUMNS, MESSAGE_TABLES, Store
 
-KINDS = (
-    *("load", "book", "amend", "cancel", "tick", "roll", "settings"),
-    *("counterparty", "netting_set", "balance", "limit", "acknowledge", "recover"),
-)
 _EVENTS_AT_ONCE = 500  # so that a write can come between
 _PAGE_BYTES = 2**21
 

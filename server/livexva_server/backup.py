@@ -38,7 +38,7 @@ def _copy(source: sa.Engine, target: sa.Engine) -> int:
                 rows = reading.execute(table.select().execution_options(yield_per=_ROWS_AT_ONCE)).mappings()
                 for part in rows.partitions():
                     writing.execute(table.insert(), [{key: _in_utc(cell) for key, cell in row.items()} for row in part])
-            return store.last_event(writing)[0]
+            return store.last_event(writing).revision
     except (sa.exc.SQLAlchemyError, CommandError) as error:
         raise LivexvaError(f"nothing was copied: {getattr(error, 'orig', error)}") from None
 

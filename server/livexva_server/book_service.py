@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import AsyncIterator, Iterable, Mapping
 from typing import Any
 
-from livexva.messages import book_parts
+from livexva.messages import EVENT_KINDS, book_parts
 from livexva.v1 import book_service_pb2 as pb
 from livexva.v1.book_pb2 import Book, Change
 from livexva.v1.book_service_pb2_grpc import BookServiceServicer
@@ -16,10 +16,10 @@ from livexva_engine.errors import Invalid, NotFound, Unmet, at_most, check_id, o
 from livexva_server import audit
 from livexva_server.access import ADMIN, BOOKER, MARKET_FEED, READER
 from livexva_server.dealing import etag_of
-from livexva_server.desk import Desk, check_understood
+from livexva_server.desk import Desk
 from livexva_server.errors import OutOfRange
 from livexva_server.gate import Gate, Service, rpc
-from livexva_server.requests import page, page_size, require, revision_in
+from livexva_server.requests import check_understood, page, page_size, require, revision_in
 
 MAX_BOOK_BYTES = 2**30
 
@@ -57,7 +57,8 @@ class BookService(Service, BookServiceServicer):
         first, book, is_whole, size = None, Book(), False, 0
         async for request in requests:
             first, is_whole = first or request, request.last
-            at_most("bytes in a book", size := size + request.ByteSize(), MAX_BOOK_BYTES)
+            size += request.ByteSize()
+            at_most("bytes in a book", size, MAX_BOOK_BYTES)
             book.MergeFrom(request.book)
         if not (first and is_whole):  # to the server, a stream that was cut off looks like one that ended
             raise Invalid("the book ended without a part marked as its last")
@@ -68,11 +69,11 @@ class BookService(Service, BookServiceServicer):
     @rpc(READER)
     async def ExportBook(self, request: pb.ExportBookRequest, context: object) -> AsyncIterator[pb.ExportBookResponse]:
         latest = self._journal.revision
-        if (revision := request.at_revision if request.HasField("at_revision") else latest) > latest:
+        revision = request.at_revision if request.HasField("at_revision") else latest
+        if revision > latest:
             raise OutOfRange(f"revision {revision} is in the future: the server is at revision {latest}")
-        for part in book_parts(
-            self._journal.book.export() if revision == latest else await audit.book_at(self._journal.store, revision)
-        ):
+        book = self._journal.book.export() if revision == latest else await audit.book_at(self._journal.store, revision)
+        for part in book_parts(book):
             yield pb.ExportBookResponse(revision=revision, book=part)
 
     @rpc(BOOKER)
@@ -201,7 +202,7 @@ class BookService(Service, BookServiceServicer):
     async def ListEvents(self, request: pb.ListEventsRequest, context: object) -> pb.ListEventsResponse:
         for field in ("trade_id", "author"):
             check_id(field, getattr(request, field) or "any")
-        one_of("kind", request.kind or "book", audit.KINDS)
+        one_of("kind", request.kind or "book", EVENT_KINDS)
         revision = self._journal.revision
         after = min(max(revision_in(request.page_token), request.from_revision - 1), revision)
         entries, has_more = await self._journal.store.run(audit.list_events, request, after, page_size(request))

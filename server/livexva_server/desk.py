@@ -7,8 +7,6 @@ import hashlib
 from collections.abc import Awaitable, Callable, Collection, Mapping
 from functools import partial
 
-from google.protobuf.message import Message
-
 from livexva.v1.book_pb2 import Change, NettingSet
 from livexva.v1.limit_pb2 import LimitChange
 from livexva.v1.risk_pb2 import Impact, Receipt
@@ -20,17 +18,10 @@ from livexva_server.access import caller
 from livexva_server.dealing import Dealing, Locks
 from livexva_server.feed import Feed
 from livexva_server.journal import Answer, Journal, Request
+from livexva_server.requests import check_understood
 from livexva_server.valuer import Valuer
 
 _LONGEST_COMMENT = 2000
-
-
-def check_understood(message: Message) -> None:
-    """A newer client's term, such as a premium, must not be dropped without a word."""
-    size = message.ByteSize()
-    message.DiscardUnknownFields()
-    if message.ByteSize() != size:
-        raise Invalid("the request has fields that this server's version does not know")
 
 
 class Desk:
@@ -77,11 +68,9 @@ class Desk:
                 )
             proposal = await journal.propose(change)
             receipt = Receipt(warnings=proposal.warnings, outcomes=outcomes)
-            if change.clear and (state := journal.book.state):
-                lost = sorted(state.limits.by_id.keys() - proposal.state.limits.by_id.keys())
-                receipt.warnings.extend(
-                    [f"the new book lacks these limits, which are gone: {listed(lost)}"] if lost else []
-                )
+            state = journal.book.state
+            if change.clear and state and (lost := state.limits.by_id.keys() - proposal.state.limits.by_id.keys()):
+                receipt.warnings.append(f"the new book lacks these limits, which are gone: {listed(sorted(lost))}")
             return await journal.commit(request, proposal, receipt)
 
     async def announce(self, counterparties: Collection[str]) -> None:
@@ -105,15 +94,11 @@ class Desk:
             limit_log.find_change, check_id("limit_id", seen.limit_id), min(seen.revision, 2**62)
         )
         if not found:
-            raise NotFound(
-                f"limit {seen.limit_id}: has no change of state"
-                + (f" at revision {seen.revision}" if seen.revision else "")
-            )
-        if found[0].acknowledged_by:
-            raise Duplicate(
-                f"limit {seen.limit_id}: that change was already acknowledged by {found[0].acknowledged_by}"
-            )
-        seen.MergeFrom(found[0])
+            at = f" at revision {seen.revision}" if seen.revision else ""
+            raise NotFound(f"limit {seen.limit_id}: has no change of state{at}")
+        if found.acknowledged_by:
+            raise Duplicate(f"limit {seen.limit_id}: that change was already acknowledged by {found.acknowledged_by}")
+        seen.MergeFrom(found)
         seen.acknowledged_by = caller.get().name
 
     def _add_other_terms(self, balance: NettingSet) -> None:

@@ -84,19 +84,15 @@ def _select(connection: sa.Connection, query: sa.Select[Any]) -> list[LimitChang
 
 def read_log(connection: sa.Connection) -> LimitLog:
     latest = sa.select(_changes.limit_id, sa.func.max(_changes.revision)).group_by(_changes.limit_id)
-    return LimitLog(
-        _select(
-            connection, schema.limit_changes.select().where(sa.tuple_(_changes.limit_id, _changes.revision).in_(latest))
-        )
-    )
+    query = schema.limit_changes.select().where(sa.tuple_(_changes.limit_id, _changes.revision).in_(latest))
+    return LimitLog(_select(connection, query))
 
 
-def find_change(connection: sa.Connection, limit_id: str, revision: int) -> list[LimitChange]:
-    """That of a revision, or with 0 the latest, if there is one."""
-    query = schema.limit_changes.select().where(
-        _changes.limit_id == limit_id, *([_changes.revision == revision] if revision else [])
-    )
-    return _select(connection, query.order_by(_changes.revision.desc()).limit(1))
+def find_change(connection: sa.Connection, limit_id: str, revision: int) -> LimitChange | None:
+    """That of a revision, or with 0 the latest."""
+    query = schema.limit_changes.select().where(_changes.limit_id == limit_id)
+    query = query.where(_changes.revision == revision) if revision else query
+    return next(iter(_select(connection, query.order_by(_changes.revision.desc()).limit(1))), None)
 
 
 def list_changes(

@@ -12,9 +12,9 @@ class _Json(logging.Formatter):
         time = datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds")
         line = {"time": time, "level": record.levelname.lower(), "logger": record.name, "message": record.getMessage()}
         line |= {key: value for key, value in vars(record).items() if key not in _STANDARD}
-        return json.dumps(
-            line | ({"error": self.formatException(record.exc_info)} if record.exc_info else {}), default=str
-        )
+        if record.exc_info:
+            line["error"] = self.formatException(record.exc_info)
+        return json.dumps(line, default=str)
 
 
 def log_as_json(level: str) -> None:

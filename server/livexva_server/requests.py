@@ -6,9 +6,19 @@ import heapq
 from collections.abc import Mapping, Sized
 from typing import Any
 
+from google.protobuf.message import Message
+
 from livexva_engine.errors import Invalid
 
 DEFAULT_PAGE, MAX_PAGE = 1000, 10_000
+
+
+def check_understood(message: Message) -> None:
+    """A newer client's term, such as a premium, must not be dropped without a word."""
+    size = message.ByteSize()
+    message.DiscardUnknownFields()
+    if message.ByteSize() != size:
+        raise Invalid("the request has fields that this server's version does not know")
 
 
 def require(rows: Sized, what: str) -> None:

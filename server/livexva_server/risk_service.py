@@ -11,6 +11,7 @@ from google.protobuf.json_format import MessageToDict
 
 from livexva.v1 import risk_service_pb2 as pb
 from livexva.v1.book_pb2 import Book, Change
+from livexva.v1.hedging_pb2 import HedgePlan
 from livexva.v1.risk_pb2 import Update
 from livexva.v1.risk_service_pb2_grpc import RiskServiceServicer
 from livexva_engine.book.capital_case import BookCase
@@ -21,11 +22,11 @@ from livexva_engine.book.report import Report
 from livexva_engine.book.sensitivity_report import SensitivityReport
 from livexva_engine.errors import Invalid, between
 from livexva_server.access import BOOKER, MARKET_FEED, READER, caller
-from livexva_server.desk import Desk, check_understood
+from livexva_server.desk import Desk
 from livexva_server.errors import OutOfRange, ShuttingDown, StaleResults
 from livexva_server.feed import Feed
 from livexva_server.gate import Gate, Service, rpc
-from livexva_server.requests import require
+from livexva_server.requests import check_understood, require
 from livexva_server.right_of_way import CROWD
 from livexva_server.valuer import Valuer
 from livexva_server.watching import Filter
@@ -97,7 +98,7 @@ class RiskService(Service, RiskServiceServicer):
         pricing = await self._dealing.what_if(change)
         pricing.with_deal.sums.add({} if request.netting_set else dealt.terms)
         before, after = pricing.without.close(), pricing.with_deal.close()
-        plan.MergeFrom(type(plan)(revision=revision, capital_before=before, capital_after=after))
+        plan.MergeFrom(HedgePlan(revision=revision, capital_before=before, capital_after=after))
         return pb.ProposeHedgesResponse(plan=plan)
 
     @rpc(READER)

@@ -60,7 +60,8 @@ def status_of(error: Exception) -> status_pb2.Status:
 
     lines = [str(problem) for problem in _first(problems, _MESSAGE_BYTES)]
     lines = lines or [str(problems[0]).encode()[:_MESSAGE_BYTES].decode(errors="ignore")]
-    lines += [f"and {len(problems) - len(lines)} more"] if len(problems) > len(lines) else []
+    if unlisted := len(problems) - len(lines):
+        lines.append(f"and {unlisted} more")
     status = status_pb2.Status(code=code.value[0], message="\n".join(lines))
     status.details.add().Pack(error_details_pb2.ErrorInfo(reason=reason, domain="livexva"))
     if isinstance(error, Refusal):

@@ -27,6 +27,9 @@ QuoteKey = tuple[str, str, str]  # its kind, name and point
 MESSAGE_TABLES = (schema.counterparties, schema.netting_sets, schema.trades, schema.hedges, schema.limits)
 _BOOK_TABLES = (schema.settings, schema.quotes, *MESSAGE_TABLES)
 EVENT_COLUMNS = [schema.events.c[field.name] for field in Event.DESCRIPTOR.fields]
+_BY_REQUEST = sa.select(schema.events.c.request_digest, schema.events.c.answer).where(
+    schema.events.c.request_id == sa.bindparam("id")
+)
 
 
 class Store:
@@ -63,7 +66,8 @@ def read(connection: sa.Connection) -> Stored:
     for terms in connection.scalars(sa.select(schema.settings.c.terms)):
         json_format.Parse(terms, book.settings)
     for row in connection.execute(sa.select(schema.quotes)):
-        book.quotes.append((quote := Quote(row.kind, row.name, row.point, row.value)).message())
+        quote = Quote(row.kind, row.name, row.point, row.value)
+        book.quotes.append(quote.message())
         quoted_at[quote[:3]] = row.quoted_at if row.quoted_at.tzinfo else row.quoted_at.replace(tzinfo=UTC)
     for table in MESSAGE_TABLES:
         for row in sorted(connection.execute(sa.select(*table.primary_key, table.c.terms)), key=itemgetter(0)):
@@ -116,24 +120,26 @@ def commit(connection: sa.Connection, entry: Entry) -> None:
         connection.execute(update, {"acknowledged_by": seen.acknowledged_by, "comment": seen.comment})
 
 
-def earlier_answer(connection: sa.Connection, request_id: str) -> tuple[bytes, bytes] | None:
-    """The digest of the request that had this id, and its answer."""
+class EarlierAnswer(NamedTuple):
+    digest: bytes  # of the request
+    answer: bytes
+
+
+def earlier_answer(connection: sa.Connection, request_id: str) -> EarlierAnswer | None:
     row = connection.execute(_BY_REQUEST, {"id": request_id}).first()
-    return (row[0], row[1]) if row else None
+    return EarlierAnswer(*row) if row else None
 
 
-_BY_REQUEST = sa.select(schema.events.c.request_digest, schema.events.c.answer).where(
-    schema.events.c.request_id == sa.bindparam("id")
-)
+class LastEvent(NamedTuple):
+    revision: int
+    digest: bytes  # of its request
 
 
-def last_event(connection: sa.Connection) -> tuple[int, bytes]:
-    """Its revision, and the digest of its request."""
+def last_event(connection: sa.Connection) -> LastEvent:
     events = schema.events.c
-    row = connection.execute(
-        sa.select(events.revision, events.request_digest).order_by(events.revision.desc()).limit(1)
-    ).first()
-    return (row[0], row[1]) if row else (0, b"")
+    query = sa.select(events.revision, events.request_digest).order_by(events.revision.desc()).limit(1)
+    row = connection.execute(query).first()
+    return LastEvent(*row) if row else LastEvent(0, b"")
 
 
 def replace_holds(connection: sa.Connection, released: Sequence[str], hold: Hold | None) -> None:

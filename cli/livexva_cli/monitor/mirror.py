@@ -6,7 +6,7 @@ import threading
 import time
 import uuid
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from livexva import Client, to_dict
 from livexva.v1.limit_pb2 import LimitChange
@@ -22,6 +22,11 @@ _LIMIT_FIELDS = ("state", "value", "amount", "scope", "scope_type", "metric")
 _TABLES = ("counterparties", "netting_sets", "limits")
 
 
+class _Held(NamedTuple):
+    revision: int  # that last changed it
+    row: Row
+
+
 class Mirror:
     """One thread follows the stream, and others read. Nothing is kept for a page: it holds a cursor, so a slow one
     just gets several updates at once."""
@@ -30,7 +35,7 @@ class Mirror:
         self._lock = threading.Lock()
         self._epoch, self._revision = "", 0  # a page with a cursor of another epoch is sent everything
         self._book: Row = {}
-        self._tables: dict[str, dict[str, tuple[int, Row]]] = {table: {} for table in _TABLES}
+        self._tables: dict[str, dict[str, _Held]] = {table: {} for table in _TABLES}
         self._limit_changes: dict[tuple[int, str], Row] = {}
         self._limit_changes_revision = 0
         self._fault, self._delay, self._heard_at = "the monitor is connecting to the server", "", 0.0
@@ -79,8 +84,8 @@ class Mirror:
                     held.pop(name, None)
                     self._epoch = uuid.uuid4().hex  # removals are rare, so none is remembered
                 for name, row in rows[table].items():
-                    if name not in held or held[name][1] != row:
-                        held[name] = revision, row
+                    if name not in held or held[name].row != row:
+                        held[name] = _Held(revision, row)
             if changes := [*known, *update.limit_changes, *update.acknowledged]:
                 merged = self._limit_changes | {(one.revision, one.limit_id): to_dict(one) for one in changes}
                 self._limit_changes = dict(sorted(merged.items())[-_CHANGES_KEPT:])
@@ -103,7 +108,7 @@ class Mirror:
         """With the revision that last touched it."""
         with self._lock:
             found = self._tables["counterparties"].get(counterparty)
-            return found and (found[0], found[1]["cva"])
+            return found and (found.revision, found.row["cva"])
 
     def _health(self) -> Row:
         if self._fault:
