@@ -57,10 +57,8 @@ def explain(first: int, last: int | None, client: Client, as_json: bool) -> None
 @options.lists
 def stress(file: str | None, book: str | None, client: Client, as_json: bool) -> None:
     """Value the book under each scenario in FILE, or under a few that are built in."""
-    scenarios, revision = (
-        livexva.read_scenarios(file or _SCENARIOS),
-        None if book else client.status().committed_revision,
-    )
+    scenarios = livexva.read_scenarios(file or _SCENARIOS)
+    revision = None if book else client.status().committed_revision
     terms = livexva.read_book(book, **options.hints()) if book else client.export(revision or None)
     with progress_bar("Valuing"):
         from livexva_engine.analysis.stress import stress
@@ -81,7 +79,8 @@ def _stress_rows(result: Stress) -> Rows:
 
 
 def _print_stress(result: Stress) -> None:
-    charges, cases = [field.name for field, _ in result.base.capital.ListFields()], [result.base, *result.scenarios]
+    charges = [field.name for field, _ in result.base.capital.ListFields()]
+    cases = [result.base, *result.scenarios]
     at_default = ["default_loss", "hedge_gain"] if any(case.default_loss or case.hedge_gain for case in cases) else []
 
     def amounts(case: Stressed) -> list[float]:

@@ -25,7 +25,8 @@ def _prepared(dates: Sequence[str], series: Series) -> tuple[list[float], dict[s
 def draw(title: str, dates: Sequence[str], series: Series) -> None:
     import plotext
 
-    (years, amounts, unit), figure = _prepared(dates, series), plotext.figure
+    years, amounts, unit = _prepared(dates, series)
+    figure = plotext.figure
     figure.clear()
     plotext.terminal.limit(False, False)
     figure.plot_size(min(shutil.get_terminal_size().columns, 110), 22)
@@ -42,7 +43,8 @@ def draw(title: str, dates: Sequence[str], series: Series) -> None:
 def save(path: Path, title: str, dates: Sequence[str], series: Series) -> None:
     from matplotlib.figure import Figure
 
-    (years, amounts, unit), figure = _prepared(dates, series), Figure(figsize=(9, 5), layout="constrained")
+    years, amounts, unit = _prepared(dates, series)
+    figure = Figure(figsize=(9, 5), layout="constrained")
     axes = figure.subplots()
     for name, values in amounts.items():
         axes.plot(years, values, "--" if name == "limit" else "-", label=name)

@@ -99,10 +99,8 @@ def _script(client: livexva.Client, book: book_pb2.Book) -> Iterator[Callable[[]
         ).revision
 
     def deal(number: int) -> int:
-        netting_set, side = (
-            dice.choice(book.netting_sets).netting_set,
-            dice.choice(("pay", "receive")),
-        )
+        netting_set = dice.choice(book.netting_sets).netting_set
+        side = dice.choice(("pay", "receive"))
         swap = _swap(f"DEMO-{number}", netting_set, side, dice.randint(1, 8) * 5e6, dice.randint(2, 15))
         return client.book([swap]).revision
 

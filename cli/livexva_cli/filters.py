@@ -19,10 +19,8 @@ Owned = TypeVar("Owned", Counterparty, NettingSet, Hedge)
 def chosen(client: Client, ids: tuple[str, ...]) -> list[str]:
     """The counterparties that the filters leave; none if there are no filters."""
     noted = click.get_current_context().meta
-    sectors, ratings = (
-        {*map(spelling.sector, noted.get("sector", ()))},
-        {*map(spelling.rating, noted.get("rating", ()))},
-    )
+    sectors = {*map(spelling.sector, noted.get("sector", ()))}
+    ratings = {*map(spelling.rating, noted.get("rating", ()))}
     if not (ids or sectors or ratings):
         return []
     parties = {party.counterparty: party for party in client.list_counterparties()}

@@ -54,7 +54,8 @@ def history(
         moves = _moves(client, names, from_revision, {entry.event.revision for entry in entries})
         _show_moves(moves[latest], as_json)
         return
-    rows, before = [], dict[str, str]()
+    rows = []
+    before: dict[str, str] = {}
     for entry in entries:
         event, what = entry.event, entry.event.summary
         if trade:
@@ -64,7 +65,8 @@ def history(
                 for key in before | after
                 if key != "trade_id" and before.get(key, "") != after.get(key, "")
             )
-            what, before = " ".join(differing) if after else "removed", after
+            what = " ".join(differing) if after else "removed"
+            before = after
         rows.append(_event_cells(event, what))
     show(
         entries[latest],

@@ -61,7 +61,8 @@ def _in_brief(row: Any) -> list[str]:
     elif not price and row.get("notional") and "notional2" in row and row["type"] != "xccy_swap":
         price = f"{row['notional2'] / row['notional']:.6g}"
     side = f"{row.get('side', '')} {row.get('option', '')}".strip()
-    on, end = row.get("underlying") or pair or row.get("index", ""), row.get("end") or row.get("expiry", "")
+    on = row.get("underlying") or pair or row.get("index", "")
+    end = row.get("end") or row.get("expiry", "")
     return [row["trade_id"], row["netting_set"], row["type"], side, on, end, size, price]
 
 
@@ -82,7 +83,8 @@ def hedges(counterparty: tuple[str, ...], client: Client, as_json: bool) -> None
 @options.lists
 def quotes(kind: tuple[str, ...], name: str, older_than: float, client: Client, as_json: bool) -> None:
     """List the quotes in use, the oldest first."""
-    sent, now = [(to_rows(quote)[0], at) for quote, at in client.list_quote_times()], datetime.now(UTC)
+    sent = [(to_rows(quote)[0], at) for quote, at in client.list_quote_times()]
+    now = datetime.now(UTC)
     if name:
         known = sorted({row["name"] for row, _ in sent})
         if not (sent := [(row, at) for row, at in sent if _is_named(row, name)]):
@@ -113,7 +115,8 @@ def _by_length(point: str) -> tuple[list[float], str]:
 
 def age_of(seconds: float) -> str:
     """In its two largest units."""
-    parts, rest = list[str](), int(seconds)
+    parts: list[str] = []
+    rest = int(seconds)
     for unit, size in _SECONDS.items():
         count, rest = divmod(rest, size)
         if count or parts or size == 1:

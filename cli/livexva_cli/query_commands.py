@@ -73,7 +73,9 @@ def top(
     measure: str, level: str, count: int, lowest: bool, counterparty: tuple[str, ...], client: Client, as_json: bool
 ) -> None:
     """Rank the counterparties, netting sets or trades by a measure."""
-    key, of_trades, measure = _LEVELS[level], level == "trades", measure.lower().replace("-", "_").replace(" ", "_")
+    key = _LEVELS[level]
+    of_trades = level == "trades"
+    measure = measure.lower().replace("-", "_").replace(" ", "_")
     parts = {"trades": of_trades, "allocation": of_trades and measure != "npv", "breakdown": key == "counterparty"}
     risk = _risk(client, chosen(client, counterparty), **parts)
     rows = to_rows(getattr(risk, level.replace("-", "_")), key)
@@ -139,10 +141,8 @@ def profile(name: str, is_set: bool, save: Path | None, client: Client, as_json:
 def counterparty(name: str, client: Client, as_json: bool) -> None:
     """Show one counterparty in full."""
     risk = _risk(client, [name], profiles=True, trades=True, allocation=True, breakdown=True)
-    terms, own = (
-        next(one for one in client.list_counterparties() if one.counterparty == name),
-        risk.counterparties[name],
-    )
+    terms = next(one for one in client.list_counterparties() if one.counterparty == name)
+    own = risk.counterparties[name]
     agreements = {one.netting_set: typed(write_fields(one)) for one in client.list_netting_sets(name)}
     limits = {key: limit for key, limit in risk.limits.items() if limit.scope_type != "book"}
     result = {

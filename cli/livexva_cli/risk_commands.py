@@ -101,7 +101,8 @@ def watch(
     as_json: bool,
 ) -> None:
     """Follow the stream of results, through any restart of the server."""
-    print_update, warned = UpdatePrinter(), set[str]()
+    print_update = UpdatePrinter()
+    warned: set[str] = set()
     updates = client.watch(
         from_revision,
         counterparties=chosen(client, counterparty),

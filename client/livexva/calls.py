@@ -51,7 +51,8 @@ class Calls:
         `tls_ca`: a PEM file, or "system".
         """
         self._connection, self._timeout = Connection(address, token, tls_ca, tls_cert, tls_key, self._channels), timeout
-        self.address, channel = self._connection.address, self._connection.channel
+        self.address = self._connection.address
+        channel = self._connection.channel
         self._books, self._risks = BookServiceStub(channel), RiskServiceStub(channel)
         self._limits, self._admin = LimitServiceStub(channel), AdminServiceStub(channel)
 

@@ -30,7 +30,8 @@ class _Watch:
             limit_changes_only=limit_changes_only,
             progress_seconds=progress or _PROGRESS_SECONDS,
         )
-        self._shows_progress, self._pauses = bool(progress), None if first is None else backoff()
+        self._shows_progress = bool(progress)
+        self._pauses = None if first is None else backoff()
 
     def passes_on(self, update: Update) -> bool:
         self.request.from_revision, self._pauses = update.revision + 1, backoff()

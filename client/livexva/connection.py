@@ -71,7 +71,9 @@ class Connection:
         return self.channel.close()
 
     def error(self, failure: grpc.RpcError) -> ServerError:
-        code, details, reason = failure.code(), failure.details() or failure.code().name, ""
+        code = failure.code()
+        details = failure.details() or failure.code().name
+        reason = ""
         if failure.trailing_metadata():
             from google.rpc.error_details_pb2 import ErrorInfo  # slow to import
             from grpc_status.rpc_status import from_call

@@ -28,7 +28,9 @@ def list_events(
         query = query.where(
             events.revision.in_(sa.select(by_trade.revision).where(by_trade.trade_id == request.trade_id))
         )
-    rows, entries, room = connection.execute(query.order_by(events.revision).limit(size + 1)).all(), [], _PAGE_BYTES
+    rows = connection.execute(query.order_by(events.revision).limit(size + 1)).all()
+    entries = []
+    room = _PAGE_BYTES
     for row in rows[:size]:
         event = Event(**{column.name: getattr(row, column.name) for column in EVENT_COLUMNS})
         entry = AuditEntry(event=event, peer=row.peer, request_id=row.request_id)
@@ -54,7 +56,8 @@ def _to_trade(change: Change, trade_id: str) -> Change:
 
 class _Replay:
     def __init__(self) -> None:
-        self._book, self._rows = Book(), defaultdict[str, dict[object, Any]](dict)
+        self._book = Book()
+        self._rows: defaultdict[str, dict[object, Any]] = defaultdict(dict)
 
     def apply(self, connection: sa.Connection, first: int, last: int) -> None:
         events = schema.events.c
@@ -66,7 +69,8 @@ class _Replay:
                 del self._rows["quotes"][quote.kind, quote.name, quote.point]
             self._rows["quotes"] |= {(quote.kind, quote.name, quote.point): quote for quote in change.put.quotes}
             for table in MESSAGE_TABLES:
-                rows, (key,) = self._rows[table.name], table.primary_key
+                rows = self._rows[table.name]
+                (key,) = table.primary_key
                 for name in getattr(change, f"remove_{table.name}"):
                     del rows[name]
                 rows |= {getattr(message, key.name): message for message in getattr(change.put, table.name)}

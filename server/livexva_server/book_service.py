@@ -54,9 +54,13 @@ class BookService(Service, BookServiceServicer):
 
     @rpc(ADMIN)
     async def LoadBook(self, requests: AsyncIterator[pb.LoadBookRequest], context: object) -> pb.LoadBookResponse:
-        first, book, is_whole, size = None, Book(), False, 0
+        first = None
+        book = Book()
+        is_whole = False
+        size = 0
         async for request in requests:
-            first, is_whole = first or request, request.last
+            first = first or request
+            is_whole = request.last
             size += request.ByteSize()
             at_most("bytes in a book", size, MAX_BOOK_BYTES)
             book.MergeFrom(request.book)

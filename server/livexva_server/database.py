@@ -83,7 +83,8 @@ def _sole_use(path: str | None) -> Iterator[None]:
 def _sqlite(address: sa.URL) -> sa.Engine:
     # The driver's own transactions would leave out schema changes.
     arguments = {"check_same_thread": False, "isolation_level": None}
-    engine, opened = sa.create_engine(address, poolclass=sa.StaticPool, connect_args=arguments), list[int]()
+    engine = sa.create_engine(address, poolclass=sa.StaticPool, connect_args=arguments)
+    opened: list[int] = []
     path = Path(address.database).resolve() if address.database not in (None, "", ":memory:") else None
 
     @sa.event.listens_for(engine, "connect")

@@ -54,7 +54,8 @@ class Desk:
         return await self._once(kind, request_id, change, (), Receipt, partial(self._write, change=change))
 
     async def _write(self, request: Request, change: Change) -> Receipt:
-        journal, outcomes = self.journal, dict[str, str]()
+        journal = self.journal
+        outcomes: dict[str, str] = {}
         async with journal.writing():
             if request.kind == "load":
                 self._check_load(change)

@@ -39,11 +39,9 @@ class Gate:
 
     @asynccontextmanager
     async def admit(self, name: str, roles: tuple[str, ...], context: Any) -> AsyncIterator[Caller]:
-        started, code, kind = (
-            time.perf_counter(),
-            grpc.StatusCode.CANCELLED,
-            "watchers" if name == "Watch" else "requests",
-        )
+        started = time.perf_counter()
+        code = grpc.StatusCode.CANCELLED
+        kind = "watchers" if name == "Watch" else "requests"
         self.open[kind] += 1
         try:
             caller.set(who := self.identify(context))

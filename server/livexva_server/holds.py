@@ -32,10 +32,8 @@ class Holds:
         """Those for any of its trades or hedges, and those that have lapsed."""
         if change.clear or not self.by_id:
             return list(self.by_id)
-        trades, hedges = (
-            {trade.trade_id for trade in change.put.trades},
-            {hedge.hedge_id for hedge in change.put.hedges},
-        )
+        trades = {trade.trade_id for trade in change.put.trades}
+        hedges = {hedge.hedge_id for hedge in change.put.hedges}
         return [
             name
             for name, hold in self.by_id.items()

@@ -35,7 +35,9 @@ class LimitLog:
 
     def _move(self, update: Update, name: str, revision: int, to: LimitStatus | LimitCheck) -> None:
         change = LimitChange(limit_id=name, revision=revision, valued_at=update.valued_at, state=to.state)
-        change.previous_state, change.value, change.amount = self._state_of(name), to.value, to.amount
+        change.previous_state = self._state_of(name)
+        change.value = to.value
+        change.amount = to.amount
         update.limit_changes.append(change)
         self._latest[name] = change
 

@@ -19,7 +19,10 @@ from livexva_server.valuer import Valuer
 class LimitService(Service, LimitServiceServicer):
     def __init__(self, gate: Gate, desk: Desk, valuer: Valuer, feed: Feed) -> None:
         super().__init__(gate)
-        self._desk, self._journal, self._valuer, self._feed = desk, desk.journal, valuer, feed
+        self._desk = desk
+        self._journal = desk.journal
+        self._valuer = valuer
+        self._feed = feed
 
     @rpc(ADMIN)
     async def PutLimits(self, request: pb.PutLimitsRequest, context: object) -> pb.PutLimitsResponse:

@@ -64,7 +64,8 @@ class Metrics:
         if not options.metrics:
             yield ""
             return
-        (host, port), authority = split_address("--metrics", options.metrics), options.tls_client_ca or None
+        host, port = split_address("--metrics", options.metrics)
+        authority = options.tls_client_ca or None
         self._registry.register(_Status(status))
         try:
             server, _ = prometheus.start_http_server(

@@ -13,7 +13,10 @@ _SPELL_SECONDS = 0.1  # watchers wait at most this long, and then go ahead for a
 
 class RightOfWay:
     def __init__(self) -> None:
-        self._deals, self._is_clear, self._turn, self._free_until = 0, asyncio.Event(), asyncio.Lock(), 0.0
+        self._deals = 0
+        self._is_clear = asyncio.Event()
+        self._turn = asyncio.Lock()
+        self._free_until = 0.0
 
     @contextlib.contextmanager
     def taken(self) -> Iterator[None]:

@@ -39,13 +39,11 @@ _IDLE_SECONDS = 5.0  # how soon a quiet watch notices that its token has been re
 class RiskService(Service, RiskServiceServicer):
     def __init__(self, gate: Gate, desk: Desk, valuer: Valuer, feed: Feed, pool: Pool) -> None:
         super().__init__(gate)
-        self._journal, self._dealing, self._valuer, self._feed, self._pool = (
-            desk.journal,
-            desk.dealing,
-            valuer,
-            feed,
-            pool,
-        )
+        self._journal = desk.journal
+        self._dealing = desk.dealing
+        self._valuer = valuer
+        self._feed = feed
+        self._pool = pool
         self._started, self._version = time.monotonic(), version("livexva")
 
     @rpc(READER)
@@ -115,7 +113,9 @@ class RiskService(Service, RiskServiceServicer):
 
     @rpc(READER)
     async def Watch(self, request: pb.WatchRequest, context: object) -> AsyncIterator[pb.WatchResponse]:
-        start, chosen, who = max(request.from_revision, 1), Filter(request, self._journal.book.state), caller.get()
+        start = max(request.from_revision, 1)
+        chosen = Filter(request, self._journal.book.state)
+        who = caller.get()
         every = request.progress_seconds and between("progress_seconds", request.progress_seconds, 0.05, 1e6)
         if not request.HasField("from_revision"):
             await self._valuer.reach(self._journal.revision)
@@ -129,10 +129,8 @@ class RiskService(Service, RiskServiceServicer):
             if self.gate.open["watchers"] >= CROWD:
                 await self.gate.right_of_way.give()
             self.gate.tokens.identify(who.digest, who.peer)
-            passed, shown = (
-                update.revision if update else passed,
-                update and chosen.of(update, self._journal.book.state),
-            )
+            passed = update.revision if update else passed
+            shown = update and chosen.of(update, self._journal.book.state)
             if shown or (every and time.monotonic() - sent_at >= every):
                 yield pb.WatchResponse(update=shown or Update(revision=passed, progress=True))
                 sent_at = time.monotonic()

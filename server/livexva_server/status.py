@@ -47,7 +47,8 @@ def _first(problems: list[Problem], size: int) -> list[Problem]:
 def status_of(error: Exception) -> status_pb2.Status:
     problems = [Problem("", str(error))]
     if isinstance(error, Refusal):
-        (code, reason), problems = _CODES[type(error)], error.problems
+        code, reason = _CODES[type(error)]
+        problems = error.problems
     elif isinstance(error, ActorLost):
         code, reason = grpc.StatusCode.UNAVAILABLE, "ACTOR_LOST"
     elif isinstance(error, SQLAlchemyError):
@@ -56,7 +57,9 @@ def status_of(error: Exception) -> status_pb2.Status:
         problems = [Problem("the database failed", str(getattr(error, "orig", error)))]
     else:
         _log.error("a request failed", exc_info=error)
-        code, reason, problems = grpc.StatusCode.INTERNAL, "INTERNAL", [Problem(type(error).__name__, str(error))]
+        code = grpc.StatusCode.INTERNAL
+        reason = "INTERNAL"
+        problems = [Problem(type(error).__name__, str(error))]
 
     lines = [str(problem) for problem in _first(problems, _MESSAGE_BYTES)]
     lines = lines or [str(problems[0]).encode()[:_MESSAGE_BYTES].decode(errors="ignore")]

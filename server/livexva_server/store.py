@@ -62,7 +62,9 @@ class Stored(NamedTuple):
 
 
 def read(connection: sa.Connection) -> Stored:
-    book, events, quoted_at = Book(), schema.events.c, {}
+    book = Book()
+    events = schema.events.c
+    quoted_at = {}
     for terms in connection.scalars(sa.select(schema.settings.c.terms)):
         json_format.Parse(terms, book.settings)
     for row in connection.execute(sa.select(schema.quotes)):
@@ -153,7 +155,8 @@ def _as_stored(proposal: Proposal) -> Change:
     change, quotes = proposal.change, proposal.quotes
     if not (quotes.added or quotes.dropped):
         return change
-    stored, added = Change(), {quote[:3] for quote in quotes.added}
+    stored = Change()
+    added = {quote[:3] for quote in quotes.added}
     stored.CopyFrom(change)
     del stored.put.quotes[:], stored.remove_quotes[:]
     stored.put.quotes.extend(quote.message() for quote in quotes.added)
@@ -186,7 +189,9 @@ def _row(table: sa.Table, message: Any) -> dict[str, Any]:
 
 
 def _apply(connection: sa.Connection, proposal: Proposal, event: Event) -> None:
-    change, revision, sent = proposal.change, event.revision, {"quoted_at": event.committed_at.ToDatetime(UTC)}
+    change = proposal.change
+    revision = event.revision
+    sent = {"quoted_at": event.committed_at.ToDatetime(UTC)}
     for table in _BOOK_TABLES if change.clear else ():
         connection.execute(table.delete())
     if change.put.HasField("settings"):
@@ -195,7 +200,8 @@ def _apply(connection: sa.Connection, proposal: Proposal, event: Event) -> None:
     _delete(connection, schema.quotes, (quote[:3] for quote in proposal.quotes.dropped))
     _insert(connection, schema.quotes, revision, (quote._asdict() | sent for quote in proposal.quotes.added))
     for table in MESSAGE_TABLES:
-        rows, (key,) = [_row(table, message) for message in getattr(change.put, table.name)], table.primary_key
+        rows = [_row(table, message) for message in getattr(change.put, table.name)]
+        (key,) = table.primary_key
         replaced = [] if table is schema.trades else [row[key.name] for row in rows]  # a new trade replaces none
         _delete(connection, table, ([name] for name in (*getattr(change, f"remove_{table.name}"), *replaced)))
         _insert(connection, table, revision, rows)

@@ -21,7 +21,8 @@ class Clients:
     """A token of None is the monitor's own, from the environment."""
 
     def __init__(self, address: str, timeout: float | None) -> None:
-        self.address, self._timeout = address, timeout or _CALL_SECONDS
+        self.address = address
+        self._timeout = timeout or _CALL_SECONDS
         self._open: set[Client] = set()
         self._lock, self._closed = threading.Lock(), threading.Event()
         self._threads = ThreadPoolExecutor(_CALLS_AT_ONCE)

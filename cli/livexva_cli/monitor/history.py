@@ -49,7 +49,9 @@ class History:
             with self._lock:  # one at a time, as thinning them all takes a while
                 self._series[name].add(valued_at, party.cva)
         with self._lock:
-            self._revision, self._valued_at, self._currency = update.revision, valued_at, update.base_currency
+            self._revision = update.revision
+            self._valued_at = valued_at
+            self._currency = update.base_currency
             self._opened_at = self._opened_at or valued_at
 
     def of(self, counterparty: str, revision: int, cva: float) -> dict[str, Any]:

@@ -76,7 +76,8 @@ class Mirror:
         known = [change for change in earlier if change.revision <= revision][-_CHANGES_KEPT:]
         with self._lock:
             if update.snapshot:
-                self._tables, self._limit_changes = {table: {} for table in _TABLES}, {}
+                self._tables = {table: {} for table in _TABLES}
+                self._limit_changes = {}
                 self._epoch = uuid.uuid4().hex
             self._revision, self._book = revision, _book_of(update)
             for table, held in self._tables.items():

@@ -44,7 +44,8 @@ class Listener:
             await web.TCPSite(runner, host, port, ssl_context=self._tls()).start()
         except OSError as error:
             raise LivexvaError(f"cannot listen on {self.address}: {error.strerror}") from None
-        scheme, host = "https" if self.tls_cert else "http", f"[{host}]" if ":" in host else host
+        scheme = "https" if self.tls_cert else "http"
+        host = f"[{host}]" if ":" in host else host
         return f"{scheme}://{host}:{runner.addresses[0][1]}/"
 
     def _tls(self) -> ssl.SSLContext | None:

@@ -54,7 +54,8 @@ def bloomberg() -> Iterator[Check]:
 
 
 def credit_curves() -> Iterator[Check]:
-    rates, upfronts = [("discount_factor", "USD-SOFR", *row) for row in _FIGURES["markit"]["discount_factors"]], []
+    rates = [("discount_factor", "USD-SOFR", *row) for row in _FIGURES["markit"]["discount_factors"]]
+    upfronts = []
     for maturity, spread, recovery, _ in (cases := _FIGURES["markit"]["upfronts"]):
         quotes = [("cds_spread", "THEM", maturity, spread / 1e4), ("recovery", "THEM", "", recovery)]
         market = _market("2009-05-21", [*rates, *quotes])
@@ -75,10 +76,8 @@ def hull() -> Iterator[Check]:
     """Example 24.6 of Options, Futures, and Other Derivatives, in millions. Defaults come at mid-year."""
     quotes: list[Row] = [("zero_rate", "USD-SOFR", "10Y", 0.05), ("commodity_forward", "GOLD", "2Y", 1600), _ANY_CREDIT]
     trade = {"type": "commodity_forward", "side": "buy", "underlying": "GOLD", "quantity": 1, "strike": 1500}
-    model, simulation = (
-        {"commodity": {"GOLD": {"currency": "USD", "volatility": 0.2}}},
-        {"paths": 16384, "grid": "1x182D,1x1D,1x364D,1x1D"},
-    )
+    model = {"commodity": {"GOLD": {"currency": "USD", "volatility": 0.2}}}
+    simulation = {"paths": 16384, "grid": "1x182D,1x1D,1x364D,1x1D"}
     forward = valued(book_of(trade | {"end": after(730)}, quotes, model, simulation=simulation))
     exposure = np.reshape(forward.profile.epe[1:], (2, 2)).mean(axis=1)
     yield Check("Hull's gold forward: value", forward.npv, 90.48, 0.005)
@@ -96,10 +95,8 @@ def hull() -> Iterator[Check]:
 def brigo_masetti() -> Iterator[Check]:
     """For size only: their swap rates are lognormal at 15%, and Hull-White is fitted to those swaptions, roughly."""
     case, found, expected = _FIGURES["brigo_masetti"], [], []
-    par, index = (
-        dict(case["par_rates"]),
-        {"currency": "USD", "calendar": "TARGET", "tenor": "3M", "day_count": "ACT/360"},
-    )
+    par = dict(case["par_rates"])
+    index = {"currency": "USD", "calendar": "TARGET", "tenor": "3M", "day_count": "ACT/360"}
     conventions = {"indices": {"USD-3M": index | {"fixed_frequency": "3M", "fixed_day_count": "ACT/ACT"}}}
     for years, annuity, *spreads in case["swaps"]:
         quotes: list[Row] = [("swap_rate", "USD-3M", f"{tenor}Y", rate) for tenor, rate in par.items()]

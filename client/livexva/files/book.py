@@ -42,7 +42,8 @@ def _rows(find: Callable[[], Table], field: str, hints: Hints) -> list[Any]:
 
 def _assembled(settings: Callable[[], Settings], tables: Mapping[str, Callable[[], Table]], hints: Hints) -> Book:
     readers = {"settings": settings} | {field: partial(_rows, find, field, hints) for field, find in tables.items()}
-    parts, errors = dict[str, Any](), []
+    parts: dict[str, Any] = {}
+    errors = []
     for field, read in readers.items():
         try:
             parts[field] = read()

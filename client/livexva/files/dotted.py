@@ -32,7 +32,8 @@ def _parsed(text: str) -> Any:
 
 def set_dotted(table: dict[str, Any], message: Any, key: str, text: str) -> None:
     """The message's fields say where a key ends, so one like rates.USD:fx.EURUSD needs no quotes, and what is text."""
-    parts, field = [a or b for a, b in re.findall(r'"([^"]*)"|([^."]+)', key)], None
+    parts = [a or b for a, b in re.findall(r'"([^"]*)"|([^."]+)', key)]
+    field = None
     path: list[str] = []
     while parts:
         path.append(parts.pop(0))
@@ -40,7 +41,8 @@ def set_dotted(table: dict[str, Any], message: Any, key: str, text: str) -> None
         message = field and field.message_type
         if message and message.GetOptions().map_entry and parts:
             field = message.fields_by_name["value"]
-            message, count = field.message_type, 1 if field.message_type else len(parts)
+            message = field.message_type
+            count = 1 if field.message_type else len(parts)
             path.append(".".join(parts[:count]))
             del parts[:count]
     value: Any = text if isinstance(text, Exact) else text.strip()

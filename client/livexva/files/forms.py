@@ -86,7 +86,8 @@ def _day(year: str, month: int, day: str) -> str:
 def date_readings(text: str) -> Readings:
     """By the order of day and month; under "" where there is no doubt of it."""
     text = _TIME.sub("", text.lower().translate(_TYPOGRAPHY)) if len(text) < 60 else ""
-    parts, readings = re.findall("[0-9]+|[a-z]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b", "", text)), {}
+    parts = re.findall("[0-9]+|[a-z]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b", "", text))
+    readings = {}
     if re.fullmatch(r"[0-9]{5}(\.[0-9]*)?", text) and int(parts[0]) in _EXCEL_DAYS:
         readings[""] = (_EXCEL_EPOCH + timedelta(int(parts[0]))).isoformat()
     elif re.fullmatch("[0-9]{8}", text):

@@ -25,10 +25,8 @@ def read_spread_history(path: FilePath, **hints: Unpack[Hints]) -> dict[str, Any
         by_date[day] = row.number("spread")
         return day
 
-    dates, spreads = (
-        sorted(set(build_rows(Source(path, hints).table([_LAYOUT]), add, hints))),
-        dict[str, dict[str, list[float]]](),
-    )
+    dates = sorted(set(build_rows(Source(path, hints).table([_LAYOUT]), add, hints)))
+    spreads: dict[str, dict[str, list[float]]] = {}
     for (name, tenor), by_date in series.items():
         if missing := [day for day in dates if day not in by_date]:
             raise FileError(f"{path}: {name} {tenor} lacks {len(missing)} of the {len(dates)} dates, from {missing[0]}")

@@ -78,7 +78,8 @@ def sa_cva_case(table: Table, path: FilePath, hints: Hints) -> dict[str, Any]:
     for one in [one for one in given if not one.netting_set] or given:
         amounts.setdefault(one.factor, {"cva": 0.0, "hedge": 0.0})[one.side] += one.value
     rows: list[dict[str, Any]] = [dict(key) | values for key, values in amounts.items()]
-    notes, hedged = [], hints.get("hedged", ())
+    notes = []
+    hedged = hints.get("hedged", ())
     for row in rows:
         row["hedge"] = row["cva"] if row["risk_class"] in hedged else row["hedge"]
         if "name" in row:

@@ -68,7 +68,8 @@ class Standard:
 
     def _respell(self, column: str) -> None:
         """Once for each distinct text."""
-        code, spelt = CODES.get(column), dict[str, str]()
+        code = CODES.get(column)
+        spelt: dict[str, str] = {}
         for cells in self.rows:
             if (cell := cells.get(column)) is None or type(cell) is Exact:
                 continue

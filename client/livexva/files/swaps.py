@@ -45,7 +45,9 @@ def show_steps(steps: Iterable[pb.Step]) -> str:
 
 def read_legs(row: Row, *given: dict[str, Any]) -> list[pb.Leg]:
     """Legs with the given fields, and the row's schedule."""
-    start, end, legs = row.date("start"), row.date("end"), []
+    start = row.date("start")
+    end = row.date("end")
+    legs = []
     used = {column for terms in given for coupon in terms.keys() & _BY_COUPON for column in _BY_COUPON[coupon]}
     shared = {name: row.text(name) for name in (*_TEXTS, *_INTEGERS, *_FLAGS, *used) if name in row}
     for suffix, terms in zip(("", "2"), given, strict=False):

@@ -61,7 +61,8 @@ def read_fields(row: Row, kind: type[M], required: Iterable[str] = ()) -> M:
 
 def write_fields(message: Message, required: Iterable[str] = ()) -> Cells:
     """The inverse of `read_fields`."""
-    cells, given = {}, {field.name for field, _ in message.ListFields()}
+    cells = {}
+    given = {field.name for field, _ in message.ListFields()}
     for field in _scalar_fields(type(message)):
         if field.name in given or field.name in required:
             value = getattr(message, field.name)

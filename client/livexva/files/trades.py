@@ -156,7 +156,8 @@ def trade_cells(trade: pb.Trade) -> Cells:
     cells["exposure_hedge"] = "true" if trade.exposure_hedge else ""
     if not (field := trade.WhichOneof("product")):
         return cells | {"type": "payments"}
-    product, cells["type"] = getattr(trade, field), _FIRST_TYPES[field]
+    product = getattr(trade, field)
+    cells["type"] = _FIRST_TYPES[field]
     in_columns = {column: cell for column, cell in (cells | _TYPES[cells["type"]].write(product)).items() if cell}
     with contextlib.suppress(CellError):
         if getattr(_read_trade(Row(in_columns | {"netting_set": "any"})), field) == product:

@@ -59,7 +59,10 @@ def _merged(part: bytes) -> dict[int, list[tuple[int, int]]]:
 
 def _lines(sheet: Any, formulas: Any, part: bytes, path: FilePath) -> Lines:
     """A merged cell counts for each of its rows."""
-    lines, count, merged, shared = [], 0, _merged(part), dict[int, tuple[int, str]]()
+    lines = []
+    count = 0
+    merged = _merged(part)
+    shared: dict[int, tuple[int, str]] = {}
     for number, (row, written) in enumerate(zip_longest(_rows(sheet), _rows(formulas) if formulas else ()), 1):
         if (count := count + len(row)) > _MAX_CELLS or number > _MAX_ROWS:
             raise FileError(f"{path}, sheet {sheet.title}: has more cells than are read")

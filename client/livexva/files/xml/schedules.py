@@ -64,7 +64,8 @@ def is_month_end(day: date) -> bool:
 
 def rolled(anchor: date, limit: date, tenor: Tenor, roll_day: int = 0, long_stub: bool = False) -> list[date]:
     """The dates that whole periods from `anchor` reach before `limit`, increasing."""
-    direction, dates = (1 if limit > anchor else -1), list[date]()
+    direction = 1 if limit > anchor else -1
+    dates: list[date] = []
     while any(tenor):
         day = tenor.after(anchor, direction * (len(dates) + 1), roll_day)
         if (limit - day).days * direction <= 0:
@@ -135,7 +136,8 @@ def set_adjustments(
 
 def steps_of(leg: pb.Leg, first: float, changes: Iterable[tuple[date, float]]) -> tuple[float, list[pb.Step]]:
     """The first period's value and the later steps, without those that change nothing."""
-    starts, steps = dates_of(leg)[:-1], list[pb.Step]()
+    starts = dates_of(leg)[:-1]
+    steps: list[pb.Step] = []
     for day, value in sorted(dict(changes).items()):
         if day <= starts[0]:
             first = value

@@ -142,7 +142,9 @@ def paid(is_paid: bool) -> pb.Side:
 def set_amounts(trade: pb.FxForward | pb.FxSwap | pb.FxOption, is_bought: bool, first: Money, second: Money) -> None:
     if first.currency == second.currency:
         raise Unsupported(f"both currencies are {first.currency}")
-    trade.side, (trade.currency, trade.notional), (trade.currency2, trade.notional2) = bought(is_bought), first, second
+    trade.side = bought(is_bought)
+    trade.currency, trade.notional = first
+    trade.currency2, trade.notional2 = second
 
 
 def settle_in(forward: pb.FxForward, currency: str, fixing: date) -> None:

@@ -62,10 +62,13 @@ def read_forward(deal: Deal, node: Node) -> None:
         _check_paid_on(deal, fixed, day)
     forward = deal.trade.commodity_forward
     forward.side, forward.underlying = terms.bought(we_pay), physical.text("bullionType").upper()
-    forward.quantity, (forward.currency, forward.strike), forward.end = quantity, _price(fixed, unit), str(day)
+    forward.quantity = quantity
+    forward.currency, forward.strike = _price(fixed, unit)
+    forward.end = str(day)
     _check_total(physical, "totalPhysicalQuantity", quantity, "quantity")
     _check_total(fixed, "totalPrice", quantity * forward.strike, "amount")
-    forward.roll_convention, forward.calendar = adjustment.convention, adjustment.calendar or "WEEKENDS"
+    forward.roll_convention = adjustment.convention
+    forward.calendar = adjustment.calendar or "WEEKENDS"
 
 
 def read_option(deal: Deal, node: Node) -> None:
@@ -76,7 +79,8 @@ def read_option(deal: Deal, node: Node) -> None:
     node.skip(*_LEGAL, "effectiveDate")
     option, settlement = deal.trade.commodity_option, node.one("exercise")
     option.side, option.option = terms.bought(deal.we_buy(node)), node.choice("optionType", terms.OPTIONS)
-    option.underlying, (option.quantity, _) = _name(node), _quantity(node.one("notionalQuantity"), "Term")
+    option.underlying = _name(node)
+    option.quantity, _ = _quantity(node.one("notionalQuantity"), "Term")
     _check_total(node, "totalNotionalQuantity", option.quantity)
     option.currency, option.strike = money(node.one("strikePricePerUnit"))
     settlement.skip("automaticExercise", "writtenConfirmation")
@@ -100,7 +104,9 @@ def _payment_terms(deal: Deal, leg: Node) -> tuple[int, str, str]:
 
 def read_swap(deal: Deal, node: Node) -> None:
     node.skip(*_LEGAL)
-    swap, fixed, floating = deal.trade.commodity_swap, node.one("fixedLeg"), node.one("floatingLeg")
+    swap = deal.trade.commodity_swap
+    fixed = node.one("fixedLeg")
+    floating = node.one("floatingLeg")
     if (we_pay := deal.we_pay(fixed)) == deal.we_pay(floating):
         raise Unsupported("one party pays both legs")
     start, end = (deal.fixed_day(node.one(tag)) for tag in ("effectiveDate", "terminationDate"))
@@ -116,8 +122,13 @@ def read_swap(deal: Deal, node: Node) -> None:
     if len(legs) > 1 or any(tenor(schedule) != frequency for schedule in schedules):
         node.refuse("legs that differ in quantity, periods or payment dates")
     (swap.quantity, unit), (swap.payment_lag, swap.roll_convention, swap.calendar) = min(legs)
-    swap.side, swap.underlying, (swap.currency, swap.strike) = terms.paid(we_pay), _name(floating), _price(fixed, unit)
-    swap.start, swap.end, swap.fixed_frequency, swap.averaging = str(start), str(end), str(frequency), "inclusive"
+    swap.side = terms.paid(we_pay)
+    swap.underlying = _name(floating)
+    swap.currency, swap.strike = _price(fixed, unit)
+    swap.start = str(start)
+    swap.end = str(end)
+    swap.fixed_frequency = str(frequency)
+    swap.averaging = "inclusive"
     node.expect("settlementCurrency", swap.currency)
     calculation = floating.one("calculation")
     calculation.expect("averagingMethod", "Unweighted")

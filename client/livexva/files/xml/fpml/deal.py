@@ -118,7 +118,9 @@ class Deal:
 
     def offset(self, node: Node, *origins: Node) -> Offset:
         """It may count only from one of `origins`, if any are given."""
-        count, unit, kind = node.integer("periodMultiplier"), node.text("period"), node.text("dayType", "Calendar")
+        count = node.integer("periodMultiplier")
+        unit = node.text("period")
+        kind = node.text("dayType", "Calendar")
         if count and (unit, kind) != ("D", "Business"):
             node.refuse(f"{node.tag} of {count}{unit} in {kind} days")
         node.skip("adjustedDate")
@@ -137,7 +139,8 @@ class Deal:
     def add_payment(self, node: Node) -> None:
         """A premium or a fee."""
         node.skip(*_ABOUT_A_PAYMENT)
-        sign, amount = -1 if self.we_pay(node) else 1, node.one("paymentAmount")
+        sign = -1 if self.we_pay(node) else 1
+        amount = node.one("paymentAmount")
         if not (size := amount.number("amount")):
             node.is_passed = True
             return

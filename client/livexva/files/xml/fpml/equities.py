@@ -34,10 +34,8 @@ def _read(deal: Deal, node: Node, product: pb.Option | pb.Forward) -> tuple[Node
     asset.is_passed = True
     settlement, strike = node.one("equityExercise"), node.one("strike", "forwardPrice")
     product.side, product.underlying = terms.bought(deal.we_buy(node)), asset.text("instrumentId")
-    product.currency, product.strike = (
-        settlement.currency("settlementCurrency"),
-        strike.one("strikePrice", "amount").positive(),
-    )
+    product.currency = settlement.currency("settlementCurrency")
+    product.strike = strike.one("strikePrice", "amount").positive()
     for priced in (asset, strike):
         priced.expect("currency", product.currency)
     settlement.skip(*_MECHANICS)
@@ -59,7 +57,8 @@ def read_option(deal: Deal, node: Node) -> None:
     option = deal.trade.equity_option
     exercise, expiry, units = _read(deal, node, option)
     option.option, option.exercise = node.choice("optionType", terms.OPTIONS), _STYLES[exercise.tag]
-    option.expiry, each = str(expiry), node.positive("optionEntitlement", 1) * node.positive("multiplier", 1)
+    option.expiry = str(expiry)
+    each = node.positive("optionEntitlement", 1) * node.positive("multiplier", 1)
     option.quantity = node.positive("numberOfOptions") * each if "numberOfOptions" in node or units <= 0 else units
     node.skip("notional")
     deal.check_starts_now(node, "equityEffectiveDate")

@@ -27,12 +27,16 @@ def _ids(node: Node) -> set[str]:
 
 def refuse_events(root: Node, trades: list[Node]) -> list[str]:
     """Marks each trade that an event holds, names, or else stands beside. Returns the events that concern none."""
-    top, known, by_id = Node("", {}), set(trades), dict[str, list[Node]]()
+    top = Node("", {})
+    known = set(trades)
+    by_id: dict[str, list[Node]] = {}
     top.children = [root]
     for trade in trades:
         for name in _ids(trade.optional("tradeHeader")):
             by_id.setdefault(name, []).append(trade)
-    struck, strays, swept = dict[Node, str](), list[str](), set[Node]()
+    struck: dict[Node, str] = {}
+    strays: list[str] = []
+    swept: set[Node] = set()
     for event, parent in _events(top, known):
         concerned = [node for node in event.walk() if node in known]
         concerned += [trade for name in _ids(event) for trade in by_id.get(name, ())]

@@ -38,7 +38,9 @@ def read_bullet_payment(deal: Deal, node: Node) -> None:
 def read_fra(deal: Deal, node: Node) -> None:
     fra, start = deal.trade.fra, node.date("adjustedEffectiveDate")
     fra.side, fra.roll_convention = terms.paid(deal.we_buy(node)), UNADJUSTED
-    fra.start, fra.end, fra.rate = str(start), str(node.date("adjustedTerminationDate")), node.number("fixedRate")
+    fra.start = str(start)
+    fra.end = str(node.date("adjustedTerminationDate"))
+    fra.rate = node.number("fixedRate")
     fra.currency, fra.notional = money(node.one("notional"))
     fra.index, is_overnight = read_index(node, fra.currency)
     if is_overnight:
@@ -79,7 +81,9 @@ def read_cap_floor(deal: Deal, node: Node) -> None:
     rate = stream.one("calculationPeriodAmount").one("calculation").one("floatingRateCalculation")
     if leg.floating.spread or leg.floating.spread_steps:  # FpML's strikes leave it out, so what it does is not said
         rate.refuse("spreadSchedule on a cap or floor")
-    strikes, buys, we_receive = {}, [], leg.side == pb.SIDE_RECEIVE
+    strikes = {}
+    buys = []
+    we_receive = leg.side == pb.SIDE_RECEIVE
     for name in ("cap", "floor"):
         if schedule := rate.find(f"{name}RateSchedule"):
             strikes[name] = read_steps(schedule, leg)

@@ -109,7 +109,8 @@ def _period_dates(periods: Node, start: date, end: date, frequency: Tenor) -> li
 
 def _read_notional(node: Node, leg: pb.Leg) -> None:
     amounts = node.one("notionalStepSchedule")
-    leg.currency, value = amounts.currency("currency"), amounts.positive("initialValue")
+    leg.currency = amounts.currency("currency")
+    value = amounts.positive("initialValue")
     steps = read_steps(amounts, leg)
     if rule := node.find("notionalStepParameters"):
         if steps.rate_steps:
@@ -123,7 +124,9 @@ def _steps_by_rule(rule: Node, initial: float, leg: pb.Leg) -> list[tuple[date, 
     rule.skip("calculationPeriodDatesReference")
     first, last = rule.date("firstNotionalStepDate"), rule.date("lastNotionalStepDate")
     days = [first, *rolled(first, max(first, last) + NEAR, tenor(rule.one("stepFrequency")))]
-    starts, value, steps = schedules.dates_of(leg), initial, []
+    starts = schedules.dates_of(leg)
+    value = initial
+    steps = []
     for day in days:
         if "notionalStepAmount" in rule:
             value += rule.number("notionalStepAmount")

@@ -21,7 +21,8 @@ _AVERAGE: dict[str, str | float] = {
 def _read_priced(node: Node, product: pb.Forward | pb.Option) -> None:
     named = node.find("Underlying") or node
     named.skip("Type")
-    product.underlying, product.currency = named.value or named.text("Name"), node.currency("Currency")
+    product.underlying = named.value or named.text("Name")
+    product.currency = node.currency("Currency")
     product.quantity = node.positive("Quantity")
     node.expect("StrikeCurrency", product.currency)
     node.expect("IsFuturePrice", False)
@@ -65,7 +66,9 @@ def _swap_leg(node: Node, data: Node) -> pb.CommoditySwap:
         node.refuse("commodity periods that are adjusted, or are not whole from the start")
     calendar = read_calendar(node, "PaymentCalendar", regular.calendar)
     swap = pb.CommoditySwap(currency=node.currency("Currency"), start=str(dates[0]), end=str(dates[-1]))
-    swap.fixed_frequency, swap.averaging, swap.payment_lag = str(tenor), "inclusive", node.integer("PaymentLag", 0)
+    swap.fixed_frequency = str(tenor)
+    swap.averaging = "inclusive"
+    swap.payment_lag = node.integer("PaymentLag", 0)
     swap.roll_convention, swap.calendar = read_adjustment(node, "PaymentConvention", calendar, "following")
     return swap
 

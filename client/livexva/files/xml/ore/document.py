@@ -37,7 +37,8 @@ def read_ore(root: Node, conversion: Conversion) -> None:
     parts = {tag: root if root.tag == tag else root.optional(tag) for tag in _ROOTS}
     faced: dict[str, list[str]] = {}
     for number, node in enumerate(parts["Portfolio"].all("Trade"), 1):
-        name, envelope = node.attributes.get("id", "").strip() or f"ORE-{number}", node.optional("Envelope")
+        name = node.attributes.get("id", "").strip() or f"ORE-{number}"
+        envelope = node.optional("Envelope")
         envelope.skip("AdditionalFields", "PortfolioIds", *(["NettingSetDetails"] if conversion.netting_set else []))
         own = netting_set_id(envelope)
         if party := envelope.text("CounterParty", ""):

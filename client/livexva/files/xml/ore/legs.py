@@ -26,13 +26,16 @@ class Schedule(NamedTuple):
 
 def read_schedule(parent: Node) -> Schedule:
     node = parent.one("Rules", "Dates")
-    calendar, is_listed = read_calendar(node, "Calendar"), node.tag == "Dates"
+    calendar = read_calendar(node, "Calendar")
+    is_listed = node.tag == "Dates"
     regular = read_adjustment(node, "Convention", calendar, UNADJUSTED if is_listed else "modified_following")
     if is_listed:
         node.expect("EndOfMonth", False)
         dates = sorted({day.date() for day in node.one("Dates").all("Date")})
         return Schedule(dates, Tenor.parse(node.text("Tenor", "1T")), regular, regular)
-    tenor, start, end = Tenor.parse(node.text("Tenor")), node.date("StartDate"), node.date("EndDate")
+    tenor = Tenor.parse(node.text("Tenor"))
+    start = node.date("StartDate")
+    end = node.date("EndDate")
     first, last = (node.date(tag) if tag in node else day for tag, day in (("FirstDate", start), ("LastDate", end)))
     if not start <= first <= last <= end:
         raise Unsupported("StartDate, FirstDate, LastDate and EndDate must be in order")
@@ -71,10 +74,8 @@ def _days(node: Node, tag: str) -> int:
 def read_leg(node: Node) -> pb.Leg:
     is_fixed = node.choice("LegType", {"Fixed": True, "Floating": False})
     leg = pb.Leg(side=terms.paid(node.flag("Payer", None)), currency=node.currency("Currency"))
-    leg.day_count, (dates, tenor, regular, end) = (
-        node.choice("DayCounter", DAY_COUNTS),
-        read_schedule(node.one("ScheduleData")),
-    )
+    leg.day_count = node.choice("DayCounter", DAY_COUNTS)
+    dates, tenor, regular, end = read_schedule(node.one("ScheduleData"))
     schedules.set_periods(leg, dates, tenor)
     calendar = read_calendar(node, "PaymentCalendar", regular.calendar)
     payment = read_adjustment(node, "PaymentConvention", calendar, "following")

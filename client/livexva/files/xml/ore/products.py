@@ -34,7 +34,8 @@ def _swap(node: Node, trade: pb.Trade) -> None:
 
 
 def _cash_flows(node: Node, trade: pb.Trade) -> None:
-    sign, currency = -1 if node.flag("Payer", None) else 1, node.currency("Currency")
+    sign = -1 if node.flag("Payer", None) else 1
+    currency = node.currency("Currency")
     node.skip("DayCounter", "PaymentConvention")
     for flow in node.one("CashflowData").one("Cashflow").all("Amount"):
         day = parse_date("an Amount's date", flow.attributes.get("date", ""))
@@ -43,13 +44,14 @@ def _cash_flows(node: Node, trade: pb.Trade) -> None:
 
 def _fra(node: Node, trade: pb.Trade) -> None:
     fra = trade.fra
-    fra.side, fra.currency, fra.notional = (
-        terms.paid(is_long(node)),
-        node.currency("Currency"),
-        node.positive("Notional"),
-    )
-    fra.start, fra.end, fra.rate = str(node.date("StartDate")), str(node.date("EndDate")), node.number("Strike")
-    (fra.index, is_overnight), fra.roll_convention = read_index(node, fra.currency), UNADJUSTED
+    fra.side = terms.paid(is_long(node))
+    fra.currency = node.currency("Currency")
+    fra.notional = node.positive("Notional")
+    fra.start = str(node.date("StartDate"))
+    fra.end = str(node.date("EndDate"))
+    fra.rate = node.number("Strike")
+    fra.index, is_overnight = read_index(node, fra.currency)
+    fra.roll_convention = UNADJUSTED
     if is_overnight:
         node.refuse("a FRA on an overnight Index")
 
@@ -91,10 +93,8 @@ def _fx_forward(node: Node, trade: pb.Trade) -> None:
     forward, day = trade.fx_forward, node.date("ValueDate")
     forward.CopyFrom(pb.FxForward(end=str(day), **terms.AS_GIVEN))
     terms.set_amounts(forward, True, *_amounts(node))
-    is_cash, settlement = (
-        node.choice("Settlement", {"Physical": False, "Cash": True}, "Physical"),
-        node.optional("SettlementData"),
-    )
+    is_cash = node.choice("Settlement", {"Physical": False, "Cash": True}, "Physical")
+    settlement = node.optional("SettlementData")
     settlement.skip("FXIndex")
     currency = settlement.currency("Currency", forward.currency2)
     if "Date" in settlement:
