@@ -381,6 +381,18 @@ def test_other_sites_and_bad_requests_are_refused(scripted, tmp_path):
         assert {status("/api/what-if", body) for body in ("{", "[]", '{"type": 1}', '{"client": "x"}')} == {400}
 
 
+def test_a_what_if_warns_of_a_rate_that_may_be_a_percentage(scripted):
+    deal = {"netting_set": "N", "type": "swap", "side": "pay", "currency": "USD", "notional": "1e6"}
+    deal |= {"start": "2026-07-02", "end": "2031-07-02"}
+    with monitor(scripted.address) as url:
+
+        def warnings_at(rate):
+            return json.loads(fetch(url, "/api/what-if", json.dumps(deal | {"rate": rate})).text)["warnings"]
+
+        assert warnings_at("0.38") == ["rate 0.38 is read as 38%; if it is a percentage, write 0.38%"]
+        assert warnings_at("0.038") == warnings_at("0.38%") == warnings_at("38%") == []
+
+
 def test_history_covers_a_day_and_is_dropped_for_another_database(scripted):
     for cva, hours in enumerate((90, 60, 30, 20, 1)):
         scripted.publish({"A": cva} | ({} if cva else {"QUIET": 7}), age=hours * 3600)

@@ -283,6 +283,7 @@ def test_what_would_be_lost_or_misread_is_refused(read, text, hints, message):
     ("text", "message"),
     [
         (text_of(rate=["0.35%", "0.25"]), "row 3: rate 0.25 is read as 25%"),
+        (text_of(rate=["0.35%", "-0.25"]), "row 3: rate -0.25 is read as -25%"),
         (text_of(end=["15/03/2030", "03/16/2030"]), "both day-first and month-first"),
         (",".join(ROWS[0]) + "\n" + text_of(), "row 1 is above the header"),
     ],

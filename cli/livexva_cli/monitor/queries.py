@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import heapq
 import uuid
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from livexva import Client, make_trade, to_dict
+from livexva.files.columns import doubt_of
 
 _ROWS = 25
 _CURVES = ("date", "epe", "ene", "pfe")
@@ -47,4 +48,16 @@ def sensitivities(client: Client, counterparty: str) -> dict[str, Any]:
 def what_if(client: Client, columns: Mapping[str, str]) -> dict[str, Any]:
     """`columns` are those of trades.csv. Nothing is booked or held."""
     trade = make_trade(**{**columns, "trade_id": f"what-if-{uuid.uuid4().hex[:6]}"})
-    return to_dict(client.what_if([trade], break_even=True))
+    impact = client.what_if([trade], break_even=True)
+    impact.warnings.extend(_doubts(dict(columns)))
+    return to_dict(impact)
+
+
+def _doubts(cells: dict[str, str]) -> Iterator[str]:
+    for column, text in cells.items():
+        try:
+            value = float(text)
+        except ValueError:  # it has a unit, or is no number
+            continue
+        if doubt := doubt_of(column, text, value, cells):
+            yield f"{doubt}; if it is a percentage, write {text}%"

@@ -67,6 +67,11 @@ def doubtful_from(column: str, cells: Cells) -> float:
     return 0.05 if is_margin or cells.get("kind") in ("xccy_basis", "swaption_vol", "cap_vol") else 0.15
 
 
+def doubt_of(column: str, text: str, value: float, cells: Cells) -> str:
+    """How a bare number is read, if it is a rate that may have been meant as a percentage."""
+    return f"{column} {text} is read as {value:.0%}" if abs(value) > doubtful_from(column, cells) else ""
+
+
 def is_fraction(column: str, cells: Cells) -> bool:
     """Whether a bare value under 1 is a decimal even in a file of percentages, as a recovery of 0.4 is."""
     kind = cells.get("kind", "") if column == "value" else ""

@@ -15,7 +15,7 @@ from livexva.files.columns import (
     LISTS,
     NUMBERS,
     ROLLED_FEE,
-    doubtful_from,
+    doubt_of,
     is_fraction,
     is_word,
     percent_from,
@@ -151,10 +151,8 @@ class Standard:
                 )
             if said in ("percent", "bp") and not (is_fraction(column, cells) and size <= 1):
                 unit = "%" if said == "percent" or is_fraction(column, cells) else "bp"
-            elif not said and size > doubtful_from(column, cells):
-                note = (
-                    f"{column} {text} is read as {size:.0%}; if the file's rates are percentages, give --rates percent"
-                )
+            elif not said and (doubt := doubt_of(column, text, float(digits), cells)):
+                note = f"{doubt}; if the file's rates are percentages, give --rates percent"
                 self.notes.setdefault(column, (position, note))
         return repr(float(Decimal(digits).scaleb(POWERS[unit]))) if unit else digits
 
