@@ -24,6 +24,10 @@ class ServerError(LivexvaError, grpc.RpcError):
         super().__init__(details)
         self._code, self._details, self.reason = code, details, reason
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can leave a worker process."""
+        return type(self), (self._code, self._details, self.reason)
+
     def code(self) -> grpc.StatusCode:
         return self._code
 

@@ -2,9 +2,11 @@
 
 import asyncio
 import os
+import pickle
 import subprocess
 import sys
 
+import grpc
 import pytest
 
 import livexva
@@ -17,6 +19,12 @@ EXAMPLES = ROOT / "examples"
 def test_an_address_with_no_port_takes_ours(host):
     with livexva.Client(host) as unconnected:
         assert unconnected.address == f"{host}:50051"
+
+
+def test_a_server_s_error_can_cross_between_processes():
+    sent = livexva.ServerError(grpc.StatusCode.FAILED_PRECONDITION, "limit L: is full", "OVER_LIMIT")
+    received = pickle.loads(pickle.dumps(sent))
+    assert (received.code(), str(received), received.reason) == (sent.code(), "limit L: is full", "OVER_LIMIT")
 
 
 def test_the_asyncio_twin(client):
