@@ -15,7 +15,7 @@ from livexva_workers.link import ActorLost
 _log = logging.getLogger(__name__)
 # A status travels in headers, percent-encoded and then again among the details. Clients drop those over 8 KB.
 _MESSAGE_BYTES, _VIOLATION_BYTES = 1500, 1000
-_CODES = {
+CODES: dict[type[Exception], tuple[grpc.StatusCode, str]] = {  # each with its reason
     Invalid: (grpc.StatusCode.INVALID_ARGUMENT, "INVALID"),
     NotFound: (grpc.StatusCode.NOT_FOUND, "NOT_FOUND"),
     Duplicate: (grpc.StatusCode.ALREADY_EXISTS, "DUPLICATE"),
@@ -30,6 +30,9 @@ _CODES = {
     errors.StaleResults: (grpc.StatusCode.UNAVAILABLE, "STALE_RESULTS"),
     errors.ShuttingDown: (grpc.StatusCode.UNAVAILABLE, "SHUTTING_DOWN"),
     errors.ValuationFailed: (grpc.StatusCode.INTERNAL, "VALUATION_FAILED"),
+    ActorLost: (grpc.StatusCode.UNAVAILABLE, "ACTOR_LOST"),
+    SQLAlchemyError: (grpc.StatusCode.UNAVAILABLE, "DATABASE_FAILED"),
+    Exception: (grpc.StatusCode.INTERNAL, "INTERNAL"),
 }
 
 
@@ -44,23 +47,22 @@ def _first(problems: list[Problem], size: int) -> list[Problem]:
     return fitting
 
 
-def status_of(error: Exception) -> status_pb2.Status:
-    problems = [Problem("", str(error))]
+def _problems(error: Exception) -> list[Problem]:
+    """A failure of the database, or an unexpected one, is also logged."""
     if isinstance(error, Refusal):
-        code, reason = _CODES[type(error)]
-        problems = error.problems
-    elif isinstance(error, ActorLost):
-        code, reason = grpc.StatusCode.UNAVAILABLE, "ACTOR_LOST"
-    elif isinstance(error, SQLAlchemyError):
+        return error.problems
+    if isinstance(error, ActorLost):
+        return [Problem("", str(error))]
+    if isinstance(error, SQLAlchemyError):
         _log.error("the database failed", exc_info=error)
-        code, reason = grpc.StatusCode.UNAVAILABLE, "DATABASE_FAILED"
-        problems = [Problem("the database failed", str(getattr(error, "orig", error)))]
-    else:
-        _log.error("a request failed", exc_info=error)
-        code = grpc.StatusCode.INTERNAL
-        reason = "INTERNAL"
-        problems = [Problem(type(error).__name__, str(error))]
+        return [Problem("the database failed", str(getattr(error, "orig", error)))]
+    _log.error("a request failed", exc_info=error)
+    return [Problem(type(error).__name__, str(error))]
 
+
+def status_of(error: Exception) -> status_pb2.Status:
+    code, reason = next(CODES[kind] for kind in type(error).__mro__ if kind in CODES)
+    problems = _problems(error)
     lines = [str(problem) for problem in _first(problems, _MESSAGE_BYTES)]
     lines = lines or [str(problems[0]).encode()[:_MESSAGE_BYTES].decode(errors="ignore")]
     if unlisted := len(problems) - len(lines):

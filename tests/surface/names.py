@@ -1,4 +1,4 @@
-"""The public names that can be read off the code: commands, variables, files and Python's exports."""
+"""The public names that can be read off the code: commands, variables, files, words and Python's exports."""
 
 import dis
 import inspect
@@ -8,15 +8,18 @@ from typing import is_typeddict
 import click
 
 import livexva
-from livexva.files import history, reading, tables, trades
+from livexva.files import history, reading, settings, tables, trades
+from livexva.messages import EVENT_KINDS
 from livexva.v1.analysis_pb2 import Scenarios
 from livexva.v1.settings_pb2 import Settings
 from livexva_cli.main import cli
 from livexva_engine import methods
 from livexva_engine.book import limits, setup
 from livexva_engine.capital.rules import BASEL
+from livexva_server import status
 from livexva_server.access import ROLES
 from tests.support import ROOT
+from tests.surface.calculator import calculator_keys
 from tests.surface.listing import REQUIRED, Listing
 
 _PROTOCOLS = ("__enter__", "__exit__", "__aenter__", "__aexit__", "__call__")
@@ -29,7 +32,10 @@ def declared() -> Listing:
         for name in module.__all__
         for pair in _export(f"python {module.__name__}.{name}", getattr(module, name))
     )
-    return dict([*_commands("command livexva", cli), *_variables(), *_files(), *_words(), *exports])
+    return (
+        dict([*_commands("command livexva", cli), *_variables(), *_files(), *_words(), *_reasons(), *exports])
+        | calculator_keys()
+    )
 
 
 def _given(traits):
@@ -75,7 +81,7 @@ def _files():
             for field in (field for field in kind.DESCRIPTOR.fields if field.enum_type):
                 columns[field.name] += [f"takes {word}" for word in tables.enum_names(field.enum_type)]
         yield f"file {layout.name}.csv", columns
-    yield "file settings.toml", {key: [] for key in _message_keys(Settings.DESCRIPTOR)}
+    yield "file settings.toml", {key: [] for key in (*_message_keys(Settings.DESCRIPTOR), settings.HISTORY_KEY)}
     yield "file settings.toml, capital.rules", {key: [] for key in _table_keys(BASEL)}
     yield "file scenarios.toml", {key: [] for key in _message_keys(Scenarios.DESCRIPTOR)}
 
@@ -101,8 +107,13 @@ def _words():
         "capital.approaches": setup.APPROACHES,
         "capital.exposure_method": setup.EXPOSURE_METHODS,
         "a token's role": ROLES,
+        "an event's kind": EVENT_KINDS,
     }.items():
         yield f"words for {owner}", {word: [] for word in words}
+
+
+def _reasons():
+    yield "reasons for an error", {reason: [code.name] for code, reason in status.CODES.values()}
 
 
 def _export(path, thing):

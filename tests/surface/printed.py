@@ -11,9 +11,8 @@ from unittest.mock import patch
 import livexva
 from livexva_cli.validation import report
 from livexva_cli.validation.cases import Check
-from livexva_engine.capital.calculator import calculate
 from tests.engine.test_on_demand_charges import write_spread_history
-from tests.support import REFERENCE, ROOT, call_cli, swap
+from tests.support import ROOT, call_cli, swap
 from tests.surface.listing import Listing
 from tests.surface.sample import play
 
@@ -41,7 +40,7 @@ _MESSAGE = "message livexva.v1."
 
 def printed(client, folder: Path) -> Listing:
     """Replaces the server's book."""
-    first, listing = play(client), dict(_calculator())
+    first, listing = play(client), {}
     risk = client.risk(allocation=False)
     ids = {*risk.counterparties, *risk.netting_sets, *risk.trades, *risk.hedges, *risk.limits}
     _write_inputs(folder)
@@ -79,12 +78,3 @@ def _leaves(value, path, ids):
             yield from _leaves(item, f"{path}[]", ids)
     else:
         yield path, _KINDS.get(type(value)) or (value if value.startswith(_MESSAGE) else "text")
-
-
-def _calculator():
-    """What `capital` prints for each method, from the worked cases. After a slash comes a part of a breakdown."""
-    outputs = defaultdict(set)
-    for case in json.loads((REFERENCE / "basel_cases.json").read_text())["cases"]:
-        outputs[case["method"]] |= {"".join(key.partition("/")[:2]) for key in calculate(case)[0]}
-    for method, keys in outputs.items():
-        yield f"json of capital, by {method}", {f".{key}{'*' * key.endswith('/')}": ["number"] for key in sorted(keys)}

@@ -1,4 +1,4 @@
-"""settings.toml, which is the Settings message field for field."""
+"""settings.toml, which is the Settings message field for field, and `pfe.history`."""
 
 from __future__ import annotations
 
@@ -21,12 +21,15 @@ from livexva.files.sources import FilePath
 from livexva.files.toml import message_of, parse_toml, read_toml
 from livexva.v1.settings_pb2 import Settings
 
+HISTORY_KEY = "pfe.history"  # the one key that is no field
+
 
 def _take_histories(table: dict[str, Any], path: FilePath) -> list[Path]:
-    named = table["pfe"].pop("history", []) if isinstance(table.get("pfe"), dict) else []
+    section, key = HISTORY_KEY.split(".")
+    named = table[section].pop(key, []) if isinstance(table.get(section), dict) else []
     names = named if isinstance(named, list) else [named]
     if not all(isinstance(name, str) for name in names):
-        raise FileError(f"{path}: pfe.history must be a file's name in quotes, or a list of them")
+        raise FileError(f"{path}: {HISTORY_KEY} must be a file's name in quotes, or a list of them")
     return [Path(path).parent / name for name in names]
 
 
