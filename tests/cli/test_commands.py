@@ -16,13 +16,7 @@ from tests.support import ROOT, call_cli, run_cli
 EXAMPLES = ROOT / "examples"
 
 
-def test_a_session(client, tmp_path):
-    def ask(*arguments):
-        return call_cli(*arguments, "--server", client.address).stdout
-
-    def ask_json(*arguments):
-        return json.loads(ask(*arguments, "--json"))
-
+def test_a_session(ask, ask_json, tmp_path):
     loaded = ask_json("load", EXAMPLES / "book", "--replace")["revision"]
     before, tried = ask_json("risk"), ask_json("whatif", EXAMPLES / "trade.csv")
     assert "stand-alone" in ask("whatif", EXAMPLES / "trade.csv")
@@ -52,15 +46,12 @@ def test_a_session(client, tmp_path):
     assert ask_json("risk")["netting_sets"]["BOREAL-1"]["collateral"] == -250000
 
 
-def test_a_desk_s_session(client, tmp_path):
-    def ask(*arguments):
-        return call_cli(*arguments, "--server", client.address).stdout
-
+def test_a_desk_s_session(ask, ask_json, tmp_path):
     ask("load", EXAMPLES / "book", "--replace")
     assert "jump_to_default" in ask("sensitivities", "--counterparty", "ACME")
     assert "buy protection" in ask("hedge", "--netting-set", "MERIDIAN-1", "--out", tmp_path)
     deal = tmp_path / "proposed_trades.csv", "--hedges", tmp_path / "proposed_hedges.csv"
-    assert json.loads(ask("book", *deal, "--json"))["incremental"]["capital"]["sa_cva"] < 0
+    assert ask_json("book", *deal)["incremental"]["capital"]["sa_cva"] < 0
     assert "CDS-ACME-10Y" in ask("hedges")
     assert "fair value" in ask("risk", "--ifrs13")
     ask("export", tmp_path / "book")

@@ -9,12 +9,9 @@ from tests.support import ROOT, call_cli
 EXAMPLES = ROOT / "examples"
 
 
-def test_a_limit_s_life(client, tmp_path):
-    def ask(*arguments, **options):
-        return call_cli(*arguments, "--server", client.address, **options)
-
-    def ask_json(*arguments):
-        return json.loads(ask(*arguments, "--json").stdout)
+def test_a_limit_s_life(client, ask, ask_json, tmp_path):
+    def refusal(*arguments):
+        return call_cli(*arguments, "--server", client.address, check=False).stderr
 
     deal, tight = tmp_path / "deal.csv", tmp_path / "tight.csv"
     deal.write_text((EXAMPLES / "trade.csv").read_text().replace(",pay,", ",receive,"))
@@ -23,22 +20,22 @@ def test_a_limit_s_life(client, tmp_path):
     held = ask_json("whatif", deal, "--hold", 60)
     check = held["limits"]["ACME-CVA"]
     assert check["value"] - check["value_before"] == pytest.approx(held["incremental"]["cva"])
-    assert "NEW-10Y" in ask("holds").stdout
+    assert "NEW-10Y" in ask("holds")
 
     tight.write_text(f"limit_id,scope,metric,amount\nTIGHT,ACME,cva,{check['value'] - 1}\n")
     ask("limits", tight)
-    assert "limit TIGHT: the deal takes it from" in ask("book", deal, "--within-limits", check=False).stderr
+    assert "limit TIGHT: the deal takes it from" in refusal("book", deal, "--within-limits")
     ask("book", deal)
     assert ask_json("limits")["TIGHT"]["state"] == "breach"
     assert ask_json("holds") == []
     ask("acknowledge", "TIGHT", "--comment", "hedge on order")
-    assert "hedge on order" in ask("limit-changes", "--limit", "TIGHT").stdout
+    assert "hedge on order" in ask("limit-changes", "--limit", "TIGHT")
 
     etag = ask_json("trade", "NEW-10Y")["etag"]
     (tmp_path / "less.csv").write_text(deal.read_text().replace("25000000", "5000000"))
     ask("amend", tmp_path / "less.csv", "--etag", f"NEW-10Y={etag}", "--within-limits")
-    assert "has changed" in ask("cancel", "NEW-10Y", "--etag", f"NEW-10Y={etag}", check=False).stderr
-    assert "notional=5000000" in ask("history", "--trade", "NEW-10Y").stdout
+    assert "has changed" in refusal("cancel", "NEW-10Y", "--etag", f"NEW-10Y={etag}")
+    assert "notional=5000000" in ask("history", "--trade", "NEW-10Y")
 
     ask("export", tmp_path / "then", "--at-revision", before)
     then = json.loads(call_cli("run", tmp_path / "then", "--json").stdout)

@@ -38,7 +38,7 @@ from livexva_cli.monitor.series import MOST_POINTS, WINDOW_SECONDS, Series
 from livexva_cli.monitor.serving import Listener, monitoring
 from livexva_cli.output import money
 from tests.browser import chromium
-from tests.support import LIVEXVA, eventually, swap
+from tests.support import LIVEXVA, copy_of, eventually, swap
 
 MARKUP = "<img src=x onerror=alert(1)>"
 # Keeps each chart's data where a test can read it, since a canvas shows only pixels.
@@ -404,7 +404,7 @@ def test_history_covers_a_day_and_is_dropped_for_another_database(scripted):
 
         eventually(lambda: history("A") == [2, 3, 4])
         assert history("QUIET") == [7]
-        restored = [Update.FromString(update.SerializeToString()) for update in scripted.updates]
+        restored = [copy_of(update) for update in scripted.updates]
         restored[-1].counterparties["A"].cva, restored[-1].valued_at.nanos = 9, 0
         scripted.updates = restored
         eventually(lambda: history("A") == [2, 3, 9])

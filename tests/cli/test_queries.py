@@ -19,7 +19,7 @@ from tests.support import ROOT, call_cli
 
 
 @pytest.fixture
-def ask(client, monkeypatch):
+def query(client, monkeypatch):
     monkeypatch.setenv("LIVEXVA_SERVER", client.address)
     book = livexva.read_book(ROOT / "examples/book")
     book.limits.add(limit_id="TIGHT", scope="ACME", metric="peak_pfe", amount=1e5)
@@ -33,29 +33,29 @@ def rows(text):
     return list(csv.DictReader(text.splitlines()))
 
 
-def test_rankings_and_filters(ask, client):
+def test_rankings_and_filters(query, client):
     risk = client.risk()
     by_pfe = sorted(risk.counterparties, key=lambda name: -risk.counterparties[name].peak_pfe)
-    assert [row["counterparty"] for row in json.loads(ask("top --by peak_pfe -n 3 --json"))] == by_pfe[:3]
-    shares = rows(ask("top --by ba_cva_reduced --csv"))
+    assert [row["counterparty"] for row in json.loads(query("top --by peak_pfe -n 3 --json"))] == by_pfe[:3]
+    shares = rows(query("top --by ba_cva_reduced --csv"))
     assert sum(float(row["capital.ba_cva_reduced"]) for row in shares) == pytest.approx(risk.capital.ba_cva_reduced)
-    assert [row["counterparty"] for row in rows(ask("top --by limit_use --csv"))] == ["ACME", "BOREAL"]
-    assert min(risk.trades, key=lambda name: risk.trades[name].allocated_cva) in ask("top --of trades --lowest -n 1")
+    assert [row["counterparty"] for row in rows(query("top --by limit_use --csv"))] == ["ACME", "BOREAL"]
+    assert min(risk.trades, key=lambda name: risk.trades[name].allocated_cva) in query("top --of trades --lowest -n 1")
     financial = [one.counterparty for one in client.list_counterparties() if one.sector == "financial"]
     for command in ("top", "risk", "counterparties", "netting-sets"):
-        assert [row["counterparty"] for row in rows(ask(f"{command} --sector Financial --csv"))] == financial
-    assert list(json.loads(ask("limits --state breach --json"))) == ["TIGHT"]
-    assert [row["limit_id"] for row in rows(ask("limits --counterparty BOREAL --csv"))] == ["LOOSE"]
+        assert [row["counterparty"] for row in rows(query(f"{command} --sector Financial --csv"))] == financial
+    assert list(json.loads(query("limits --state breach --json"))) == ["TIGHT"]
+    assert [row["limit_id"] for row in rows(query("limits --counterparty BOREAL --csv"))] == ["LOOSE"]
     assert "have npv, cva" in call_cli("top", "--by", "size", check=False).stderr
-    assert ask("hedges") == "There are none.\n"
+    assert query("hedges") == "There are none.\n"
 
-    assert f"{max(held.cva_spread for held in risk.netting_sets.values()) * 1e4:.2f} bp" in ask(
+    assert f"{max(held.cva_spread for held in risk.netting_sets.values()) * 1e4:.2f} bp" in query(
         "top --by cva_spread --of netting-sets"
     )
-    assert all(part in ask("top --by limit_use") for part in ("in USD", "%"))
-    assert ask("top --sector industrial") == ask("top --sector 'Basic Materials'")
-    assert {row["type"] for row in rows(ask("trades --type 'FX Forward' --csv"))} == {"fx_forward"}
-    assert {row["name"] for row in rows(ask("quotes --name usd/eur --csv"))} == {"EURUSD"}
+    assert all(part in query("top --by limit_use") for part in ("in USD", "%"))
+    assert query("top --sector industrial") == query("top --sector 'Basic Materials'")
+    assert {row["type"] for row in rows(query("trades --type 'FX Forward' --csv"))} == {"fx_forward"}
+    assert {row["name"] for row in rows(query("quotes --name usd/eur --csv"))} == {"EURUSD"}
     for line, meant in {
         "trades --type swp": "swap",
         "top --sector finacial": "financial",
@@ -66,48 +66,48 @@ def test_rankings_and_filters(ask, client):
     }.items():
         assert f"did you mean {meant}?" in call_cli(*line.split(), check=False).stderr
     for line, first in {"hedges": "hedge_id", "holds": "hold_id", "limits --state warning": "limit_id"}.items():
-        assert [text.split(",")[0] for text in ask(f"{line} --csv").splitlines()] == [first]
+        assert [text.split(",")[0] for text in query(f"{line} --csv").splitlines()] == [first]
 
 
-def test_one_in_full(ask, client, tmp_path):
+def test_one_in_full(query, client, tmp_path):
     risk, name = client.risk(), client.list_trades("ACME-1")[0].trade_id
-    text = ask("counterparty ACME")
+    text = query("counterparty ACME")
     assert all(part in text for part in ("Acme Industries", f"{risk.counterparties['ACME'].cva:,.0f}", "breach", name))
-    assert json.loads(ask("counterparty ACME --json"))["trades"][name]["npv"] == risk.trades[name].npv
-    assert json.loads(ask(f"trade {name} --json"))["allocated_cva"] == risk.trades[name].allocated_cva
-    (tmp_path / "listed.csv").write_text(ask("trades --counterparty ACME --csv"))
+    assert json.loads(query("counterparty ACME --json"))["trades"][name]["npv"] == risk.trades[name].npv
+    assert json.loads(query(f"trade {name} --json"))["allocated_cva"] == risk.trades[name].allocated_cva
+    (tmp_path / "listed.csv").write_text(query("trades --counterparty ACME --csv"))
     assert livexva.read_trades(tmp_path / "listed.csv") == client.list_trades(counterparty="ACME")
 
-    assert json.loads(ask("trade ACME-SWAP --json"))["notional"] == 6e7
-    assert "60,000,000 USD" in (listed := ask("trades"))
+    assert json.loads(query("trade ACME-SWAP --json"))["notional"] == 6e7
+    assert "60,000,000 USD" in (listed := query("trades"))
     assert max(map(len, listed.splitlines())) <= 140
 
-    profile = rows(ask("profile ACME --csv"))
+    profile = rows(query("profile ACME --csv"))
     assert [float(row["pfe"]) for row in profile] == list(risk.netting_sets["ACME-1"].profile.pfe)
     assert profile[0]["limit"] == "100000"
-    assert "millions" in ask("profile ACME-1")
-    ask(f"profile ACME --save {tmp_path}/acme.png")
+    assert "millions" in query("profile ACME-1")
+    query(f"profile ACME --save {tmp_path}/acme.png")
     assert (tmp_path / "acme.png").read_bytes().startswith(b"\x89PNG")
     assert "must end in .png" in call_cli("profile", "ACME", "--save", tmp_path / "acme.doc", check=False).stderr
     client.put_limits([Limit(limit_id="INNER", scope="ACME-1", metric="peak_pfe", amount=5e4)])
-    assert rows(ask("profile ACME --csv"))[0]["limit"] == "50000"
+    assert rows(query("profile ACME --csv"))[0]["limit"] == "50000"
     client.put_counterparties([Counterparty(counterparty="NEW")])
     assert "NEW has no netting set" in call_cli("profile", "NEW", check=False).stderr
 
 
-def test_quotes_and_history(ask, client, tmp_path):
+def test_quotes_and_history(query, client, tmp_path):
     (tmp_path / "ecb.csv").write_text("Date, USD, JPY,\n30 June 2026, 1.3, 170,\n")
-    revision = json.loads(ask(f"tick {tmp_path}/ecb.csv --json"))["revision"]
-    listed = json.loads(ask("quotes --json"))
+    revision = json.loads(query(f"tick {tmp_path}/ecb.csv --json"))["revision"]
+    listed = json.loads(query("quotes --json"))
     assert (listed[-1]["name"], listed[-1]["value"]) == ("EURUSD", 1.3)
     assert listed[-1]["age_seconds"] <= listed[0]["age_seconds"]
-    assert rows(ask("quotes --older-than 1000 --csv")) == []
-    assert [row["kind"] for row in rows(ask("history --last 2 --csv"))] == ["load", "tick"]
+    assert rows(query("quotes --older-than 1000 --csv")) == []
+    assert [row["kind"] for row in rows(query("history --last 2 --csv"))] == ["load", "tick"]
     cva = client.risk().counterparties["BOREAL"].cva
-    moves = json.loads(ask(f"history --counterparty BOREAL --from-revision {revision - 1} --json"))
+    moves = json.loads(query(f"history --counterparty BOREAL --from-revision {revision - 1} --json"))
     assert (moves[-1]["revision"], moves[-1]["cva"]) == (revision, cva)
-    assert ask("history --counterparty BOREAL --last 1").split()[:5] == ask("history").split()[:5]
-    points = [row["point"] for row in rows(ask("quotes --name usd-sofr --kind 'Swap rate' --csv"))]
+    assert query("history --counterparty BOREAL --last 1").split()[:5] == query("history").split()[:5]
+    points = [row["point"] for row in rows(query("quotes --name usd-sofr --kind 'Swap rate' --csv"))]
     assert points.index("2Y") < points.index("10Y")
 
 
@@ -125,14 +125,14 @@ def test_values_are_completed(line, offered):
     assert [item.value for item in ShellComplete(cli, {}, "livexva", "").get_completions(words, start)] == [offered]
 
 
-def test_every_table_has_a_csv_form(ask):
+def test_every_table_has_a_csv_form(query):
     for line in (
         f"whatif {ROOT}/examples/trade.csv",
         "status",
         "sensitivities --counterparty RIVERTON",
         "limit-changes",
     ):
-        assert len(rows(ask(f"{line} --csv"))[0]) > 5
+        assert len(rows(query(f"{line} --csv"))[0]) > 5
 
 
 @pytest.mark.parametrize("name", cli.commands)
@@ -144,7 +144,7 @@ def test_every_command_has_examples_that_parse(name):
     assert examples
 
 
-def test_bash_completes_a_counterparty(ask):
+def test_bash_completes_a_counterparty(query):
     script = call_cli("completion", "bash").stdout
     words = "COMP_WORDS=(livexva profile BO); COMP_CWORD=2"
     program = f"{script}\n{words}; _livexva_completion {sys.prefix}/bin/livexva; echo ${{COMPREPLY[@]}}"

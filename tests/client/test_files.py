@@ -23,11 +23,6 @@ HEADER = "trade_id,netting_set,type,side,currency,notional,start,end,rate"
 GOOD = "T1,A1,swap,pay,USD,1000000,2026-07-02,2031-07-02,0.043"
 
 
-def read(tmp_path, text, reader=livexva.read_trades):
-    (tmp_path / "file").write_text(text)
-    return reader(tmp_path / "file")
-
-
 def test_every_kind_of_trade_survives_a_round_trip(tmp_path):
     three_legs = swap(trade_id="legs")
     three_legs.swap.legs.append(three_legs.swap.legs[0])
@@ -83,10 +78,8 @@ def test_every_kind_of_trade_survives_a_round_trip(tmp_path):
 
 
 @pytest.mark.parametrize("rate", ["4.3%", "430bp", " 430 BP ", "4.3e-2"])
-def test_percent_and_basis_points(tmp_path, rate):
-    assert read(tmp_path, f"\ufeff{HEADER}\r\n{GOOD.replace('0.043', rate)}\r\n\r\n") == read(
-        tmp_path, f"{HEADER}\n{GOOD}"
-    )
+def test_percent_and_basis_points(read, rate):
+    assert read(f"\ufeff{HEADER}\r\n{GOOD.replace('0.043', rate)}\r\n\r\n") == read(f"{HEADER}\n{GOOD}")
 
 
 @pytest.mark.parametrize(
@@ -101,17 +94,17 @@ def test_percent_and_basis_points(tmp_path, rate):
         ("swap", "swop", "type must be one of swap"),
     ],
 )
-def test_every_bad_row_is_named(tmp_path, old, new, message):
+def test_every_bad_row_is_named(read, old, new, message):
     bad = GOOD.replace(old, new)
     with pytest.raises(livexva.FileError, match=rf"file, row 2 \(T1\): {message}.*\n.*row 4 \(T3\): {message}"):
-        read(tmp_path, "\n".join([HEADER, bad, GOOD.replace("T1", "T2"), bad.replace("T1", "T3")]))
+        read("\n".join([HEADER, bad, GOOD.replace("T1", "T2"), bad.replace("T1", "T3")]))
 
 
-def test_a_cell_that_the_type_does_not_use_is_refused_and_an_unknown_column_is_a_warning(tmp_path):
+def test_a_cell_that_the_type_does_not_use_is_refused_and_an_unknown_column_is_a_warning(read):
     with pytest.raises(livexva.FileError, match="swap has no use for index2"):
-        read(tmp_path, f"{HEADER},index2\n{GOOD},USD-SOFR")
+        read(f"{HEADER},index2\n{GOOD},USD-SOFR")
     with pytest.warns(livexva.FileWarning, match="desk"):
-        assert len(read(tmp_path, f"{HEADER},desk\n{GOOD},rates")) == 1
+        assert len(read(f"{HEADER},desk\n{GOOD},rates")) == 1
 
 
 @pytest.mark.parametrize(
@@ -125,9 +118,9 @@ def test_a_cell_that_the_type_does_not_use_is_refused_and_an_unknown_column_is_a
         ("as_of = ", "file: "),
     ],
 )
-def test_bad_settings_are_named(tmp_path, text, message):
+def test_bad_settings_are_named(read, text, message):
     with pytest.raises(livexva.FileError, match=message):
-        read(tmp_path, text, livexva.read_settings)
+        read(text, livexva.read_settings)
 
 
 def test_a_missing_table_is_named(tmp_path):
@@ -142,6 +135,6 @@ def test_a_premium_is_not_signed():
         fx_option(premium=-5, premium_date="2026-07-02")
 
 
-def test_a_file_that_stops_in_a_row_is_refused(tmp_path):
+def test_a_file_that_stops_in_a_row_is_refused(read):
     with pytest.raises(livexva.FileError, match=r"row 2: .* cut off"):
-        read(tmp_path, f"{HEADER},index\n{GOOD}")
+        read(f"{HEADER},index\n{GOOD}")

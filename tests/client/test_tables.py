@@ -33,15 +33,6 @@ def text_of(delimiter=",", header=HEADER, **columns):
     return text.getvalue()
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(data, reader=livexva.read_trades, **hints):
-        (tmp_path / "file").write_bytes(data.encode() if isinstance(data, str) else data)
-        return reader(tmp_path / "file", **hints)
-
-    return read
-
-
 def workbook(**sheets):
     book = openpyxl.Workbook()
     for name, rows in sheets.items():

@@ -247,6 +247,12 @@ class Mirror:
         assert_same_risk(self.client.risk(), value_book(book))
 
 
+def assert_is_cold(client):
+    risk = client.risk()
+    assert not risk.stale_counterparties
+    assert_same_risk(risk, value_book(client.export()))
+
+
 def assert_is_the_change(impact, before, after):
     for part, names in (
         ("total", ["npv", "cva", "dva", "total_xva", *CARRIED]),

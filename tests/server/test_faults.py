@@ -13,12 +13,11 @@ import psutil
 import livexva
 from livexva import make_quote
 from livexva.v1.limit_pb2 import Limit
-from livexva_engine.book.run import value_book
+from tests.server.events import assert_is_cold
 from tests.server.faults import Chaos
 from tests.support import (
     ROOT,
     actors_of,
-    assert_same_risk,
     descendants,
     eventually,
     refused,
@@ -29,12 +28,6 @@ from tests.support import (
 )
 
 TRADES = [swap(), swap(trade_id="U", netting_set="B1")]
-
-
-def assert_is_cold(client):
-    risk = client.risk()
-    assert not risk.stale_counterparties
-    assert_same_risk(risk, value_book(client.export()))
 
 
 def test_nothing_is_lost_doubled_or_out_of_order(tmp_path):

@@ -7,7 +7,8 @@ import livexva
 from livexva import make_quote
 from livexva_engine.book.run import Run, value_book
 from tests.engine.test_on_demand_charges import spread_history
-from tests.support import ALL_CAPITAL, assert_same_risk, fx_forward, hedge, small_book, swap, xccy_swap
+from tests.server.events import assert_is_cold
+from tests.support import ALL_CAPITAL, fx_forward, hedge, small_book, swap, xccy_swap
 
 TRADES = [swap(end="2036-07-02"), xccy_swap(trade_id="X"), fx_forward(trade_id="F", netting_set="B1", currency="GBP")]
 
@@ -26,7 +27,7 @@ def test_a_hedge_is_stored_valued_and_streamed(client):
     assert next(updates).total.hedge_npv > booked.total.hedge_npv
     assert client.status().actor_calls == calls
     assert client.list_hedges() == [hedge()]
-    assert_same_risk(client.risk(), value_book(client.export()))
+    assert_is_cold(client)
 
     client.amend(hedges=[hedge(end="2026-07-01")])
     assert client.roll("2026-07-01").outcomes == {"H": "matured"}
@@ -47,7 +48,7 @@ def test_a_proxy_is_followed_until_the_name_is_quoted(client):
     for name, proxy in (("B", "B"), ("A", "")):
         client.tick([make_quote("hazard_rate", name, "5Y", 0.07 + len(proxy))])
         assert client.risk().counterparties["A"].proxy_curve == proxy
-        assert_same_risk(client.risk(), value_book(client.export()))
+        assert_is_cold(client)
 
 
 def test_the_proposal_flattens_the_deltas(client):

@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 
 import livexva
 from livexva import make_quote
-from livexva_engine.book.run import value_book
-from tests.server.events import Mirror, random_trade
+from tests.server.events import Mirror, assert_is_cold, random_trade
 from tests.support import assert_same_risk, expected_of, shared, swap
 
 
@@ -51,7 +50,7 @@ def test_under_concurrent_bookings_what_ifs_and_ticks(client):
     with ThreadPoolExecutor(4) as threads:
         revisions = sorted(revision for part in threads.map(act, range(4)) for revision in part)
     assert revisions == list(range(start + 1, start + 113))
-    assert_same_risk(client.risk(), value_book(client.export()))
+    assert_is_cold(client)
     seen = []
     for update in client.watch(start + 1):
         seen += [event.revision for event in update.events]
@@ -98,7 +97,7 @@ def test_the_real_2016_book(client):
     )
     assert ticked.total.cva != risk.total.cva
     assert next(updates).total.cva == pytest.approx(ticked.total.cva + booked.incremental.cva)
-    assert_same_risk(client.risk(), value_book(client.export()))
+    assert_is_cold(client)
 
 
 def read_off(curve, as_of, dates):
