@@ -50,7 +50,8 @@ class Calls:
         The rest default to $LIVEXVA_SERVER, $LIVEXVA_TOKEN, $LIVEXVA_TLS_CA and so on. TLS is used if there is a
         `tls_ca`: a PEM file, or "system".
         """
-        self._connection, self._timeout = Connection(address, token, tls_ca, tls_cert, tls_key, self._channels), timeout
+        self._connection = Connection(address, token, tls_ca, tls_cert, tls_key, self._channels)
+        self._timeout = timeout
         self.address = self._connection.address
         channel = self._connection.channel
         self._books, self._risks = BookServiceStub(channel), RiskServiceStub(channel)

@@ -77,7 +77,7 @@ class RiskServiceServicer:
     """
 
     def WhatIf(self, request, context):
-        """Prices a deal against the latest trades and quotes, without booking it.
+        """Prices a deal against the latest trades, without booking it. WhatIfRequest.latest_market says on which quotes.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
