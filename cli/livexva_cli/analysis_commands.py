@@ -14,13 +14,12 @@ from livexva_cli import options
 from livexva_cli.output import Rows, money, print_table, progress_bar, show
 
 group = click.Group()
-SCENARIOS = Path(__file__).with_name("scenarios.toml")
-_REVISION = click.IntRange(1, 2**62)
+_SCENARIOS = Path(__file__).with_name("scenarios.toml")
 
 
 @group.command()
-@click.option("--from", "first", type=_REVISION, metavar="N", required=True, help="The earlier revision.")
-@click.option("--to", "last", type=_REVISION, metavar="M", help="The later. Default: the latest.")
+@click.option("--from", "first", type=options.REVISION, metavar="N", required=True, help="The earlier revision.")
+@click.option("--to", "last", type=options.REVISION, metavar="M", help="The later. Default: the latest.")
 @options.lists
 def explain(first: int, last: int | None, client: Client, as_json: bool) -> None:
     """Split the change in CVA between two revisions by cause."""
@@ -58,10 +57,8 @@ def explain(first: int, last: int | None, client: Client, as_json: bool) -> None
 @options.lists
 def stress(file: str | None, book: str | None, client: Client, as_json: bool) -> None:
     """Value the book under each scenario in FILE, or under a few that are built in."""
-    scenarios, revision = (
-        livexva.read_scenarios(file or SCENARIOS),
-        None if book else client.status().committed_revision,
-    )
+    scenarios = livexva.read_scenarios(file or _SCENARIOS)
+    revision = None if book else client.status().committed_revision
     terms = livexva.read_book(book, **options.hints()) if book else client.export(revision or None)
     with progress_bar("Valuing"):
         from livexva_engine.analysis.stress import stress
@@ -82,7 +79,8 @@ def _stress_rows(result: Stress) -> Rows:
 
 
 def _print_stress(result: Stress) -> None:
-    charges, cases = [field.name for field, _ in result.base.capital.ListFields()], [result.base, *result.scenarios]
+    charges = [field.name for field, _ in result.base.capital.ListFields()]
+    cases = [result.base, *result.scenarios]
     at_default = ["default_loss", "hedge_gain"] if any(case.default_loss or case.hedge_gain for case in cases) else []
 
     def amounts(case: Stressed) -> list[float]:

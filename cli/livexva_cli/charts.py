@@ -25,7 +25,8 @@ def _prepared(dates: Sequence[str], series: Series) -> tuple[list[float], dict[s
 def draw(title: str, dates: Sequence[str], series: Series) -> None:
     import plotext
 
-    (years, amounts, unit), figure = _prepared(dates, series), plotext.figure
+    years, amounts, unit = _prepared(dates, series)
+    figure = plotext.figure
     figure.clear()
     plotext.terminal.limit(False, False)
     figure.plot_size(min(shutil.get_terminal_size().columns, 110), 22)
@@ -35,15 +36,15 @@ def draw(title: str, dates: Sequence[str], series: Series) -> None:
         figure.draw(figure.signal(years, values, marker=markers[name]).lines())
     figure.title(f"{title}, in {unit}, by year")
     print(figure.build().string(colorless=not sys.stdout.isatty()).rstrip("\n"))
-    print(
-        "   ".join(f"{marker * 3} {name}" for name, marker in markers.items())
-    )  # a legend inside would hide the curves
+    # A legend inside would hide the curves.
+    print("   ".join(f"{marker * 3} {name}" for name, marker in markers.items()))
 
 
 def save(path: Path, title: str, dates: Sequence[str], series: Series) -> None:
     from matplotlib.figure import Figure
 
-    (years, amounts, unit), figure = _prepared(dates, series), Figure(figsize=(9, 5), layout="constrained")
+    years, amounts, unit = _prepared(dates, series)
+    figure = Figure(figsize=(9, 5), layout="constrained")
     axes = figure.subplots()
     for name, values in amounts.items():
         axes.plot(years, values, "--" if name == "limit" else "-", label=name)

@@ -15,10 +15,10 @@ from google.protobuf.timestamp_pb2 import Timestamp
 
 from livexva import to_dict
 from livexva.files.columns import AMOUNTS, NUMBERS
-from livexva.files.forms import Exact, show_number
-from livexva.files.rows import csv_text
+from livexva.files.forms import show_number
 from livexva.files.tables import LAYOUTS, write_fields
-from livexva.frames import to_rows
+from livexva.files.writing import csv_text
+from livexva.frames import to_rows, typed
 
 T = TypeVar("T")
 Rows = Sequence[Mapping[str, Any]]
@@ -36,7 +36,8 @@ def print_json(data: object) -> None:
 
 def _wants_csv(as_json: bool) -> bool:
     context = click.get_current_context(silent=True)
-    if (wanted := bool(context and context.meta.get("as_csv"))) and as_json:
+    wanted = bool(context and context.meta.get("as_csv"))
+    if wanted and as_json:
         raise click.UsageError("give --json or --csv, not both")
     return wanted
 
@@ -55,18 +56,15 @@ def columns_of(kind: type[Message], *first: str) -> list[str]:
     return [*first, *flat(kind.DESCRIPTOR.fields, "")]
 
 
-def typed(cells: Mapping[str, str]) -> dict[str, Any]:
-    """A file's cells, with its numbers as numbers."""
-    return {key: float(cell) if isinstance(cell, Exact) else cell for key, cell in cells.items() if cell}
-
-
 def print_csv(rows: Rows, columns: Sequence[str] = ()) -> None:
     """`columns` orders the rows' keys, and is the header if there are no rows."""
 
     def cell(value: object) -> str:
         if isinstance(value, bool):
             return str(value).lower()
-        return show_number(float(value)) if isinstance(value, int | float) else value if isinstance(value, str) else ""
+        if isinstance(value, int | float):
+            return show_number(float(value))
+        return value if isinstance(value, str) else ""
 
     used = dict.fromkeys(key for row in rows for key in row)
     header = list(dict.fromkeys(key for key in columns if key in used or not rows) | used)
@@ -88,6 +86,11 @@ def show(
     else:
         for_people(result)
     warn(() if as_json else getattr(result, "warnings", ()))
+
+
+def show_rows(rows: Rows, as_json: bool, for_people: Callable[[Rows], None], columns: Sequence[str] = ()) -> None:
+    """For a result that is already the rows of its CSV."""
+    show(rows, as_json, for_people, lambda _: rows, columns)
 
 
 def money(amount: float) -> str:
@@ -134,6 +137,9 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
 
 def print_rows(rows: Rows, title: str = "") -> None:
     """Text first, then amounts."""
+    if not rows:
+        print("There are none.")
+        return
     header = list(dict.fromkeys(key for row in rows for key in row))
     amounts = [key for key in header if any(isinstance(row.get(key), float) for row in rows)]
     labels = [key for key in header if key not in amounts]
@@ -141,12 +147,12 @@ def print_rows(rows: Rows, title: str = "") -> None:
         [*(str(row.get(key, "")) for key in labels), *(figure(key, row[key]) if key in row else "" for key in amounts)]
         for row in rows
     )
-    print_table(title, labels + amounts, cells, len(labels)) if rows else print("There are none.")
+    print_table(title, labels + amounts, cells, len(labels))
 
 
 def print_listing(kind: type[Message], messages: Sequence[Message], as_json: bool) -> None:
     rows = [typed(write_fields(message)) for message in messages]
-    show(rows, as_json, print_rows, lambda same: same, list(LAYOUTS[kind].columns))
+    show_rows(rows, as_json, print_rows, list(LAYOUTS[kind].columns))
 
 
 @contextmanager

@@ -53,7 +53,8 @@ class Connection:
         """`channels` is the module that opens one: grpc, or grpc.aio."""
         self.address = _with_port(address or os.environ.get("LIVEXVA_SERVER") or DEFAULT_ADDRESS)
         self.is_closed = False
-        if not ((secret := (token or os.environ.get("LIVEXVA_TOKEN", "")).strip()).isascii() and secret.isprintable()):
+        secret = (token or os.environ.get("LIVEXVA_TOKEN", "")).strip()
+        if not (secret.isascii() and secret.isprintable()):
             raise LivexvaError("the token has characters that no token has")
         self.metadata = [("authorization", f"Bearer {secret}")] if secret else []
         chain, private = _read(cert, "LIVEXVA_TLS_CERT"), _read(key, "LIVEXVA_TLS_KEY")
@@ -70,7 +71,9 @@ class Connection:
         return self.channel.close()
 
     def error(self, failure: grpc.RpcError) -> ServerError:
-        code, details, reason = failure.code(), failure.details() or failure.code().name, ""
+        code = failure.code()
+        details = failure.details() or failure.code().name
+        reason = ""
         if failure.trailing_metadata():
             from google.rpc.error_details_pb2 import ErrorInfo  # slow to import
             from grpc_status.rpc_status import from_call

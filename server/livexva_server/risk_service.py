@@ -11,6 +11,7 @@ from google.protobuf.json_format import MessageToDict
 
 from livexva.v1 import risk_service_pb2 as pb
 from livexva.v1.book_pb2 import Book, Change
+from livexva.v1.hedging_pb2 import HedgePlan
 from livexva.v1.risk_pb2 import Update
 from livexva.v1.risk_service_pb2_grpc import RiskServiceServicer
 from livexva_engine.book.capital_case import BookCase
@@ -21,11 +22,11 @@ from livexva_engine.book.report import Report
 from livexva_engine.book.sensitivity_report import SensitivityReport
 from livexva_engine.errors import Invalid, between
 from livexva_server.access import BOOKER, MARKET_FEED, READER, caller
-from livexva_server.desk import Desk, check_understood
+from livexva_server.desk import Desk
 from livexva_server.errors import OutOfRange, ShuttingDown, StaleResults
 from livexva_server.feed import Feed
 from livexva_server.gate import Gate, Service, rpc
-from livexva_server.requests import require
+from livexva_server.requests import check_understood, require
 from livexva_server.right_of_way import CROWD
 from livexva_server.valuer import Valuer
 from livexva_server.watching import Filter
@@ -38,13 +39,11 @@ _IDLE_SECONDS = 5.0  # how soon a quiet watch notices that its token has been re
 class RiskService(Service, RiskServiceServicer):
     def __init__(self, gate: Gate, desk: Desk, valuer: Valuer, feed: Feed, pool: Pool) -> None:
         super().__init__(gate)
-        self._journal, self._dealing, self._valuer, self._feed, self._pool = (
-            desk.journal,
-            desk.dealing,
-            valuer,
-            feed,
-            pool,
-        )
+        self._journal = desk.journal
+        self._dealing = desk.dealing
+        self._valuer = valuer
+        self._feed = feed
+        self._pool = pool
         self._started, self._version = time.monotonic(), version("livexva")
 
     @rpc(READER)
@@ -97,7 +96,7 @@ class RiskService(Service, RiskServiceServicer):
         pricing = await self._dealing.what_if(change)
         pricing.with_deal.sums.add({} if request.netting_set else dealt.terms)
         before, after = pricing.without.close(), pricing.with_deal.close()
-        plan.MergeFrom(type(plan)(revision=revision, capital_before=before, capital_after=after))
+        plan.MergeFrom(HedgePlan(revision=revision, capital_before=before, capital_after=after))
         return pb.ProposeHedgesResponse(plan=plan)
 
     @rpc(READER)
@@ -114,7 +113,9 @@ class RiskService(Service, RiskServiceServicer):
 
     @rpc(READER)
     async def Watch(self, request: pb.WatchRequest, context: object) -> AsyncIterator[pb.WatchResponse]:
-        start, chosen, who = max(request.from_revision, 1), Filter(request, self._journal.book.state), caller.get()
+        start = max(request.from_revision, 1)
+        chosen = Filter(request, self._journal.book.state)
+        who = caller.get()
         every = request.progress_seconds and between("progress_seconds", request.progress_seconds, 0.05, 1e6)
         if not request.HasField("from_revision"):
             await self._valuer.reach(self._journal.revision)
@@ -128,10 +129,8 @@ class RiskService(Service, RiskServiceServicer):
             if self.gate.open["watchers"] >= CROWD:
                 await self.gate.right_of_way.give()
             self.gate.tokens.identify(who.digest, who.peer)
-            passed, shown = (
-                update.revision if update else passed,
-                update and chosen.of(update, self._journal.book.state),
-            )
+            passed = update.revision if update else passed
+            shown = update and chosen.of(update, self._journal.book.state)
             if shown or (every and time.monotonic() - sent_at >= every):
                 yield pb.WatchResponse(update=shown or Update(revision=passed, progress=True))
                 sent_at = time.monotonic()

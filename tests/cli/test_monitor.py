@@ -38,7 +38,7 @@ from livexva_cli.monitor.series import MOST_POINTS, WINDOW_SECONDS, Series
 from livexva_cli.monitor.serving import Listener, monitoring
 from livexva_cli.output import money
 from tests.browser import chromium
-from tests.support import LIVEXVA, eventually, swap
+from tests.support import LIVEXVA, copy_of, eventually, swap
 
 MARKUP = "<img src=x onerror=alert(1)>"
 # Keeps each chart's data where a test can read it, since a canvas shows only pixels.
@@ -381,6 +381,18 @@ def test_other_sites_and_bad_requests_are_refused(scripted, tmp_path):
         assert {status("/api/what-if", body) for body in ("{", "[]", '{"type": 1}', '{"client": "x"}')} == {400}
 
 
+def test_a_what_if_warns_of_a_rate_that_may_be_a_percentage(scripted):
+    deal = {"netting_set": "N", "type": "swap", "side": "pay", "currency": "USD", "notional": "1e6"}
+    deal |= {"start": "2026-07-02", "end": "2031-07-02"}
+    with monitor(scripted.address) as url:
+
+        def warnings_at(rate):
+            return json.loads(fetch(url, "/api/what-if", json.dumps(deal | {"rate": rate})).text)["warnings"]
+
+        assert warnings_at("0.38") == ["rate 0.38 is read as 38%; if it is a percentage, write 0.38%"]
+        assert warnings_at("0.038") == warnings_at("0.38%") == warnings_at("38%") == []
+
+
 def test_history_covers_a_day_and_is_dropped_for_another_database(scripted):
     for cva, hours in enumerate((90, 60, 30, 20, 1)):
         scripted.publish({"A": cva} | ({} if cva else {"QUIET": 7}), age=hours * 3600)
@@ -392,7 +404,7 @@ def test_history_covers_a_day_and_is_dropped_for_another_database(scripted):
 
         eventually(lambda: history("A") == [2, 3, 4])
         assert history("QUIET") == [7]
-        restored = [Update.FromString(update.SerializeToString()) for update in scripted.updates]
+        restored = [copy_of(update) for update in scripted.updates]
         restored[-1].counterparties["A"].cva, restored[-1].valued_at.nanos = 9, 0
         scripted.updates = restored
         eventually(lambda: history("A") == [2, 3, 9])

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
-from livexva.files.forms import squashed
+from livexva.files.forms import Cells, squashed
 
-Cells = Mapping[str, str]
 _LEGS = ("", "2")
 DATES = {"date", "start", "end", "expiry", "fixing_date", "premium_date", "mandatory_break", "exercised_on", "delivery"}
 AMOUNTS = {
@@ -66,6 +65,11 @@ def doubtful_from(column: str, cells: Cells) -> float:
         return math.inf
     is_margin = column.startswith(("spread", "collateral_spread")) and "ticker" not in cells
     return 0.05 if is_margin or cells.get("kind") in ("xccy_basis", "swaption_vol", "cap_vol") else 0.15
+
+
+def doubt_of(column: str, text: str, value: float, cells: Cells) -> str:
+    """How a bare number is read, if it is a rate that may have been meant as a percentage."""
+    return f"{column} {text} is read as {value:.0%}" if abs(value) > doubtful_from(column, cells) else ""
 
 
 def is_fraction(column: str, cells: Cells) -> bool:

@@ -9,9 +9,11 @@ from collections.abc import Collection
 from datetime import date, timedelta
 from decimal import Decimal
 
+Cells = dict[str, str]  # one row, by column
 Lines = list[tuple[int, list[str]]]  # rows of cells, each with its number
 Readings = dict[str, str]  # what a cell says in our form, under each convention that it fits
 
+FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 POWERS = {"%": -2, "bp": -4, "bps": -4, "k": 3, "m": 6, "mm": 6, "mn": 6, "mio": 6, "b": 9, "bn": 9}
 _NUMBER = re.compile(r"([-+]?) ?([0-9.,][0-9.,' ]*?)(e[-+]?[0-9]{1,3})? ?(%|bps?|k|m[mn]?|mio|bn?|)(-?)", re.ASCII)
 _TYPOGRAPHY = str.maketrans("−–’\xa0\u202f\u2009", "--'   ")
@@ -84,7 +86,8 @@ def _day(year: str, month: int, day: str) -> str:
 def date_readings(text: str) -> Readings:
     """By the order of day and month; under "" where there is no doubt of it."""
     text = _TIME.sub("", text.lower().translate(_TYPOGRAPHY)) if len(text) < 60 else ""
-    parts, readings = re.findall("[0-9]+|[a-z]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b", "", text)), {}
+    parts = re.findall("[0-9]+|[a-z]+", re.sub(r"(?<=[0-9])(st|nd|rd|th)\b", "", text))
+    readings = {}
     if re.fullmatch(r"[0-9]{5}(\.[0-9]*)?", text) and int(parts[0]) in _EXCEL_DAYS:
         readings[""] = (_EXCEL_EPOCH + timedelta(int(parts[0]))).isoformat()
     elif re.fullmatch("[0-9]{8}", text):

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from livexva.files.rows import CellError, Cells, Row, parse_date, parse_number, show_number
+from livexva.files.forms import Cells, show_number
+from livexva.files.rows import CellError, Row, parse_date, parse_number
 from livexva.v1 import trade_pb2 as pb
 
 SIDES = {"pay": pb.SIDE_PAY, "receive": pb.SIDE_RECEIVE}
@@ -44,7 +45,9 @@ def show_steps(steps: Iterable[pb.Step]) -> str:
 
 def read_legs(row: Row, *given: dict[str, Any]) -> list[pb.Leg]:
     """Legs with the given fields, and the row's schedule."""
-    start, end, legs = row.date("start"), row.date("end"), []
+    start = row.date("start")
+    end = row.date("end")
+    legs = []
     used = {column for terms in given for coupon in terms.keys() & _BY_COUPON for column in _BY_COUPON[coupon]}
     shared = {name: row.text(name) for name in (*_TEXTS, *_INTEGERS, *_FLAGS, *used) if name in row}
     for suffix, terms in zip(("", "2"), given, strict=False):
@@ -184,10 +187,7 @@ def write_swap(swap: pb.Swap) -> Cells:
     rest = {
         "resetting_currency": "".join(leg.currency for leg in swap.legs if leg.resets),
         "exercised_on": swap.exercised_on,
+        "type": kind,
+        "side": "pay" if first.side == pb.SIDE_PAY else "receive",
     }
-    return (
-        second_cells
-        | write_leg(first)
-        | rest
-        | {"type": kind, "side": "pay" if first.side == pb.SIDE_PAY else "receive"}
-    )
+    return second_cells | write_leg(first) | rest

@@ -30,7 +30,10 @@ def read_stream(deal: Deal, stream: Node) -> pb.Leg:
     _read_schedule(deal, stream, leg, calculation.text("compoundingMethod", "None"))
     leg.day_count = calculation.choice("dayCountFraction", DAY_COUNTS)
     notional = calculation.one("notionalSchedule", "fxLinkedNotionalSchedule")
-    (_read_notional if notional.tag == "notionalSchedule" else _read_resets)(deal, notional, leg)
+    if notional.tag == "notionalSchedule":
+        _read_notional(notional, leg)
+    else:
+        _read_resets(deal, notional, leg)
     coupon = calculation.one("fixedRateSchedule", "floatingRateCalculation")
     if coupon.tag == "fixedRateSchedule":
         leg.fixed.CopyFrom(_with_stub_rates(deal, stream, leg, read_steps(coupon, leg)))
@@ -104,9 +107,10 @@ def _period_dates(periods: Node, start: date, end: date, frequency: Tenor) -> li
     return sorted({start, first, *inner, last, end})
 
 
-def _read_notional(deal: Deal, node: Node, leg: pb.Leg) -> None:
+def _read_notional(node: Node, leg: pb.Leg) -> None:
     amounts = node.one("notionalStepSchedule")
-    leg.currency, value = amounts.currency("currency"), amounts.positive("initialValue")
+    leg.currency = amounts.currency("currency")
+    value = amounts.positive("initialValue")
     steps = read_steps(amounts, leg)
     if rule := node.find("notionalStepParameters"):
         if steps.rate_steps:
@@ -120,7 +124,9 @@ def _steps_by_rule(rule: Node, initial: float, leg: pb.Leg) -> list[tuple[date, 
     rule.skip("calculationPeriodDatesReference")
     first, last = rule.date("firstNotionalStepDate"), rule.date("lastNotionalStepDate")
     days = [first, *rolled(first, max(first, last) + NEAR, tenor(rule.one("stepFrequency")))]
-    starts, value, steps = schedules.dates_of(leg), initial, []
+    starts = schedules.dates_of(leg)
+    value = initial
+    steps = []
     for day in days:
         if "notionalStepAmount" in rule:
             value += rule.number("notionalStepAmount")
