@@ -2,7 +2,6 @@
 
 import json
 import math
-from datetime import date
 
 import numpy as np
 import pytest
@@ -12,7 +11,8 @@ from livexva_engine.capital import sa_cva
 from livexva_engine.capital.calculator import calculate
 from livexva_engine.capital.rules import BASEL
 from livexva_engine.errors import Invalid
-from tests.support import AS_OF, REFERENCE, fx_forward, shared, small_book, swap, trade, value, xccy_swap
+from tests.engine.by_hand import duration, ead, years
+from tests.support import REFERENCE, fx_forward, shared, small_book, swap, trade, value, xccy_swap
 
 CASES = json.loads((REFERENCE / "basel_cases.json").read_text())["cases"]
 
@@ -86,18 +86,6 @@ def one_row(**row):
 def test_bad_inputs_are_named(case, message):
     with pytest.raises(Invalid, match=message):
         calculate(case)
-
-
-def years(day):
-    return (date.fromisoformat(day) - AS_OF).days / 365
-
-
-def duration(start, end):
-    return (math.exp(-0.05 * years(start)) - math.exp(-0.05 * years(end))) / 0.05
-
-
-def ead(npv, add_on):
-    return 1.4 * (max(npv, 0) + (0.05 + 0.95 * math.exp(min(npv, 0) / (1.9 * add_on))) * add_on)
 
 
 GBP_SWAP = {"currency": "GBP", "start": "2026-07-02", "end": "2030-07-02"}

@@ -2,7 +2,6 @@
 
 import json
 import math
-from datetime import date
 
 import numpy as np
 import pytest
@@ -13,12 +12,12 @@ from livexva import make_quote
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.run import value_book
 from livexva_engine.errors import Refusal
-from tests.support import AS_OF, REFERENCE, fx_forward, small_book, swap, trade, value
+from tests.engine.by_hand import STILL, with_terms
+from tests.support import REFERENCE, fx_forward, small_book, swap, trade, value
 
 FUNDING = [make_quote("funding_spread", "borrow", "5Y", 0.01), make_quote("funding_spread", "lend", "5Y", 0.004)]
 FINE = {"paths": 2048, "grid": "60x1M"}
 HAZARDS, END = 0.02 + 0.01, 1096 / 365  # A's and ours; the years to 2029-06-30, a grid date
-STILL = {"rates": {name: {"volatility": 0.0} for name in ("USD", "EUR")}}
 
 
 def payment(amount):
@@ -27,12 +26,8 @@ def payment(amount):
 
 def under(trades, quotes=FUNDING, settings=None, **terms):
     book = small_book(trades, quotes, **{"simulation": FINE} | (settings or {}))
-    book.netting_sets[0].MergeFrom(type(book.netting_sets[0])(**terms))
+    with_terms(book, **terms)
     return value_book(book, GetRiskRequest(profiles=True)).netting_sets["A1"]
-
-
-def years(held):
-    return np.array([(date.fromisoformat(day) - AS_OF).days / 365 for day in held.profile.date])
 
 
 def annuity(end):

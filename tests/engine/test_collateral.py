@@ -10,16 +10,15 @@ from livexva.v1.book_pb2 import NettingSet
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.run import value_book
 from livexva_engine.errors import Invalid
-from tests.engine.test_basel import duration, ead, years
+from tests.engine.by_hand import STILL, duration, ead, with_csa, years
 from tests.support import TRANSITIONS, fx_forward, fx_option, small_book, swap, trade, value
 
-STILL = {"rates": {name: {"volatility": 0} for name in ("USD", "EUR")}}
 GBP_SWAP = swap(currency="GBP")
 
 
 def under(trades, settings=(), standalone=False, **terms):
     book = small_book(trades, **dict(settings))
-    book.netting_sets[0].MergeFrom(NettingSet(**{"csa": "CSA_TWO_WAY"} | terms))
+    with_csa(book, **terms)
     return value_book(book, GetRiskRequest(profiles=True, standalone=standalone)).netting_sets["A1"]
 
 

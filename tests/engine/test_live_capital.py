@@ -2,7 +2,6 @@
 
 import functools
 import math
-from datetime import date
 
 import numpy as np
 import pytest
@@ -14,9 +13,9 @@ from livexva_engine.capital.calculator import calculate
 from livexva_engine.errors import Refusal
 from livexva_engine.sensitivities import shifts
 from tests import support
-from tests.engine.test_sensitivities import MIXED, OPTIONS, batches, moved, with_csa
+from tests.engine.by_hand import with_csa, years
+from tests.engine.test_sensitivities import MIXED, OPTIONS, batches, moved
 from tests.support import (
-    AS_OF,
     MANY_ASSETS,
     TRANSITIONS,
     asset_quotes,
@@ -69,10 +68,6 @@ def hedged(book, *hedges):
 def cva(book):
     book.settings.capital.approaches[:] = ["none"]
     return sum(vector[:8].mean() for vector in batches(book).values())
-
-
-def years(day):
-    return (date.fromisoformat(day) - AS_OF).days / 365
 
 
 def discounted(maturity):

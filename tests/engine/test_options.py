@@ -10,7 +10,7 @@ from scipy.special import ndtr
 
 from livexva import make_quote
 from tests.engine import quantlib_market as peer
-from tests.engine.test_basel import duration, ead, years
+from tests.engine.by_hand import STILL, duration, ead, years
 from tests.support import (
     AS_OF,
     cap,
@@ -27,7 +27,6 @@ from tests.support import (
 )
 
 pytestmark = pytest.mark.usefixtures("quantlib")
-STILL = {"rates": {name: {"volatility": 0} for name in ("USD", "EUR")}}
 ONE_CURVE = {"curves": {"discount": {"EUR": "EUR-EURIBOR-6M"}}}
 MANY_PATHS = {"simulation": {"paths": 32768}}
 

@@ -1,7 +1,6 @@
 """Today's prices, against QuantLib and closed forms."""
 
 import math
-from datetime import date
 
 import numpy as np
 import pytest
@@ -10,6 +9,7 @@ import QuantLib as ql
 from livexva import make_quote
 from livexva_engine.errors import Unmet
 from tests.engine import quantlib_market as peer
+from tests.engine.by_hand import years
 from tests.support import AS_OF, assert_same_risk, fixings, fx_forward, history, swap, trade, value, xccy_swap
 
 pytestmark = pytest.mark.usefixtures("quantlib")
@@ -21,7 +21,7 @@ def npv(deal, quotes=(), **settings):
 
 
 def discount(rate, day):
-    return math.exp(-rate * (date.fromisoformat(day) - AS_OF).days / 365)
+    return math.exp(-rate * years(day))
 
 
 @pytest.mark.parametrize("start", ["2024-03-17", "2025-06-27", "2026-06-30", "2028-02-29"])

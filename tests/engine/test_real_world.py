@@ -1,6 +1,6 @@
 """PFE's measure and quantile, and the measures beside it."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 import numpy as np
 import pytest
@@ -10,15 +10,11 @@ import livexva
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.run import value_book
 from livexva_engine.errors import Refusal
+from tests.engine.by_hand import STILL, years_of
 from tests.support import AS_OF, equity, fx_forward, small_book, swap, swaption, trade, value, value_with_assets
 
 YEARLY = {"paths": 16384, "grid": "4x3M,4x1Y"}
-STILL = {"rates": {name: {"volatility": 0.0} for name in ("USD", "EUR")}}
 EUROS = trade(type="payments", fees="2031-06-29:EUR:1e6")
-
-
-def years(held):
-    return np.array([(date.fromisoformat(day) - AS_OF).days / 365 for day in held.profile.date])
 
 
 @pytest.mark.parametrize(
@@ -32,7 +28,7 @@ def years(held):
 )
 def test_a_lognormal_holding(pfe, drift, volatility):
     held = value([EUROS], pfe=pfe, model=STILL, simulation=YEARLY).netting_sets["A1"]
-    t, quantile = years(held)[:-1], pfe.get("quantile", 0.95)
+    t, quantile = years_of(held.profile)[:-1], pfe.get("quantile", 0.95)
     mean, deviation, z = 1.2e6 * np.exp(drift * t - 0.02 * (5 - t)), volatility * np.sqrt(t), norm.ppf(quantile)
     assert held.profile.pfe[:-1] == pytest.approx(mean * np.exp(z * deviation - deviation**2 / 2), rel=6e-3)
     beyond = mean * norm.cdf(deviation - z) / (1 - quantile)
@@ -49,7 +45,7 @@ def test_a_rate_drifts_from_todays_level():
     bond, (a, sigma, real) = trade(type="payments", fees="2036-06-30:USD:1e6"), (0.04, 0.01, 0.016)
     pfe = {"drifts": {"rates.USD": 0.005}, "volatilities": {"rates.USD": real}}
     held = value([bond], pfe=pfe, simulation=YEARLY).netting_sets["A1"]
-    t = years(held)
+    t = years_of(held.profile)
     left, spread = 3653 / 365 - t, -np.expm1(-2 * a * t) / (2 * a)
     rise = 0.005 * -np.expm1(-a * t) / a - norm.ppf(0.95) * real * np.sqrt(spread)
     b = -np.expm1(-a * left) / a
@@ -61,7 +57,7 @@ def test_an_option_is_priced_at_the_pricing_volatility():
     pfe = {"drifts": {"equity.SPX": 0.07}, "volatilities": {"equity.SPX": 0.0}}
     call = equity(option="call", expiry="2031-06-30")
     held = value_with_assets([call], pfe=pfe, model=STILL, simulation=YEARLY | {"paths": 64}).netting_sets["A1"]
-    t = years(held)[:-1]
+    t = years_of(held.profile)[:-1]
     left = 1826 / 365 - t
     forward, deviation = 6000 * np.exp(0.07 * t + 0.025 * left), 0.2 * np.sqrt(left)
     d = np.log(forward / 6200) / deviation + deviation / 2

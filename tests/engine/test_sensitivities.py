@@ -11,6 +11,7 @@ from livexva.files.tables import write_fields
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.run import Run, value_book
 from livexva_engine.xva.adjustments import standard_error
+from tests.engine.by_hand import with_csa, with_terms
 from tests.support import (
     MANY_ASSETS,
     REFERENCE,
@@ -85,11 +86,6 @@ def test_reference_books(name):
     book = livexva.read_book(REFERENCE / name)
     book.settings.simulation.paths = 2048
     assert_agrees(book, jumps=name in ("collateral", "swaptions"))
-
-
-def with_csa(book, **terms):
-    book.netting_sets[0].MergeFrom(type(book.netting_sets[0])(csa="CSA_TWO_WAY", **terms))
-    return book
 
 
 MIXED = [
@@ -227,7 +223,7 @@ def test_shares_add_up(terms):
         transitions=TRANSITIONS,
         **NO_CAPITAL,
     )
-    book.netting_sets[0].MergeFrom(type(book.netting_sets[0])(**terms))
+    with_terms(book, **terms)
     risk = value_book(book, GetRiskRequest(standalone=True, allocation=True))
     for side in ("cva", "dva"):
         for kind in ("allocated", "proportional"):

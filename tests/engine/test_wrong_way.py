@@ -9,6 +9,7 @@ from livexva import make_quote
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.run import Run, value_book
 from livexva_engine.errors import Refusal
+from tests.engine.by_hand import STILL
 from tests.support import (
     ALL_CAPITAL,
     SETTINGS,
@@ -26,7 +27,6 @@ from tests.support import (
 )
 
 CIR = {"mean_reversion": 0.5, "volatility": 0.12}
-STILL = {name: {"volatility": 0.0} for name in ("USD", "EUR")}
 APART = dict.fromkeys(SETTINGS["model"]["correlations"])  # takes them out
 FALL = {"credit": {"A": {"jumps": {"fx.EURUSD": -0.2}}}}
 
@@ -56,7 +56,7 @@ def by_small_steps(rho, volatility, paths=60_000, steps=150):
 def test_against_small_steps(rho, volatility):
     """The last fails the Feller condition by a factor of four."""
     deal = fx_forward(netting_set="B1", end="2029-06-29", notional2=1.2e7 * math.exp(0.06))
-    model = {"rates": STILL} | linked(rho, name="B", volatility=volatility)
+    model = STILL | linked(rho, name="B", volatility=volatility)
     book = small_book([deal], model=model, simulation={"paths": 16384, "grid": "157x1W"})
     total = value_book(book, GetRiskRequest()).total
     assert total.cva / total.cva_independent == pytest.approx(by_small_steps(rho, volatility), abs=0.025)
@@ -76,7 +76,7 @@ def test_no_correlation_is_independence_and_a_little_is_close():
 def test_the_curve_is_met_whatever_the_correlation():
     """The euro's moves tilt the paths, and a dollar payment's exposure is the same on all of them."""
     deal = trade(type="payments", fees="2031-06-30:USD:1e6")
-    total = value([deal], model={"rates": STILL} | linked(0.5)).total
+    total = value([deal], model=STILL | linked(0.5)).total
     assert total.cva == pytest.approx(total.cva_independent, rel=1e-6)
 
 
@@ -142,7 +142,7 @@ def test_an_american_put_is_exercised_on_the_prices_before_the_jump():
         proceeds = 6200 - np.outer([1, 0.7], 6000 * up ** np.arange(-k, k + 1, 2))
         values, later = np.maximum(waiting, proceeds), discount * (rises * loss[1:] + (1 - rises) * loss[:-1])
         loss = (proceeds[0] <= waiting[0]) * (0.6 * 0.02 * step * values[1] + math.exp(-0.02 * step) * later)
-    model = {"rates": STILL, "credit": {"A": {"jumps": {"equity.SPX": -0.3}}}}
+    model = STILL | {"credit": {"A": {"jumps": {"equity.SPX": -0.3}}}}
     risk = value_with_assets([equity(exercise="american")], model=model, simulation={"paths": 2048, "grid": "33x1M"})
     assert risk.total.cva == pytest.approx(1000 * loss[0], rel=0.05)
 
@@ -157,13 +157,13 @@ def test_a_negative_intensity_gives_no_negative_cva():
 
 
 def test_collateral_and_resets_are_from_before_the_jump():
-    book = small_book([fx_forward(side="sell")], model={"rates": STILL, "fx": {"EURUSD": {"volatility": 0.0}}} | FALL)
+    book = small_book([fx_forward(side="sell")], model=STILL | {"fx": {"EURUSD": {"volatility": 0.0}}} | FALL)
     book.netting_sets[0].csa = "CSA_TWO_WAY"
     profile = value_book(book, GetRiskRequest(profiles=True)).netting_sets["A1"].profile
     assert profile.epe_at_default[:14] == pytest.approx([0.2 * 1.2e7 * math.exp(-0.02 * 989 / 365)] * 14, rel=0.01)
 
     floating = xccy_swap(rate="", index="EUR-ESTR", resetting_currency="USD")
-    held = value([floating], model={"rates": STILL, "fx": {"EURUSD": {"volatility": 0.0}}} | FALL).netting_sets["A1"]
+    held = value([floating], model=STILL | {"fx": {"EURUSD": {"volatility": 0.0}}} | FALL).netting_sets["A1"]
     assert held.profile.epe_at_default[10] == pytest.approx(0.2 * 1.2e7 * math.exp(-0.02 * 1.5), rel=0.03)
 
 

@@ -11,14 +11,11 @@ from livexva import make_quote
 from livexva.v1.risk_service_pb2 import GetRiskRequest
 from livexva_engine.book.run import value_book
 from tests.engine import quantlib_market as peer
+from tests.engine.by_hand import years_of
 from tests.support import AS_OF, SETTINGS, assert_same_risk, fx_forward, small_book, swap, value, xccy_swap
 
 MIXED = [swap(), fx_forward(trade_id="U"), xccy_swap(trade_id="V", currency="GBP", notional=9e6)]
 ASSET = fx_forward(notional2=1, end="2040-01-04")
-
-
-def years_of(profile):
-    return np.array([(date.fromisoformat(day) - AS_OF).days / 365 for day in profile.date])
 
 
 @pytest.mark.usefixtures("quantlib")
