@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from livexva.v1.book_pb2 import Change
 from livexva.v1.trade_pb2 import Trade
@@ -17,30 +18,36 @@ _MOST_TRIALS = 12
 _FIRST_STEP, _LAST_STEP = 1e-3, 1e-6  # of a rate, or as shares of a price
 
 
-def _rate(trade: Trade, new: float | None = None) -> float | None:
-    """Returns the trade's rate, or None if it has none; then sets it, if a `new` one is given."""
+class _Rate(NamedTuple):
+    """Where a trade holds its rate or price."""
+
+    terms: Any  # a message within the trade
+    field: str
+    units: float = 1.0  # the field is the rate times this
+
+    def get(self) -> float:
+        return float(getattr(self.terms, self.field)) / self.units
+
+    def set(self, rate: float) -> None:
+        for step in getattr(self.terms, "rate_steps", ()):
+            step.value += rate - self.get()
+        setattr(self.terms, self.field, rate * self.units)
+
+
+def _rate_of(trade: Trade) -> _Rate | None:
+    """A swap's first fixed rate, an exchange rate, or else the `rate` or `strike` of a product that is no option."""
     match product := trade.WhichOneof("product"):
-        case "swap":
-            if (fixed := next((leg.fixed for leg in trade.swap.legs if leg.HasField("fixed")), None)) is None:
-                return None
-            for step in fixed.rate_steps if new is not None else ():
-                step.value += (new or 0.0) - fixed.rate
-            terms, field, units = fixed, "rate", 1.0
-        case "fra":
-            terms, field, units = getattr(trade, product), "rate", 1.0
-        case "fx_forward":
-            terms, field, units = getattr(trade, product), "notional2", trade.fx_forward.notional
-        case "fx_swap":
-            terms, field = getattr(trade, product), "far_notional2"
-            units = trade.fx_swap.far_notional or trade.fx_swap.notional
-        case "equity_forward" | "commodity_forward" | "commodity_swap":
-            terms, field, units = getattr(trade, product), "strike", 1.0
-        case _:
+        case None:
             return None
-    rate = float(getattr(terms, field)) / units
-    if new is not None:
-        setattr(terms, field, new * units)
-    return rate
+        case "swap":
+            return next((_Rate(leg.fixed, "rate") for leg in trade.swap.legs if leg.HasField("fixed")), None)
+        case "fx_forward":
+            return _Rate(trade.fx_forward, "notional2", trade.fx_forward.notional)
+        case "fx_swap":
+            return _Rate(trade.fx_swap, "far_notional2", trade.fx_swap.far_notional or trade.fx_swap.notional)
+    if hasattr(terms := getattr(trade, product), "option"):
+        return None
+    return next((_Rate(terms, field) for field in ("rate", "strike") if hasattr(terms, field)), None)
 
 
 class BreakEven:
@@ -48,21 +55,29 @@ class BreakEven:
 
     def __init__(self, before: State, change: Change, removed: Mapping[str, set[str]]) -> None:
         """`removed` has the ids of the trades that the change takes out, by netting set."""
-        self._book, self._change, self._tried = Book(), change, list[tuple[float, float]]()
+        self._book = Book()
         self._book.state = before
         self._book.trades = {key: Trade(netting_set=name) for name, ids in removed.items() for key in ids}
-        (trade,) = change.put.trades
-        self.given = self._next = _rate(trade) or 0.0
-        self._scale = 1.0 if trade.WhichOneof("product") in ("swap", "fra") else self.given or 1.0
+        self._change = change
+        self._tried: list[tuple[float, float]] = []  # each rate, and the deal's value less its adjustments there
+        rate = self._rate_in(change)
+        self.given = self._next = rate.get()
+        self._scale = 1.0 if rate.field == "rate" else self.given or 1.0
         self.rate: float | None = None
 
     @staticmethod
     def suits(change: Change) -> bool:
-        return len(change.put.trades) == 1 and _rate(change.put.trades[0]) is not None
+        return len(change.put.trades) == 1 and _rate_of(change.put.trades[0]) is not None
+
+    @staticmethod
+    def _rate_in(change: Change) -> _Rate:
+        rate = _rate_of(change.put.trades[0])
+        assert rate, "only for a change that `suits`"
+        return rate
 
     def proposal(self) -> Proposal:
         (change := Change()).CopyFrom(self._change)
-        _rate(change.put.trades[0], self._next)
+        self._rate_in(change).set(self._next)
         return self._book.propose(change)
 
     def advance(self, state: State, trials: Mapping[str, Trial]) -> None:
@@ -71,7 +86,7 @@ class BreakEven:
         for name, trial in trials.items():
             weighting = Weighting(state, state.portfolios[name].terms.counterparty)
             change = Measures.of(trial.after, weighting).less(Measures.of(trial.before, weighting))
-            gain += change.npv - change.total_xva
+            gain += change.amounts.npv - change.amounts.total_xva
         self._tried.append((self._next, gain))
         if not any(trial.alone.last_day for trial in trials.values()):
             raise Unmet("it has no payment left")

@@ -64,11 +64,8 @@ class _Side:
 
     def close(self) -> dict[str, float]:
         """Returns the capital."""
-        is_as_posted = (
-            self._ledger.state
-            and self._ledger.state.setup is self._state.setup
-            and self.sums.equals(self._ledger.capital_sums)
-        )
+        posted = self._ledger.state
+        is_as_posted = posted and posted.setup is self._state.setup and self.sums.equals(self._ledger.capital_sums)
         capital = self._ledger.capital if is_as_posted else bank_capital.capital(self._state.setup, self.sums)
         if limits := self._state.limits.on(BOOK):
             standing = Standing(self._ledger.standing(self._state).vector + self._change)
@@ -86,16 +83,17 @@ class Pricing:
         self._changes, self._alone = list[Measures](), list[Measures]()
         self.impact = impact = pb.Impact(base_currency=before.market.frame.base_currency)
         self.without, self.with_deal = _Side(ledger, before), _Side(ledger, proposal.state)
-        notes = self._add_hedges() + [
-            note for name in parties_to(before, proposal) for note in self._add_counterparty(name)
-        ]
+        notes = self._add_hedges()
+        for name in parties_to(before, proposal):
+            notes += self._add_counterparty(name)
 
         old_capital, new_capital = self.without.close(), self.with_deal.close()
         capital = bank_capital.with_rwa(before.setup, {name: k - old_capital[name] for name, k in new_capital.items()})
         change, new = Measures.total(self._changes), Measures.total(self._alone)
         impact.incremental.CopyFrom(change.message(pb.Increment, cva_spread=new.as_spread(change.cva), **capital))
         impact.standalone.CopyFrom(new.message(pb.Increment, cva_spread=new.as_spread(new.cva)))
-        impact.charge.CopyFrom(pb.Charge(upfront=change.total_xva, spread=new.as_spread(change.total_xva)))
+        upfront = change.amounts.total_xva
+        impact.charge.CopyFrom(pb.Charge(upfront=upfront, spread=new.as_spread(upfront)))
         impact.warnings.extend(named_warnings(sorted(impact.netting_sets.items())) + notes + proposal.warnings)
         for limit in limits_on(before, proposal):
             was, will_be = (side.values[limit.limit_id] for side in (self.without, self.with_deal))

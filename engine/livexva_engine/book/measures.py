@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from livexva.v1 import risk_pb2 as pb
-from livexva.v1.settings_pb2 import UnderlyingClass
 from livexva_engine.arrays import Floats
 from livexva_engine.book.bank_capital import capital_costs
-from livexva_engine.book.parties import CSA_AMOUNTS, Portfolio
+from livexva_engine.book.parties import Portfolio
+from livexva_engine.book.set_warnings import netting_set_warnings
 from livexva_engine.book.state import State
-from livexva_engine.capital.rules import GRADES
 from livexva_engine.exposure.agreement import POSITIVE
 from livexva_engine.exposure.exposure import Exposure
 from livexva_engine.models.draws import BATCHES
@@ -23,7 +22,21 @@ from livexva_engine.xva.carry import CARRIED, Carry
 from livexva_engine.xva.wrong_way import tilt_slopes, warnings_of
 
 Message = TypeVar("Message", pb.TotalRisk, pb.CounterpartyRisk, pb.NettingSetRisk, pb.Increment)
-_NPV, _DVA, _SA_CCR, _EAD, _ANNUITY, _CREDIT_DELTA, _XVA, _OPTIONAL = range(8)
+
+
+class Amounts(NamedTuple):
+    """The measures that every netting set has, named as in the messages. CVA is apart, since it is held by batch."""
+
+    npv: float
+    dva: float
+    ead_sa_ccr: float
+    ead: float
+    credit_delta: float
+    total_xva: float
+    risky_annuity: float  # in no message
+
+
+_OPTIONAL = len(Amounts._fields)
 OPTIONAL = (*CARRIED, "cva_independent", "dva_independent")  # each is followed by how many netting sets have it
 _CVA = _OPTIONAL + 2 * len(OPTIONAL)  # it has an entry for each batch of paths
 SIZE = _CVA + BATCHES
@@ -48,6 +61,8 @@ class Weighting:
 
 
 class Measures(NamedTuple):
+    """One vector, in the base currency: the `Amounts`, the `OPTIONAL` ones, then CVA."""
+
     vector: Floats
 
     @classmethod
@@ -59,7 +74,15 @@ class Measures(NamedTuple):
                 delta += BASIS_POINT * weights.cva((tilt_slopes(model)[0] * theirs.tilts).sum(axis=0))
             benefit = dva if weighting.benefit == "dva" else found.get("fba", 0.0)
             total = vector[_CVA:].sum() / BATCHES + sum(found.values()) - found.get("fba", 0.0) - benefit
-            vector[:_OPTIONAL] = exposure.npv, dva, exposure.ead.sa_ccr, exposure.ead.ead, annuity, delta, total
+            vector[:_OPTIONAL] = Amounts(
+                npv=exposure.npv,
+                dva=dva,
+                ead_sa_ccr=exposure.ead.sa_ccr,
+                ead=exposure.ead.ead,
+                credit_delta=delta,
+                total_xva=total,
+                risky_annuity=annuity,
+            )
             if weighting.shows_independent:
                 found["cva_independent"] = (exposure.epe @ weights.of_cva).sum() / BATCHES
                 found["dva_independent"] = weights.dva(exposure.ene)
@@ -79,47 +102,32 @@ class Measures(NamedTuple):
         return Measures(change)
 
     @property
-    def npv(self) -> float:
-        return float(self.vector[_NPV])
-
-    @property
-    def total_xva(self) -> float:
-        return float(self.vector[_XVA])
+    def amounts(self) -> Amounts:
+        return Amounts._make(self.vector[:_OPTIONAL].tolist())
 
     @property
     def cva(self) -> float:
         return float(self.vector[_CVA:].sum()) / BATCHES
 
-    @property
-    def dva(self) -> float:
-        return float(self.vector[_DVA])
-
-    @property
-    def ead(self) -> float:
-        return float(self.vector[_EAD])
-
-    @property
-    def ead_sa_ccr(self) -> float:
-        return float(self.vector[_SA_CCR])
-
-    @property
-    def credit_delta(self) -> float:
-        return float(self.vector[_CREDIT_DELTA])
-
     def as_spread(self, amount: float) -> float | None:
-        """Over the risky annuity."""
-        annuity = float(self.vector[_ANNUITY])
+        annuity = self.amounts.risky_annuity
         return amount / annuity if annuity > 0 else None
 
-    def message(self, kind: type[Message], **more: object) -> Message:
-        npv, cva, dva, optional = self.npv, self.cva, self.dva, self.vector[_OPTIONAL:_CVA].tolist()
-        more |= {"ead": self.ead, "credit_delta": self.credit_delta, "total_xva": self.total_xva}
-        more |= {name: optional[2 * number] for number, name in enumerate(OPTIONAL) if optional[2 * number + 1]}
-        if kind is not pb.TotalRisk:
-            more["ead_sa_ccr"] = self.ead_sa_ccr
-        error = standard_error(self.vector[_CVA:])
-        more |= {"bilateral_cva": cva - dva, "adjusted_value": npv - cva + dva, "cva_standard_error": error}
-        return kind(npv=npv, cva=cva, dva=dva, **more)  # type: ignore[arg-type]
+    def message(self, kind: type[Message], **more: Any) -> Message:
+        amounts, cva = self.amounts, self.cva
+        fields = amounts._asdict()
+        del fields["risky_annuity"]
+        if kind is pb.TotalRisk:
+            del fields["ead_sa_ccr"]
+        optional = self.vector[_OPTIONAL:_CVA].tolist()
+        fields |= {name: optional[2 * number] for number, name in enumerate(OPTIONAL) if optional[2 * number + 1]}
+        return kind(
+            cva=cva,
+            cva_standard_error=standard_error(self.vector[_CVA:]),
+            bilateral_cva=cva - amounts.dva,
+            adjusted_value=amounts.npv - cva + amounts.dva,
+            **more | fields,
+        )
 
 
 def netting_set_risk(
@@ -139,40 +147,8 @@ def netting_set_risk(
         cva_netted=None if netted is None else weights.cva(netted) if weights else 0.0,
         collateral=exposure.collateral,
         effective_maturity=exposure.ead.ead_years / exposure.ead.ead if exposure.ead.ead else exposure.maturity,
-        warnings=_warnings(state, portfolio, exposure),
+        warnings=netting_set_warnings(state, portfolio, exposure),
     )
-
-
-def _warnings(state: State, portfolio: Portfolio, exposure: Exposure) -> Iterator[str]:
-    last_day = exposure.last_day
-    for measure, at_default in zip(("CVA", "DVA"), exposure.at_default, strict=True):
-        if at_default and at_default.is_floored:
-            yield f"a negative intensity takes its {measure}'s exposure below zero on some dates: it is taken as 0"
-    frame, days, grade = state.market.frame, state.setup.simulation.days, portfolio.agreement.grade
-    if last_day > days[-1]:
-        yield f"trades run to {frame.iso(last_day)}, past the grid, so the integrals stop at {frame.iso(days[-1])}"
-    elif 0 < last_day <= days[min(2, len(days) - 1)] and last_day > 2:
-        yield f"trades end on {frame.iso(last_day)}, within two steps of the grid, which is too coarse for their CVA"
-    csa = portfolio.agreement.csa
-    if csa and csa.required(0.0) and state.setup.keeps_independent_amount and last_day < days[-1] - 365:
-        yield "its independent amount counts for years after its last trade: see collateral.return_independent_amount"
-    if not csa and any(getattr(portfolio.terms, name) for name in (*CSA_AMOUNTS, "collateral_spread")):
-        yield "it has no csa, so its thresholds and other collateral terms are not used"
-    for name in portfolio.named("underlying"):
-        given, taken = state.setup.settings.underlyings.get(name, UnderlyingClass()), frame.underlyings[name]
-        is_basel_ii = (
-            state.setup.exposure_method in ("cem", "standardised_method") and taken.category == "other_commodity"
-        )
-        for field, is_used, default in (
-            ("sa_ccr_subclass", True, taken.subclass),
-            ("sa_cva_bucket", bool(state.setup.shifts), f"bucket {taken.bucket}, other"),
-            ("basel_ii_category", is_basel_ii, taken.category),
-        ):
-            if is_used and not getattr(given, field):
-                yield f"{name} has no {field} in [underlyings], so counts as {default}"
-    for trigger in portfolio.named("trigger"):
-        if GRADES.index(grade) > GRADES.index(trigger):
-            yield f"the rating is already below the downgrade_trigger {trigger}, so that is taken not to be acted on"
 
 
 def named_warnings(netting_sets: Iterable[tuple[str, pb.NettingSetRisk]]) -> list[str]:

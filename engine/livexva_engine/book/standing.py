@@ -66,9 +66,11 @@ class Standing(NamedTuple):
         if limit.metric == "peak_pfe":
             return self.peak_pfe
         if limit.metric == "credit_delta":
-            return abs(self.measures.credit_delta - float(self.vector[_HEDGE_CS01]))
+            return abs(self.measures.amounts.credit_delta - float(self.vector[_HEDGE_CS01]))
+        if limit.metric == "cva":
+            return self.measures.cva
         if limit.metric in MEASURES:
-            return float(getattr(self.measures, limit.metric))
+            return float(getattr(self.measures.amounts, limit.metric))
         return [*capital().values()][-1] if limit.metric == "capital" else capital()[limit.metric]
 
 
@@ -87,10 +89,8 @@ def limit_values(
         return bank_capital.capital(state.setup, Sums(merged(parts)))
 
     values: dict[str, float] = {}
-    for scope, members in [
-        (("counterparty", party.id), sets),
-        *((("netting_set", held.portfolio.id), [held]) for held in sets),
-    ]:
+    scopes = {("counterparty", party.id): sets} | {("netting_set", held.portfolio.id): [held] for held in sets}
+    for scope, members in scopes.items():
         if limits := state.limits.on(scope):
             protection = hedges() if scope[0] == "counterparty" else ()
             standing = Standing.of(state, members, (risk for _, risk in protection))
