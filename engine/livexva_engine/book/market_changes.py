@@ -41,37 +41,42 @@ def with_market(before: State | None, change: pb.Change) -> Proposal:
         update = kept.quotes.updated(setup.frame, change.put.quotes, change.remove_quotes)
         market = Market(setup.frame, update.quotes)
         fitted = FittedModel(setup.model, market)
-        environment = Environment(
-            Prices(market),
-            fitted.model,
-            setup.simulation,
-            setup.transitions,
-            setup.flows_paid,
-            setup.keeps_independent_amount,
-            setup.frame.currencies,
-            setup.exposure_method,
-            {name: underlying.category for name, underlying in setup.frame.underlyings.items()},
-            tuple(setup.shifts.values()),
-            bool(setup.capital_cost),
-            setup.pfe_quantile,
-            setup.real_world,
-        )
+        setup.check_size(len(fitted.model.factors))
+        environment = _environment(setup, market, fitted)
 
-    held = (
-        (before.counterparties, before.portfolios, before.hedges, before.limits, before.legal_groups) if before else ()
-    )
-    proposal = Proposal(change, State(setup, market, fitted, environment, *held), update)
+    if before:
+        state = replace(before, setup=setup, market=market, fitted=fitted, environment=environment)
+    else:
+        state = State(setup, market, fitted, environment)
+    proposal = Proposal(change, state, update)
     proposal.warnings += market.warnings(update.changed) + fitted.unused(update.changed)
     pairs = (name for family, name in update.changed if family == "fx_spot" and market.quotes.of(family, name))
-    if strangers := sorted(
-        {currency for pair in pairs for currency in (pair[:3], pair[3:])} - set(market.frame.currencies)
-    ):
+    quoted = {currency for pair in pairs for currency in (pair[:3], pair[3:])}
+    if strangers := sorted(quoted - set(market.frame.currencies)):
         proposal.warnings.append(f"fx_spot quotes name {listed(strangers)}, which the settings have no model for")
     if not before or fitted is not before.fitted:
         fitted.check_horizon(setup.simulation.days[-1])
         check_real_factors(setup.real_world, fitted)
         proposal.warnings += fitted.warnings()
     return proposal
+
+
+def _environment(setup: Setup, market: Market, fitted: FittedModel) -> Environment:
+    return Environment(
+        prices=Prices(market),
+        model=fitted.model,
+        simulation=setup.simulation,
+        transitions=setup.transitions,
+        flows_paid_in_margin_period=setup.flows_paid_in_margin_period,
+        keeps_independent_amount=setup.keeps_independent_amount,
+        currencies=setup.frame.currencies,
+        exposure_method=setup.exposure_method,
+        categories={name: underlying.category for name, underlying in setup.frame.underlyings.items()},
+        shifts=tuple(setup.shifts.values()),
+        projects_ead=bool(setup.capital_cost),
+        pfe_quantile=setup.pfe_quantile,
+        real_world=setup.real_world,
+    )
 
 
 def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
@@ -85,19 +90,7 @@ def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
     if any(subject.family == "funding" for subject in moved):
         proposal.touched.update(state.counterparties)
     if credit := {subject.name for subject in moved if subject.family == "credit"}:
-        everyone = state.setup.own_credit in credit
-        users = {name for name, party in state.counterparties.items() if party.credit_curve in credit}
-        if credit & (proxies := set(state.setup.settings.proxies.values())):
-            users |= {name for name, party in state.counterparties.items() if state.proxy_of(party) in credit}
-        proposal.touched.update(state.counterparties if everyone else users)
-        unused = credit - {
-            state.setup.own_credit,
-            *proxies,
-            *(state.counterparties[name].credit_curve for name in users),
-        }
-        unused -= {hedge.reference for hedge in state.hedges.values()} if unused else set()
-        if unused := {name for name in unused if Subject("credit", name) in proposal.quotes.changed}:
-            proposal.warnings.append(f"no counterparty or hedge uses the credit curve {listed(sorted(unused))}")
+        _follow_credit_curves(proposal, credit)
     if state.environment is before.environment:
         return
 
@@ -116,3 +109,16 @@ def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
             for trade in (trade for portfolio in live for trade in portfolio.trades):
                 with refusals.about(f"booked trade {trade.trade_id}"):
                     checked(trade)
+
+
+def _follow_credit_curves(proposal: Proposal, moved: set[str]) -> None:
+    state, parties = proposal.state, proposal.state.counterparties
+    proxies = set(state.setup.settings.proxies.values())
+    users = {name for name, party in parties.items() if party.credit_curve in moved}
+    if moved & proxies:
+        users |= {name for name, party in parties.items() if state.proxy_of(party) in moved}
+    proposal.touched.update(parties if state.setup.own_credit in moved else users)
+    if unused := moved - {state.setup.own_credit, *proxies, *(parties[name].credit_curve for name in users)}:
+        unused -= {hedge.reference for hedge in state.hedges.values()}
+    if names := sorted(name for name in unused if Subject("credit", name) in proposal.quotes.changed):
+        proposal.warnings.append(f"no counterparty or hedge uses the credit curve {listed(names)}")

@@ -47,9 +47,8 @@ class Setup:
             self.simulation = _simulation(settings.simulation, self.frame)
             self.transitions = Transitions(settings.transitions) if settings.transitions else None
             collateral = settings.collateral
-            self.flows_paid = collateral.flows_paid_in_margin_period or not collateral.HasField(
-                "flows_paid_in_margin_period"
-            )
+            is_given = collateral.HasField("flows_paid_in_margin_period")
+            self.flows_paid_in_margin_period = collateral.flows_paid_in_margin_period if is_given else True
             self.keeps_independent_amount = not collateral.return_independent_amount
             self.own_credit = settings.own_credit
             self.integration = one_of("xva.integration", settings.xva.integration or INTEGRATIONS[0], INTEGRATIONS)
@@ -82,6 +81,12 @@ class Setup:
     def spread_shapes(self) -> Floats:
         """Of SA-CVA's tenors, on the grid."""
         return tenor_shapes(self.rules["sa_cva"]["counterparty_spread"]["tenors"], self.simulation.grid / YEAR)
+
+    def check_size(self, factors: int) -> None:
+        """Refuses paths that would not fit in memory."""
+        if (states := self.simulation.paths * len(self.simulation.days) * factors) > MAX_STATES:
+            with about("settings"):
+                raise Invalid(f"paths × dates × factors is {states:,}, and may be at most {MAX_STATES:,}")
 
     def proxy_curve(self, sector: str, grade: str) -> str | None:
         """The entry for both comes first, then that for the grade."""
@@ -126,9 +131,8 @@ def _proxy_key(key: str) -> tuple[str, str]:
         sector, colon, grade = map(str.strip, key.partition(":"))
         if not colon:
             raise Invalid('the key must be a sector and a grade, like "financial:BBB"')
-        return sector if sector == "*" else parse_sector("sector", sector), one_of(
-            "grade", grade.upper(), (*GRADES, "NR", "*")
-        )
+        sector = sector if sector == "*" else parse_sector("sector", sector)
+        return sector, one_of("grade", grade.upper(), (*GRADES, "NR", "*"))
 
 
 def _frame(settings: pb.Settings) -> Frame:
@@ -170,8 +174,16 @@ def _underlyings(settings: pb.Settings, first_number: int) -> dict[str, Underlyi
                 between("sa_cva_bucket", bucket, 1, buckets)
                 categories = _COMMODITY_CATEGORIES if family == "commodity" else ("equity",)
                 category = given.basel_ii_category or (subclass if subclass in categories else categories[-1])
-                classes = subclass, str(bucket), one_of("basel_ii_category", category, categories)
-            found[name] = Underlying(name, family, first_number + len(found), model.currency, *classes)
+                one_of("basel_ii_category", category, categories)
+            found[name] = Underlying(
+                name=name,
+                family=family,
+                number=first_number + len(found),
+                currency=model.currency,
+                subclass=subclass,
+                bucket=str(bucket),
+                category=category,
+            )
     for name in settings.underlyings.keys() - found.keys():
         raise Invalid(f"underlyings.{name}: has no model: add [model.equity.{name}] or [model.commodity.{name}]")
     return found
@@ -182,8 +194,6 @@ def _simulation(settings: pb.SimulationSettings, frame: Frame) -> Simulation:
     between("simulation.paths", paths, BATCHES, 2**22)
     with about("simulation.grid"):
         days = _grid(settings.grid or DEFAULT_GRID, frame)
-    if (states := paths * len(days) * (3 * len(frame.currencies) - 1 + len(frame.underlyings))) > MAX_STATES:
-        raise Invalid(f"paths × dates × factors is {states:,}, and may be at most {MAX_STATES:,}")
     return Simulation(paths, settings.seed if settings.HasField("seed") else DEFAULT_SEED, days)
 
 
