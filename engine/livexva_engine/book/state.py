@@ -61,8 +61,12 @@ class State:
             return None
         return self.setup.proxy_curve(name.sector, name.grade)
 
+    def credit_curve_of(self, name: Name) -> str:
+        """The name of the curve that it is valued on."""
+        return self.proxy_of(name) or name.credit_curve
+
     def credit_of(self, name: Name) -> CreditCurve:
-        return self.market.credit(self.proxy_of(name) or name.credit_curve)
+        return self.market.credit(self.credit_curve_of(name))
 
     def own_credit(self) -> CreditCurve | None:
         with about("own_credit"):
@@ -78,7 +82,7 @@ class State:
     def credit_spec(self, party: Counterparty) -> CreditSpec | None:
         """The model under its id, or else under its curve's name."""
         specs = self.setup.model.credit
-        return specs.get(party.id) or specs.get(self.proxy_of(party) or party.credit_curve)
+        return specs.get(party.id) or specs.get(self.credit_curve_of(party))
 
     def credit_models(self, counterparty: str) -> tuple[Fitted | None, Fitted | None]:
         """Theirs and ours. There are none until both parties have their curves."""
@@ -94,5 +98,5 @@ class State:
 
     def has_credit_curves(self, counterparty: str) -> bool:
         party = self.counterparties[counterparty]
-        names = filter(None, (self.proxy_of(party) or party.credit_curve, self.setup.own_credit))
+        names = filter(None, (self.credit_curve_of(party), self.setup.own_credit))
         return all(name in self.market.credit_curves for name in names)
