@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from livexva.v1 import book_pb2 as pb
 from livexva.v1 import trade_pb2
-from livexva_engine.book.hedges import edit_hedges
+from livexva_engine.book.hedge_changes import edit_hedges
 from livexva_engine.book.limit_changes import edit_limits
 from livexva_engine.book.market_changes import follow_market, with_market
 from livexva_engine.book.party_changes import check_parties, put_parties, remove_parties

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from livexva.v1 import book_pb2 as pb
 from livexva_engine.arrays import Floats
 from livexva_engine.book.parties import Counterparty, Name
-from livexva_engine.book.proposal import Proposal, check_once, find
+from livexva_engine.book.proposal import find
 from livexva_engine.book.state import State
 from livexva_engine.capital.rules import parse_rating, parse_sector
 from livexva_engine.dates.conventions import currency_code
 from livexva_engine.dates.days import LONGEST, parse_day
-from livexva_engine.errors import Duplicate, Invalid, NotFound, Refusals, check_id, decimal_rate, one_of, positive
+from livexva_engine.errors import Invalid, check_id, decimal_rate, one_of, positive
 from livexva_engine.market.cds import StandardCds
 from livexva_engine.market.credit import CreditCurve
 from livexva_engine.market.curve import Curve
@@ -51,17 +51,23 @@ class Protection(NamedTuple):
             raise Invalid(f"end {terms.end} is more than a century after as_of")
         positive("notional", terms.notional)
         coupon = decimal_rate("spread", terms.spread, 0, 1) if terms.HasField("spread") else STANDARD_COUPON
-        currency, reference = (
-            currency_code("currency", terms.currency or frame.base_currency),
-            _named(state, terms, relation),
+        currency = currency_code("currency", terms.currency or frame.base_currency)
+        reference = reference_of(state, terms, relation)
+        reference = replace(reference, group=state.group_of(reference))
+        party = state.counterparties.get(terms.counterparty)
+        return cls(
+            terms=terms,
+            relation=relation,
+            reference=reference,
+            days=max(days, 0),
+            coupon=coupon,
+            currency=currency,
+            spot=market.spot(currency),
+            discount=market.discount(currency),
+            credit=state.credit_of(reference),
+            is_recognised=not (party and party.terms.qccp),
+            doubts=tuple(_doubts(party, relation, reference)) if party else (),
         )
-        party, reference = (
-            state.counterparties.get(terms.counterparty),
-            replace(reference, group=state.group_of(reference)),
-        )
-        valued_by = market.spot(currency), market.discount(currency), state.credit_of(reference)
-        standing = not (party and party.terms.qccp), tuple(_doubts(party, relation, reference) if party else ())
-        return cls(terms, relation, reference, max(days, 0), coupon, currency, *valued_by, *standing)
 
     def on(self, state: State) -> Protection:
         """A later market."""
@@ -79,7 +85,10 @@ class Protection(NamedTuple):
     def values(
         self, as_of: int, spread_shapes: Floats, rate_shapes: list[Floats]
     ) -> tuple[float, list[float], list[float]]:
-        """Its value, then the slopes of that along shapes of its spreads, and of its currency's zero rates."""
+        """Its value, then the slopes of that along shapes of its spreads, and of its currency's zero rates.
+
+        All are in the base currency, and the slopes are per unit of rate. Each shape is on `SHAPE_DAYS`.
+        """
         if not self.days:
             return 0.0, [0.0] * len(spread_shapes), [0.0] * len(rate_shapes)
         (survival, recovery, _), swap = self.credit, self.swap(as_of, self.discount)
@@ -90,7 +99,7 @@ class Protection(NamedTuple):
         return self.notional * value, [scale * (x - value) for x in widened], [scale * (x - value) for x in raised]
 
 
-def _named(state: State, terms: pb.Hedge, relation: str) -> Name:
+def reference_of(state: State, terms: pb.Hedge, relation: str) -> Name:
     """A reference that is a counterparty, or one's own curve, is that name."""
     party = find("counterparty", terms.counterparty, state.counterparties) if relation else None
     sector, grade = terms.sector and parse_sector("sector", terms.sector), parse_rating(terms.rating)
@@ -122,54 +131,3 @@ def _doubts(party: Counterparty, relation: str, reference: Name) -> Iterator[str
         yield f"it counts as a direct hedge of {party.id}, though it is valued on the curve {reference.credit_curve}"
     if relation == "sector_region" and party.sector and reference.sector not in ("", party.sector):
         yield f"it counts as a sector hedge, though the rule needs the sector of {party.id}, {party.sector}"
-
-
-def _legal_groups(state: State, hedges: Iterable[Protection]) -> dict[str, str]:
-    """A legal hedge joins its reference's group to its counterparty's. Each joined one is named by its first member."""
-    joined: dict[str, set[str]] = {}
-    for hedge in hedges:
-        if hedge.relation == "legal":
-            names = state.counterparties[hedge.terms.counterparty].group, _named(state, hedge.terms, "legal").group
-            members = set(names).union(*(joined.get(name, ()) for name in names))
-            joined |= dict.fromkeys(members, members)
-    return {name: min(members) for name, members in joined.items()}
-
-
-def edit_hedges(proposal: Proposal) -> None:
-    """Also refuses a change that would leave a booked hedge without its counterparty or its curves."""
-    change, state = proposal.change, proposal.state
-    if change.put.hedges or change.remove_hedges:
-        hedges, gone = dict(state.hedges), set[str]()
-        with Refusals() as refusals:
-            for name in change.remove_hedges:
-                with refusals.about(f"hedge {name}"):
-                    check_once(gone, name)
-                    if hedges.pop(name, None) is None:
-                        raise NotFound("is not booked")
-            for terms in change.put.hedges:
-                with refusals.about(f"hedge {terms.hedge_id}"):
-                    if check_id("hedge_id", terms.hedge_id) in hedges:
-                        raise Duplicate("duplicate id")
-                    hedges[terms.hedge_id] = terms
-        proposal.state = state = replace(state, hedges=hedges)
-    elif not (
-        change.put.counterparties
-        or change.remove_counterparties
-        or change.put.HasField("settings")
-        or proposal.reshapes_market
-    ):
-        return
-    references, found = dict[str, tuple[str, tuple[str, ...]]](), []
-    with Refusals() as refusals:
-        for name, terms in state.hedges.items():
-            with refusals.about(f"hedge {name}"):
-                found.append(Protection.of(state, terms))
-                reference = found[-1].reference
-                described = terms.type.lower(), reference.sector, reference.grade
-                if (first := references.setdefault(reference.id, (name, described)))[1] != described:
-                    raise Invalid(f"it and {first[0]} differ on the type, sector or rating of {reference.id}")
-    if (groups := _legal_groups(state, found)) != state.legal_groups:
-        proposal.state = later = replace(state, legal_groups=groups)
-        proposal.touched.update(
-            name for name, party in state.counterparties.items() if later.group_of(party) != state.group_of(party)
-        )
