@@ -17,9 +17,9 @@ from livexva_engine.book.state import State
 from livexva_engine.errors import Duplicate, Refusal, Refusals, check_id
 
 
-def _stressed(name: str, risk: Risk, loss: float = 0.0, gain: float = 0.0) -> pb.Stressed:
+def _stressed(name: str, risk: Risk, default_loss: float = 0.0, hedge_gain: float = 0.0) -> pb.Stressed:
     parts = {field: getattr(risk, field) for field in ("total", "capital", "counterparties", "limits")}
-    return pb.Stressed(name=name, default_loss=loss, hedge_gain=gain, **parts)
+    return pb.Stressed(name=name, default_loss=default_loss, hedge_gain=hedge_gain, **parts)
 
 
 def _shocked(book: Book, state: State, scenario: pb.Scenario, notes: list[str]) -> Book:

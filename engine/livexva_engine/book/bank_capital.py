@@ -114,11 +114,8 @@ def of_hedge(state: State, hedge: Protection) -> tuple[Contribution, pb.HedgeRis
     slopes = dict(zip(factors, spreads, strict=True))
     if is_reference:
         sector = (reference.sector or setup.default_sector) if hedge.relation else None
-        slopes = {
-            RiskFactor("reference_spread", "delta", sa_cva.reference_bucket(sector, quality_of(reference.grade))): sum(
-                spreads
-            )
-        }
+        bucket = sa_cva.reference_bucket(sector, quality_of(reference.grade))
+        slopes = {RiskFactor("reference_spread", "delta", bucket): sum(spreads)}
     slopes |= {RiskFactor("ir", "delta", currency, tenor): slope for tenor, slope in zip(tenors, rates, strict=True)}
     slopes |= {RiskFactor("fx", "delta", currency): npv} if currency != setup.frame.base_currency else {}
     rows = (Sensitivity(factor, 0.0, slope) for factor, slope in slopes.items() if in_sa_cva)
@@ -127,9 +124,8 @@ def of_hedge(state: State, hedge: Protection) -> tuple[Contribution, pb.HedgeRis
     if not hedge.days:
         warnings = [f"worth nothing, as it ended on {terms.end}"]
     risk = pb.HedgeRisk(npv=npv, cs01=BASIS_POINT * sum(spreads), counterparty=terms.counterparty, warnings=warnings)
-    return contribution(
-        setup, _hedge_terms(setup, hedge) if hedge.is_recognised and not is_reference else [], rows
-    ), risk
+    in_formulas = hedge.is_recognised and not is_reference
+    return contribution(setup, _hedge_terms(setup, hedge) if in_formulas else [], rows), risk
 
 
 def _hedge_terms(setup: Setup, hedge: Protection) -> list[Terms]:

@@ -24,6 +24,7 @@ from livexva_engine.market.curve import Curve
 
 Inputs = dict[str, Any]
 _HEDGE_STEP = 30  # days
+_EVERY_RELATION = ("direct", "legal", "sector_region", "")  # the last is an index's
 
 
 class BookCase:
@@ -49,7 +50,7 @@ class BookCase:
     def calculate(self, case: Inputs) -> tuple[Outputs, list[str]]:
         sources: dict[str, Callable[[], Inputs]] = {
             "advanced_2011": lambda: self._profiles(("direct", "")),
-            "ima_2015": lambda: self._profiles(("direct", "legal", "sector_region", "")),
+            "ima_2015": lambda: self._profiles(_EVERY_RELATION),
             "basic_2015": self._basic,
             "sa_cva_2015": self._sensitivities,
         }
@@ -110,7 +111,7 @@ class BookCase:
             mixed = {"sector": "multi_sector_index"} if hedge.reference.sector in ("", "other") else {}
             return maturity | {"constituents": [name | mixed | {"weight": 1}]}
 
-        return self._with_hedges(("direct", "legal", "sector_region", ""), of_party, of_hedge)
+        return self._with_hedges(_EVERY_RELATION, of_party, of_hedge)
 
     def _credit(self, name: Name, days: Ints, discount: Curve) -> Inputs:
         """With the spreads for which the rule's exp(-s·t/LGD) is the curve's survival."""
@@ -118,9 +119,8 @@ class BookCase:
         later = np.maximum(days, 1)
         spreads = np.abs(survival.log(later)) * (1 - recovery) * YEAR / later
         series = {"times": days / YEAR, "spreads": spreads, "discount": discount(days)}
-        return {"curve": self._state.proxy_of(name) or name.credit_curve, "lgd": 1 - recovery} | {
-            key: x.tolist() for key, x in series.items()
-        }
+        lists = {key: values.tolist() for key, values in series.items()}
+        return {"curve": self._state.credit_curve_of(name), "lgd": 1 - recovery, **lists}
 
     def _profiles(self, relations: tuple[str, ...]) -> Inputs:
         market, grid = self._state.market, self._state.setup.simulation.grid

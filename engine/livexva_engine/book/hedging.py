@@ -64,9 +64,8 @@ class Planner:
             plan.hedges.extend(self._protection(name, by_name[name]))
         self._parts += [self._of_hedge(terms) for terms in plan.hedges]
         if self._is_whole_book:  # a swap or a forward does not say whose CVA it hedges
-            plan.trades.extend(
-                self._market_hedges({key: x for key, x in self._open().items() if key.risk_class in ("ir", "fx")})
-            )
+            target = {factor: delta for factor, delta in self._open().items() if factor.risk_class in ("ir", "fx")}
+            plan.trades.extend(self._market_hedges(target))
         rows = (Sensitivity(key, 0.0, x) for trade in plan.trades for key, x in self._deltas(trade).items())
         dealt = bank_capital.contribution(state.setup, [], rows)
         deltas = (row for row in bank_capital.summed([*self._parts, dealt]) if row.factor.measure == "delta")
@@ -139,27 +138,28 @@ class Planner:
 
     def _deal(self, factor: RiskFactor, notional: float) -> trade_pb2.Trade:
         """At par. With a positive notional, it gains when the factor rises."""
-        frame, currency, size = self._frame, factor.bucket, abs(notional)
-        tenor = (
-            _FORWARD_TENOR if factor.risk_class == "fx" else _tenor(factor.factor.replace("parallel", _PARALLEL_TENOR))
-        )
-        label = _unused(f"{'FX' if factor.risk_class == 'fx' else 'IRS'}-{currency}-{tenor}", self._trade_ids)
-        trade = trade_pb2.Trade(trade_id=label, netting_set=self._netting_set, exposure_hedge=True)
         if factor.risk_class == "fx":
-            forward = trade.fx_forward
-            forward.side, forward.end = (
-                trade_pb2.SIDE_BUY if notional > 0 else trade_pb2.SIDE_SELL,
-                iso(tenor.after(frame.as_of)),
-            )
-            forward.currency, forward.notional, forward.currency2, forward.notional2 = (
-                currency,
-                size,
-                frame.base_currency,
-                size,
-            )
-            bought, sold = np.abs(self._priced(trade).value)
-            forward.notional2 = size * float(f"{bought / sold:.7g}")
-            return trade
+            return self._forward(factor.bucket, notional)
+        return self._swap(factor.bucket, _tenor(factor.factor.replace("parallel", _PARALLEL_TENOR)), notional)
+
+    def _new_trade(self, label: str) -> trade_pb2.Trade:
+        trade_id = _unused(label, self._trade_ids)
+        return trade_pb2.Trade(trade_id=trade_id, netting_set=self._netting_set, exposure_hedge=True)
+
+    def _forward(self, currency: str, notional: float) -> trade_pb2.Trade:
+        trade = self._new_trade(f"FX-{currency}-{_FORWARD_TENOR}")
+        forward = trade.fx_forward
+        forward.side = trade_pb2.SIDE_BUY if notional > 0 else trade_pb2.SIDE_SELL
+        forward.end = iso(_FORWARD_TENOR.after(self._frame.as_of))
+        forward.currency, forward.currency2 = currency, self._frame.base_currency
+        forward.notional = forward.notional2 = abs(notional)
+        bought, sold = np.abs(self._priced(trade).value)
+        forward.notional2 *= float(f"{bought / sold:.7g}")
+        return trade
+
+    def _swap(self, currency: str, tenor: Tenor, notional: float) -> trade_pb2.Trade:
+        frame, size = self._frame, abs(notional)
+        trade = self._new_trade(f"IRS-{currency}-{tenor}")
         name = self._state.market.discount_name(currency)
         index = frame.conventions.indices.get(name) or frame.conventions.index("", currency)
         start, sides = frame.conventions.spot_date(index, frame.as_of), (trade_pb2.SIDE_PAY, trade_pb2.SIDE_RECEIVE)

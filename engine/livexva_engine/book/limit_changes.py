@@ -57,9 +57,8 @@ def _completed(state: State, limit: Limit) -> Limit:
         between("warn_at", limit.warn_at, 1e-9, 1, " (80% is written 0.8)")
     types = [one_of("scope_type", limit.scope_type.lower(), scopes)] if limit.scope_type else scopes
     if not (found := [name for name in types if limit.scope in scopes[name]]):
-        raise (NotFound if limit.scope else Invalid)(
-            unknown("scope", limit.scope, [key for name in types for key in scopes[name]])
-        )
+        known = [key for name in types for key in scopes[name]]
+        raise (NotFound if limit.scope else Invalid)(unknown("scope", limit.scope, known))
     if found[1:]:
         raise Invalid(f"{limit.scope} is both a netting set and a counterparty: say which in scope_type")
     limit.scope_type = found[0]

@@ -38,12 +38,26 @@ def _state_of(limit: pb.Limit, value: float) -> str:
 
 
 def status_of(limit: pb.Limit, value: float) -> pb.LimitStatus:
-    about = {name: getattr(limit, name) for name in ("scope", "scope_type", "metric", "amount")}
-    return pb.LimitStatus(state=_state_of(limit, value), value=value, headroom=limit.amount - value, **about)
+    return pb.LimitStatus(
+        scope=limit.scope,
+        scope_type=limit.scope_type,
+        metric=limit.metric,
+        amount=limit.amount,
+        state=_state_of(limit, value),
+        value=value,
+        headroom=limit.amount - value,
+    )
 
 
 def check_of(limit: pb.Limit, before: float, after: float, held: float) -> pb.LimitCheck:
     headroom = limit.amount - after - held
     passes = headroom >= 0 or after <= before * (1 + _ROUNDING)
-    amounts = {"value": after, "value_before": before, "amount": limit.amount, "held": held, "headroom": headroom}
-    return pb.LimitCheck(state=_state_of(limit, after), passes=passes, **amounts)
+    return pb.LimitCheck(
+        state=_state_of(limit, after),
+        passes=passes,
+        value=after,
+        value_before=before,
+        amount=limit.amount,
+        held=held,
+        headroom=headroom,
+    )

@@ -18,8 +18,9 @@ from livexva_engine.market.quotes import Subject
 from livexva_engine.products.resolved import ResolvedTrade
 
 DEFAULT_MPOR_DAYS, DEFAULT_MARGIN_QUANTILE = 10, 0.99
-_LIMITS = ("threshold_receive", "threshold_post", "mta_receive", "mta_post")
-CSA_AMOUNTS = (*_LIMITS, "independent_amount", "collateral_balance")
+_UNSIGNED = ("threshold_receive", "threshold_post", "mta_receive", "mta_post")
+_SIGNED = ("independent_amount", "collateral_balance")
+CSA_AMOUNTS = (*_UNSIGNED, *_SIGNED)
 _epochs = itertools.count()
 
 
@@ -65,8 +66,10 @@ def _margin_terms(terms: pb.NettingSet, mpor_days: int) -> MarginTerms | None:
 def agreement_of(terms: pb.NettingSet, frame: Frame, grade: str) -> Agreement:
     if terms.csa not in pb.Csa.values():
         raise Invalid(f"unknown csa {terms.csa}")
-    receive, post, *minimums = (between(name, getattr(terms, name), 0, 1e18) for name in _LIMITS)
-    independent, balance = (between(name, getattr(terms, name), -1e16, 1e16) for name in CSA_AMOUNTS[4:])
+    for name in _UNSIGNED:
+        between(name, getattr(terms, name), 0, 1e18)
+    for name in _SIGNED:
+        between(name, getattr(terms, name), -1e16, 1e16)
     mpor_days = int(between("mpor_days", terms.mpor_days, 0, 250)) if terms.HasField("mpor_days") else DEFAULT_MPOR_DAYS
     nets = terms.netting or not terms.HasField("netting")
     if not terms.csa:
@@ -75,19 +78,18 @@ def agreement_of(terms: pb.NettingSet, frame: Frame, grade: str) -> Agreement:
         return Agreement(nets, None, grade)
     if not nets:
         raise Invalid("a csa needs a netting agreement")
+    has_spread = terms.HasField("collateral_spread")
     csa = Csa(
-        frame.currency_number("csa_currency", terms.csa_currency or frame.base_currency),
-        math.inf if terms.csa == pb.CSA_POST_ONLY else receive,
-        math.inf if terms.csa == pb.CSA_RECEIVE_ONLY else post,
-        minimums[0],
-        minimums[1],
-        independent,
-        mpor_days,
-        balance if terms.HasField("collateral_balance") else None,
-        decimal_rate("collateral_spread", terms.collateral_spread, -0.2, 0.2)
-        if terms.HasField("collateral_spread")
-        else None,
-        _margin_terms(terms, mpor_days),
+        currency=frame.currency_number("csa_currency", terms.csa_currency or frame.base_currency),
+        threshold_receive=math.inf if terms.csa == pb.CSA_POST_ONLY else terms.threshold_receive,
+        threshold_post=math.inf if terms.csa == pb.CSA_RECEIVE_ONLY else terms.threshold_post,
+        mta_receive=terms.mta_receive,
+        mta_post=terms.mta_post,
+        independent_amount=terms.independent_amount,
+        mpor_days=mpor_days,
+        balance=terms.collateral_balance if terms.HasField("collateral_balance") else None,
+        spread=decimal_rate("collateral_spread", terms.collateral_spread, -0.2, 0.2) if has_spread else None,
+        initial_margin=_margin_terms(terms, mpor_days),
     )
     return Agreement(nets, csa, grade)
 
@@ -142,7 +144,5 @@ def _subjects(trades: list[ResolvedTrade]) -> frozenset[Subject]:
     needs = frozenset().union(*(trade.needs for trade in trades))
     # Today's fixing is not needed, but is used if it comes.
     names = {(need.family, need.name) for need in needs} | {("fixing", n.name) for n in needs if n.family == "curve"}
-    names |= {
-        ("trigger", trade.termination.trigger) for trade in trades if trade.termination and trade.termination.trigger
-    }
+    names |= {("trigger", trade.trigger) for trade in trades if trade.trigger}
     return frozenset(Subject(*name) for name in names)

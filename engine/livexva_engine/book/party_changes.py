@@ -32,9 +32,8 @@ def put_parties(proposal: Proposal, is_rebuilt: bool) -> None:
         for terms in (*put.netting_sets, *(portfolios[name].terms for name in others if name not in given)):
             with refusals.about(f"netting set {terms.netting_set}"):
                 check_once(seen, check_id("netting_set", terms.netting_set))
-                agreement = agreement_of(
-                    terms, state.market.frame, find("counterparty", terms.counterparty, parties).grade
-                )
+                grade = find("counterparty", terms.counterparty, parties).grade
+                agreement = agreement_of(terms, state.market.frame, grade)
                 held = portfolios.get(terms.netting_set)
                 if held:
                     if not is_rebuilt:  # `follow_credit` brings these up to date

@@ -50,9 +50,6 @@ def check_real_factors(factors: Sequence[RealFactor], fitted: FittedModel) -> No
         with about(f"settings: pfe {factor.driver!r}"):
             if factor.driver not in drivers:
                 raise Invalid(unknown("factor", factor.driver, [name for name in drivers if name != "fx."]))
-            if (
-                not factor.quoted
-                and fitted.is_modelled(factor.driver)
-                and not drivers[factor.driver].volatility.values[0]
-            ):
+            is_modelled_rate = not factor.quoted and fitted.is_modelled(factor.driver)
+            if is_modelled_rate and not drivers[factor.driver].volatility.values[0]:
                 raise Invalid("a rate that is still in pricing cannot move in the real world: give it a volatility")

@@ -41,10 +41,8 @@ class Report:
         if request.counterparties and self.state:
             sets = (("netting_set", key) for name in names for key in ledger.parties[name].netting_sets)
             hedges = [key for name in names for key in ledger.hedges_of(name)]
-            limits = [
-                limit.limit_id
-                for limit in self.state.limits.on(BOOK, *(("counterparty", name) for name in names), *sets)
-            ]
+            parties = (("counterparty", name) for name in names)
+            limits = [limit.limit_id for limit in self.state.limits.on(BOOK, *parties, *sets)]
         update, self.asked = ledger.update(names, hedges, limits), list[tuple[Portfolio, Question]]()
         shared = {field.name: part for field, part in update.ListFields()}
         self.risk, self._is_standalone, self._stale = pb.Risk(**shared), request.standalone, set(ledger.stale)
@@ -71,9 +69,8 @@ class Report:
             return
         if is_allocated:
             weights = state.default_weights(portfolio.terms.counterparty)
-            self.asked.append(
-                (portfolio, Shares(Weights((POSITIVE, NEGATIVE), np.array([weights.of_cva, weights.of_dva]))))
-            )
+            by_date = np.array([weights.of_cva, weights.of_dva])
+            self.asked.append((portfolio, Shares(Weights((POSITIVE, NEGATIVE), by_date))))
         each = range(len(npvs) if self._is_standalone else 0)
         self.asked += [(portfolio, Alone(each[first : first + _TRADES_ALONE])) for first in each[::_TRADES_ALONE]]
 
@@ -123,7 +120,8 @@ def _add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles:
         shares = sizes / sizes.sum(axis=0) * (held.cva, held.dva)
         for trade, own, share in zip(portfolio.trades, alone.tolist(), shares.tolist(), strict=True):
             item = risk.trades[trade.trade_id]
-            (item.standalone_cva, item.standalone_dva), (item.proportional_cva, item.proportional_dva) = own, share
+            item.standalone_cva, item.standalone_dva = own
+            item.proportional_cva, item.proportional_dva = share
         held.cva_gross = sum(weights.cva(profile.gross_loss) for profile in profiles)
     if held.HasField("profile"):
         held.profile.epe_gross.extend(gross)

@@ -55,10 +55,9 @@ class SensitivityReport:
         self._labels = [(label, shift.size) for label, shift in shifts.items()]
         for name in filter(self._held.get, self._held):
             theirs, ours = state.credit_of(state.counterparties[name]), state.own_credit()
-            now, they_widen, we_widen = (
-                state.weights_of(*pair)
-                for pair in ((theirs, ours), (_widened(theirs), ours), (theirs, ours and _widened(ours)))
-            )
+            now = state.weights_of(theirs, ours)
+            they_widen = state.weights_of(_widened(theirs), ours)
+            we_widen = state.weights_of(theirs, ours and _widened(ours))
             by_date = np.array([now.of_cva, now.of_dva, they_widen.of_cva - now.of_cva, we_widen.of_dva - now.of_dva])
             question = Slopes(Weights((POSITIVE, NEGATIVE) * 2, by_date), list(shifts.values()))
             asked += [(entry.portfolio, question) for entry in self._held[name]]
@@ -72,9 +71,9 @@ class SensitivityReport:
             rows: _Rows = {}
             if entries:
                 summed = np.sum([next(slopes) for _ in entries], axis=0)
-                rows = {
-                    key: key[1] * column for key, column in zip(self._labels, summed.T, strict=True)
-                } | self._credit_rows(name)
+                for (label, shift), column in zip(self._labels, summed.T, strict=True):
+                    rows[label, shift] = shift * column
+                rows |= self._credit_rows(name)
                 if proxy := self.state.proxy_of(self.state.counterparties[name]):
                     result.warnings.append(f"counterparty {name}: its credit rows are those of the proxy curve {proxy}")
             for held in (entry.portfolio for entry in entries):
@@ -108,7 +107,7 @@ class SensitivityReport:
         )
         tilts = [sum(one.tilts for entry in entries if (one := entry.exposure.at_default[side])) for side in _SIDES]
         names, curves = (
-            (state.proxy_of(party) or party.credit_curve, state.setup.own_credit),
+            (state.credit_curve_of(party), state.setup.own_credit),
             (state.credit_of(party), state.own_credit()),
         )
 

@@ -84,6 +84,5 @@ def _decay_integrals(decay: Floats) -> tuple[Floats, Floats]:
     small = np.abs(decay) < 1e-5
     k = np.where(small, 1.0, decay)
     flat = -np.expm1(-k) / k
-    return np.where(small, 1 - decay / 2 + decay**2 / 6, flat), np.where(
-        small, 0.5 - decay / 3, (flat - np.exp(-k)) / k
-    )
+    ramp = (flat - np.exp(-k)) / k
+    return np.where(small, 1 - decay / 2 + decay**2 / 6, flat), np.where(small, 0.5 - decay / 3, ramp)

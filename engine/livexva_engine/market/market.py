@@ -219,9 +219,8 @@ class Market:
 
     def _missing_fixings(self, need: Need) -> list[int]:
         if need.family == "fixing":
-            history = self.histories.get(need.name) or IndexHistory(
-                self.frame, self.frame.conventions.indices[need.name], []
-            )
+            index = self.frame.conventions.indices[need.name]
+            history = self.histories.get(need.name) or IndexHistory(self.frame, index, [])
             return history.missing(need.first, need.end)
         is_given = ("fixing", self.frame.iso(need.first)) in self.quotes.groups.get(Subject(*need[:2]), {})
         return [need.first] if need.first < 0 and not is_given else []  # today's can be forecast

@@ -46,7 +46,8 @@ def pillars_of(frame: Frame, quotes: list[Quote]) -> list[tuple[int, Quote]]:
 
 def _from_nodes(frame: Frame, quotes: list[Quote]) -> Curve:
     # Some systems list the valuation date's own discount factor.
-    quotes = [quote for quote in quotes if quote[::2] != ("discount_factor", frame.iso(0)) or quote.value != 1]
+    today = "discount_factor", frame.iso(0), 1
+    quotes = [quote for quote in quotes if (quote.kind, quote.point, quote.value) != today]
     nodes = pillars_of(frame, quotes)
     if not nodes:
         raise Invalid("has no pillar after as_of")

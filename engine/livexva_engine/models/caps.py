@@ -41,21 +41,21 @@ class _Cap:
         if index.tenor:
             fixing = calendar.advance(start + frame.as_of, -index.fixing_lag) - frame.as_of
             self._days, self._years = np.stack([fixing, fixing], axis=1), fixing / YEAR
-            self._loadings[:, 0, 0] = np.subtract(
-                *(duration(mean_reversion, (day - fixing) / YEAR) for day in (end, start))
-            )
+            b_start, b_end = (duration(mean_reversion, (day - fixing) / YEAR) for day in (start, end))
+            self._loadings[:, 0, 0] = b_end - b_start
         else:
             self._days, self._years = np.stack([start, end], axis=1), (start + (end - start) / 3) / YEAR
             self._loadings[:, :, 1] = -1, 1
         self.expiry = int(self._days.max())
 
     def quoted_price(self, volatility: float) -> float:
-        """By Bachelier's formula."""
+        """Per unit of notional, by Bachelier's formula: Σ τ·P·s·(d·Φ(d) + φ(d)), with s = σ·√T and d = (F - K)/s."""
         deviation = np.maximum(volatility * np.sqrt(self._years), 1e-12)
         d = self._moneyness / deviation
         return float(self._annuities @ (deviation * (d * ndtr(d) + np.exp(-(d**2) / 2) / math.sqrt(2 * math.pi))))
 
     def model_price(self, volatility: Volatility) -> float:
+        """Each caplet exchanges 1 + K·τ for the index's growth, which is lognormal, so Black's formula is exact."""
         rate = Factors([Driver("", self._reversion, volatility)], np.eye(1), 1)
         return float(black(*self._legs, rate.variances(self._days, self._loadings)).sum())
 
@@ -82,9 +82,8 @@ def calibrate_to_caps(market: Market, index: Index, quotes: list[Quote], mean_re
         ends = (*ends, cap.expiry)
         piece = _solve(lambda trial: cap.model_price(Volatility((*values, trial), ends)), cap.quoted_price(quote.value))
         volatility = Volatility((*values, piece), ends)
-        return Calibration(
-            volatility, (*fitted.fits, Fit(quote, _solve(cap.quoted_price, cap.model_price(volatility))))
-        )
+        implied = _solve(cap.quoted_price, cap.model_price(volatility))
+        return Calibration(volatility, (*fitted.fits, Fit(quote, implied)))
 
     fitted = Calibration(Volatility(()))
     for _, quote in in_pillar_order((cap.expiry, quote) for quote, cap in caps.items()):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from livexva_engine.models.spec import DriverSpec, ModelSpec
 
 _STILL = Volatility((0.0,))
 _MOST_VARIANCE = 400.0
+_UNLINKED = "fx."  # the driver that holds the place of a currency with no FX model
 POOR_FIT = 0.1  # relative to the quote
 
 
@@ -35,8 +37,8 @@ class FittedModel:
         drivers += [Driver(name, given.mean_reversion, Volatility((given.volatility or 0.0,))) for name, given in spots]
         self.model = self._assemble(Factors(drivers, spec.correlation(d.name for d in drivers), len(currencies)))
         for driver, (name, given) in enumerate(spots, len(currencies)):
-            if given.volatility is None and name != "fx.":
-                volatility = self._fit(name, lambda driver=driver: self._calibrate_spot(driver))  # type: ignore[misc]
+            if given.volatility is None and name != _UNLINKED:
+                volatility = self._fit(name, partial(self._calibrate_spot, driver))
                 self.model = self._assemble(self.model.factors.with_volatility(driver, volatility))
 
     def _link_currencies(self) -> dict[str, Route]:
@@ -120,7 +122,7 @@ class FittedModel:
 
     def is_modelled(self, driver: str) -> bool:
         """Whether a driver has its volatility, and is not just holding a place."""
-        return driver != "fx." and driver not in self._gaps
+        return driver != _UNLINKED and driver not in self._gaps
 
     def _check_drivers(self, names: list[str]) -> None:
         for name in names:

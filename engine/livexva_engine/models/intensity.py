@@ -37,7 +37,7 @@ class Intensity(NamedTuple):
     correlations: tuple[tuple[str, float], ...] = ()  # with the market's drivers
 
     def moments(self, years: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """After so long from y, the mean is the first plus the second times y; and likewise the variance."""
+        """Four arrays like `years`, a, b, c and d: so long after y, the mean is a + b·y and the variance c + d·y."""
         decay, spread = np.exp(-self.mean_reversion * years), self.volatility**2 * duration(self.mean_reversion, years)
         return self.long_run * (1 - decay), decay, self.long_run * (1 - decay) * spread / 2, decay * spread
 

@@ -45,9 +45,8 @@ class Scenarios:
             factors, days = self.model.factors, self.simulation.days
             before = days[bisect_left(days, day) - 1]
             transition = factors.transition(day - before)
-            self._covariances[day] = transition @ self._covariances[before] @ transition.T + factors.covariance(
-                before, day
-            )
+            carried = transition @ self._covariances[before] @ transition.T
+            self._covariances[day] = carried + factors.covariance(before, day)
         return self._covariances[day]
 
     def state(self, day: int) -> Floats:

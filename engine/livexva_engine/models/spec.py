@@ -90,11 +90,14 @@ class ModelSpec:
             decimal_rate(field, getattr(model, field), 0, 5) if model.HasField(field) else None
             for field in ("initial", "long_run")
         )
-        dynamics = (
-            between("mean_reversion", model.mean_reversion, 0, 20),
-            decimal_rate("volatility", model.volatility, 0, 3),
+        return CreditSpec(
+            name=name,
+            mean_reversion=between("mean_reversion", model.mean_reversion, 0, 20),
+            volatility=decimal_rate("volatility", model.volatility, 0, 3),
+            initial=initial,
+            long_run=long_run,
+            jumps=tuple((factor, size) for factor, size in jumps.items() if size),
         )
-        return CreditSpec(name, *dynamics, initial, long_run, tuple(jump for jump in jumps.items() if jump[1]))
 
     def _add_pair(self, name: str, spec: DriverSpec) -> None:
         first, second = currency_pair("the name", name)
@@ -138,10 +141,10 @@ class ModelSpec:
         return np.reshape(pairs, (len(names), len(names))) + np.eye(len(names))
 
     def between_parties(self, first: CreditSpec, second: CreditSpec) -> float | None:
-        """None if it is not given."""
-        return (
-            1.0 if first is second else self._correlations.get(frozenset(f"credit.{x.name}" for x in (first, second)))
-        )
+        """The correlation of two intensities, or None if it is not given."""
+        if first is second:
+            return 1.0
+        return self._correlations.get(frozenset((f"credit.{first.name}", f"credit.{second.name}")))
 
     def _link_credit(self) -> None:
         """No result takes more than two intensities, so each is checked with the market alone, and so is each given

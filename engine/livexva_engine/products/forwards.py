@@ -55,9 +55,8 @@ def resolve_commodity_swap(out: Resolution, trade: pb.CommoditySwap) -> None:
     rule = ScheduleRule(frequency, "ACT/365F", calendar, lag, parse_roll(trade.roll_convention))
     first, last, unfixed = out.day("start", trade.start), out.day("end", trade.end), 0.0
     if averaging == "inclusive":  # periods are whole days, so only the payments are adjusted
-        dates = periods(
-            first, last + 1, rule := rule._replace(roll="unadjusted", stub="short_last", payment_roll=rule.roll)
-        )
+        rule = rule._replace(roll="unadjusted", stub="short_last", payment_roll=rule.roll)
+        dates = periods(first, last + 1, rule)
         dates = dates._replace(pay=rule.paid(dates.end - 1, lag))
     else:
         dates = periods(first, last, rule)

@@ -73,12 +73,7 @@ def resolve_fx_swap(out: Resolution, trade: pb.FxSwap) -> None:
     )
     if far <= near:
         raise Invalid(f"end {trade.end} must be after start {trade.start}")
-    far_amounts = [
-        (
-            trade.currency,
-            positive("far_notional", trade.far_notional) if trade.HasField("far_notional") else trade.notional,
-        ),
-        (trade.currency2, positive("far_notional2", trade.far_notional2)),
-    ]
+    far_notional = positive("far_notional", trade.far_notional) if trade.HasField("far_notional") else trade.notional
+    far_amounts = [(trade.currency, far_notional), (trade.currency2, positive("far_notional2", trade.far_notional2))]
     _deliver(out, sign, near_amounts, near, 0.0)
     _deliver(out, -sign, far_amounts, far, out.years(far) - max(out.years(near), 0.0))

@@ -84,18 +84,18 @@ class ScheduledLeg:
 def schedule_leg(out: Resolution, leg: pb.Leg, index: Index | None, defaults: LegDefaults, sign: float) -> ScheduledLeg:
     has_lag = leg.HasField("payment_lag")
     rule = ScheduleRule(
-        parse_frequency("frequency", leg.frequency) if leg.frequency else defaults.frequency,
-        parse_day_count("day_count", leg.day_count) if leg.day_count else defaults.day_count,
-        out.conventions.calendar(leg.calendar or defaults.calendar),
-        int(between("payment_lag", leg.payment_lag, 0, MAX_LAG)) if has_lag else defaults.payment_lag,
-        parse_roll(leg.roll_convention),
-        one_of("stub", leg.stub or STUBS[0], STUBS),
-        leg.end_of_month,
-        tuple(out.days("period_dates", leg.period_dates)) if leg.period_dates else (),
-        leg.start_convention and parse_roll(leg.start_convention),
-        leg.end_convention and parse_roll(leg.end_convention),
-        parse_roll(leg.payment_convention or "following"),
-        out.conventions.calendar(leg.payment_calendar) if leg.payment_calendar else None,
+        frequency=parse_frequency("frequency", leg.frequency) if leg.frequency else defaults.frequency,
+        day_count=parse_day_count("day_count", leg.day_count) if leg.day_count else defaults.day_count,
+        calendar=out.conventions.calendar(leg.calendar or defaults.calendar),
+        payment_lag=int(between("payment_lag", leg.payment_lag, 0, MAX_LAG)) if has_lag else defaults.payment_lag,
+        roll=parse_roll(leg.roll_convention),
+        stub=one_of("stub", leg.stub or STUBS[0], STUBS),
+        end_of_month=leg.end_of_month,
+        period_dates=tuple(out.days("period_dates", leg.period_dates)) if leg.period_dates else (),
+        start_roll=leg.start_convention and parse_roll(leg.start_convention),
+        end_roll=leg.end_convention and parse_roll(leg.end_convention),
+        payment_roll=parse_roll(leg.payment_convention or "following"),
+        payment_calendar=out.conventions.calendar(leg.payment_calendar) if leg.payment_calendar else None,
     )
     end = out.day("end", leg.end)
     dates = periods(out.day("start", leg.start), end, rule)

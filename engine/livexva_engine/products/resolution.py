@@ -173,10 +173,16 @@ class Resolution:
                 return ResolvedTrade(trade_id, flows[:0], (), 0)
             last_day = min(last_day, termination.mandatory)
             positions = [terms._replace(maturity=min(terms.maturity, last_day / YEAR)) for terms in positions]
-        options = join_options(self._options) if self._options else None
-        needs = frozenset(self.needs)
         return ResolvedTrade(
-            trade_id, flows, tuple(positions), last_day, options, self._right, termination, is_hedge, needs
+            trade_id=trade_id,
+            flows=flows,
+            positions=tuple(positions),
+            last_day=last_day,
+            options=join_options(self._options) if self._options else None,
+            right=self._right,
+            termination=termination,
+            is_hedge=is_hedge,
+            needs=frozenset(self.needs),
         )
 
 

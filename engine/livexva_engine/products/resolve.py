@@ -70,9 +70,9 @@ def _termination(out: Resolution, clause: pb.BreakClause) -> Termination | None:
     # Transition matrices have no notches, so a trigger must be on the edge of a grade.
     trigger = clause.downgrade_trigger.upper().removesuffix("-")
     termination = Termination(
-        min(mandatory) - as_of if mandatory else None,
-        tuple(day - as_of for day in optional),
-        -1.0 if holder == "them" else 1.0,
-        trigger and one_of("downgrade_trigger", trigger, GRADES[:-1]),
+        mandatory=min(mandatory) - as_of if mandatory else None,
+        optional=tuple(day - as_of for day in optional),
+        holder=-1.0 if holder == "them" else 1.0,
+        trigger=trigger and one_of("downgrade_trigger", trigger, GRADES[:-1]),
     )
     return termination if mandatory or optional or trigger else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -63,9 +64,8 @@ def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:
             if not coupon:
                 raise Invalid("needs a fixed rate or a floating index")
             indices.append(out.conventions.index(leg.floating.index, currency) if coupon == "floating" else None)
-        defaults = (_cross_currency_defaults if len(currencies) == 2 else _single_currency_defaults)(
-            out, terms, indices
-        )
+        defaults_of = _cross_currency_defaults if len(currencies) == 2 else _single_currency_defaults
+        defaults = defaults_of(out, terms, indices)
         for number, leg in enumerate(terms, 1):
             sign = sign_of(leg.side, pb.SIDE_RECEIVE, pb.SIDE_PAY)
             legs.append(schedule_leg(out, leg, indices[number - 1], defaults[number - 1], sign))
@@ -100,13 +100,24 @@ def _add_rate_positions(out: Resolution, legs: list[ScheduledLeg]) -> None:
         out.add_rate_position(leg.currency, delta, leg.mean_notional(as_of), leg.span, last_day)
 
 
+class _Size(NamedTuple):
+    """Of a leg. They order by notional."""
+
+    notional: float
+    sign: float
+    currency: str
+
+    @property
+    def amount(self) -> tuple[str, float]:
+        return self.currency, self.notional
+
+
 def _add_fx_position(out: Resolution, legs: list[ScheduledLeg], currencies: list[str]) -> None:
     """Of several legs in one currency, the largest stands for it."""
-    sized = [(leg.mean_notional(out.frame.as_of), leg.sign, leg.currency) for leg in legs]
-    first, second = (max(leg for leg in sized if leg[2] == currency) for currency in currencies)
-    if first[1] == second[1]:
+    sizes = [_Size(leg.mean_notional(out.frame.as_of), leg.sign, leg.currency) for leg in legs]
+    first, second = (max(size for size in sizes if size.currency == currency) for currency in currencies)
+    if first.sign == second.sign:
         raise Invalid("a cross-currency swap must pay one currency and receive the other")
-    last_day, known = max(leg.last_day for leg in legs), max(first, second)
     # A leg with no notional yet is as large as the one that sets it.
-    size = None if first[0] and second[0] else (known[2], known[0])
-    out.add_fx_position(first[1], [(first[2], first[0]), (second[2], second[0])], last_day, size=size)
+    size = None if first.notional and second.notional else max(first, second).amount
+    out.add_fx_position(first.sign, [first.amount, second.amount], max(leg.last_day for leg in legs), size=size)

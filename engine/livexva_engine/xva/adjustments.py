@@ -55,7 +55,7 @@ def regulatory_weights(grid: Ints, credit: CreditCurve, integration: str, shapes
 
 
 def standard_error(batches: Floats) -> float:
-    """Of the mean of independent estimates."""
+    """Of the mean of n independent estimates: √(Σ (x - mean)² / (n·(n - 1)))."""
     deviations = batches - batches.sum() / len(batches)
     return math.sqrt(deviations @ deviations / (len(batches) * (len(batches) - 1)))
 
@@ -63,13 +63,16 @@ def standard_error(batches: Floats) -> float:
 class Adjustments(NamedTuple):
     cva_batches: Floats  # [batch]: each batch of paths' own estimate
     dva: float
-    risky_annuity: float
-    credit_delta: float
+    risky_annuity: float  # the value of a running spread of 1, paid until default
+    credit_delta: float  # the change in CVA when all their spreads rise by a basis point
 
 
 class DefaultWeights:
     """Two parties' credit on the grid. With `first_to_default`, a default counts only if the other party was alive at
-    the start of its interval."""
+    the start of its interval.
+
+    `of_cva` and `of_dva` are [date], and weight discounted profiles: CVA = Σ of_cva·EPE and DVA = Σ of_dva·ENE.
+    """
 
     def __init__(
         self, grid: Ints, theirs: CreditCurve, ours: CreditCurve | None, integration: str, first_to_default: bool
@@ -93,5 +96,9 @@ class DefaultWeights:
 
     def adjustments(self, exposure: Exposure) -> Adjustments:
         loss = exposure.loss_batches
-        delta, dva = BASIS_POINT * float((loss @ self._of_spread).mean()), self.dva(exposure.loss(NEGATIVE))
-        return Adjustments(loss @ self.of_cva, dva, float(exposure.annuity @ self._alive), delta)
+        return Adjustments(
+            cva_batches=loss @ self.of_cva,
+            dva=self.dva(exposure.loss(NEGATIVE)),
+            risky_annuity=float(exposure.annuity @ self._alive),
+            credit_delta=BASIS_POINT * float((loss @ self._of_spread).mean()),
+        )
