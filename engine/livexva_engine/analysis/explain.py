@@ -124,7 +124,8 @@ def _credit(book: pb.Book, later: pb.Book) -> None:
 
 
 def _has(book: pb.Book, factor: str) -> bool:
-    (family, _, name), model = factor.strip().partition("."), book.settings.model
+    family, _, name = factor.strip().partition(".")
+    model = book.settings.model
     return {name[:3], name[3:]} <= set(model.rates) if family == "fx" else name in getattr(model, family)
 
 
@@ -169,7 +170,8 @@ def explain(earlier: pb.Book, later: pb.Book) -> analysis_pb2.Explanation:
     if (base := earlier.settings.base_currency) != later.settings.base_currency:
         raise Invalid(f"the base currency changed from {base} to {later.settings.base_currency}")
     book, later = _for_cva(earlier), _for_cva(later)
-    result, moves = analysis_pb2.Explanation(base_currency=base), dict[str, dict[str, float]]()
+    result = analysis_pb2.Explanation(base_currency=base)
+    moves = dict[str, dict[str, float]]()
     before = reached = _cvas(book)
     for cause, steps in _steps(later).items():
         (moved := pb.Book()).CopyFrom(book)

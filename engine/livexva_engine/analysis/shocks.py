@@ -29,10 +29,8 @@ _KINDS = {
     "commodity": (pb.QUOTE_KIND_COMMODITY_FORWARD,),
     "volatility": tuple(number for name, number in pb.QuoteKind.items() if name.endswith("_VOL")),
 }
-_ADDED, _SCALED = (
-    ("rates", "basis", "credit", "recovery", "funding"),
-    ("credit", "fx", "equity", "commodity", "volatility"),
-)
+_ADDED = ("rates", "basis", "credit", "recovery", "funding")
+_SCALED = ("credit", "fx", "equity", "commodity", "volatility")
 _NOTCHES = (
     "AAA",
     *(grade + notch for grade in ("AA", "A", "BBB", "BB", "B", "CCC") for notch in ("+", "", "-")),
@@ -53,7 +51,9 @@ def _check(shock: Shock) -> None:
 def apply_shock(book: pb.Book, state: State, shock: Shock) -> bool:
     """Whether it found anything to move. `state` is that of the book before any shock."""
     _check(shock)
-    pattern, scale, frame = shock.name or "*", shock.scale or 1.0, state.market.frame
+    pattern = shock.name or "*"
+    scale = shock.scale or 1.0
+    frame = state.market.frame
     if shock.of == "recovery":  # a default is moved like a quote
         quoted = {quote.name for quote in book.quotes if quote.kind == pb.QUOTE_KIND_RECOVERY}
         for name in sorted(state.market.credit_curves.keys() - quoted):
@@ -78,10 +78,12 @@ def apply_shock(book: pb.Book, state: State, shock: Shock) -> bool:
     for family in ("rates", "fx", "equity", "commodity") if shock.of == "volatility" else ():
         for name, model in getattr(book.settings.model, family).items():
             if model.HasField("volatility") and fnmatchcase(name, pattern):
-                model.volatility, is_found = model.volatility * scale, True
+                model.volatility *= scale
+                is_found = True
     for factor in book.settings.pfe.volatilities if shock.of == "volatility" else ():
         if fnmatchcase(factor.partition(".")[2], pattern):
-            book.settings.pfe.volatilities[factor], is_found = book.settings.pfe.volatilities[factor] * scale, True
+            book.settings.pfe.volatilities[factor] *= scale
+            is_found = True
     if shock.name and not is_found:
         names = frame.currencies if shock.of == "fx" else {q.name for q in book.quotes if q.kind in _KINDS[shock.of]}
         such = f"; it has {listed(sorted(names), 8)}" if names else ""

@@ -87,10 +87,8 @@ def of_counterparty(state: State, party: Counterparty, held: Iterable[tuple[Port
         weights = regulatory_weights(
             setup.simulation.grid, state.credit_of(party), setup.integration, setup.spread_shapes
         )
-        market, spreads = (
-            sum(part.slopes for part in simulated) @ weights[0],
-            weights[1:] @ sum(part.epe for part in simulated),
-        )
+        market = sum(part.slopes for part in simulated) @ weights[0]
+        spreads = weights[1:] @ sum(part.epe for part in simulated)
         if (model := state.credit_models(party.id)[0]) and np.any(tilts := sum(part.tilts for part in simulated)):
             tenors = tuple(setup.rules["sa_cva"]["counterparty_spread"]["tenors"])
             spreads += (tilt_slopes(model, tenors) * tilts).sum(axis=1) @ weights[0]
@@ -101,14 +99,10 @@ def of_counterparty(state: State, party: Counterparty, held: Iterable[tuple[Port
 
 def of_hedge(state: State, hedge: Protection) -> tuple[Contribution, pb.HedgeRisk]:
     setup, terms, reference, currency = state.setup, hedge.terms, hedge.reference, hedge.currency
-    in_sa_cva, is_reference = (
-        bool(setup.shifts) and hedge.is_recognised and not terms.carved_out,
-        terms.risk_class == "reference_spread",
-    )
-    factors, tenors = (
-        _spread_factors(state, reference, not hedge.relation),
-        rate_tenors(setup.frame, currency) if in_sa_cva else {},
-    )
+    in_sa_cva = bool(setup.shifts) and hedge.is_recognised and not terms.carved_out
+    is_reference = terms.risk_class == "reference_spread"
+    factors = _spread_factors(state, reference, not hedge.relation)
+    tenors = rate_tenors(setup.frame, currency) if in_sa_cva else {}
     shapes = tenor_shapes([factor.factor for factor in factors], SHAPE_YEARS)
     npv, spreads, rates = hedge.values(setup.frame.as_of, shapes, list(tenors.values()))
     slopes = dict(zip(factors, spreads, strict=True))

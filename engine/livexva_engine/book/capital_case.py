@@ -34,7 +34,8 @@ class BookCase:
         if not ledger.state:
             raise Unmet("there are no settings yet: load a book first")
         self._state: State = ledger.state
-        self._contributions, parties = ledger.contributions(), ledger.state.counterparties
+        self._contributions = ledger.contributions()
+        parties = ledger.state.counterparties
         self._sets = {
             name: list(entry.netting_sets.values())
             for name, entry in sorted(ledger.parties.items())
@@ -55,7 +56,8 @@ class BookCase:
             "sa_cva_2015": self._sensitivities,
         }
         fields = Fields(case, "")
-        method, given = fields.choice("method", sources), fields.raw("inputs", {})
+        method = fields.choice("method", sources)
+        given = fields.raw("inputs", {})
         if clash := sorted(given.keys() & (inputs := sources[method]()).keys()):
             raise Invalid(f"inputs.{clash[0]} comes from the book, so it must not be given")
         outputs, warnings = calculate({**case, "inputs": given | inputs}, self._state.setup.rules)
@@ -105,7 +107,8 @@ class BookCase:
             return described(name) | {"netting_sets": [{"ead": years, "maturity": 1, "imm": True}]}
 
         def of_hedge(hedge: Protection) -> Inputs:
-            name, maturity = described(hedge.reference), {"maturity": hedge.days / YEAR}
+            name = described(hedge.reference)
+            maturity = {"maturity": hedge.days / YEAR}
             if hedge.relation:
                 return maturity | name | {"relation": hedge.relation}
             mixed = {"sector": "multi_sector_index"} if hedge.reference.sector in ("", "other") else {}
@@ -126,7 +129,8 @@ class BookCase:
         market, grid = self._state.market, self._state.setup.simulation.grid
 
         def of_party(name: Name, sets: list[SetEntry]) -> Inputs:
-            exposures, discount = [entry.exposure for entry in sets], market.discount(market.frame.base_currency)
+            exposures = [entry.exposure for entry in sets]
+            discount = market.discount(market.frame.base_currency)
             epe = sum((one.regulatory.epe if one.regulatory else one.loss(POSITIVE) for one in exposures), 0.0 * grid)
             return self._credit(name, grid, discount) | {"ee": (epe / discount(grid)).tolist()}
 

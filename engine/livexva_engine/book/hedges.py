@@ -71,7 +71,8 @@ class Protection(NamedTuple):
 
     def on(self, state: State) -> Protection:
         """A later market."""
-        spot, discount = state.market.spot(self.currency), state.market.discount(self.currency)
+        spot = state.market.spot(self.currency)
+        discount = state.market.discount(self.currency)
         return self._replace(spot=spot, discount=discount, credit=state.credit_of(self.reference))
 
     @property
@@ -91,18 +92,22 @@ class Protection(NamedTuple):
         """
         if not self.days:
             return 0.0, [0.0] * len(spread_shapes), [0.0] * len(rate_shapes)
-        (survival, recovery, _), swap = self.credit, self.swap(as_of, self.discount)
-        value, step = swap.value(survival, recovery, self.coupon), TINY_STEP * self.credit.hazard_per_spread
+        survival, recovery, _ = self.credit
+        swap = self.swap(as_of, self.discount)
+        value = swap.value(survival, recovery, self.coupon)
+        step = TINY_STEP * self.credit.hazard_per_spread
         widened = (swap.value(shifted_curve(survival, shape, step), recovery, self.coupon) for shape in spread_shapes)
         swaps = (self.swap(as_of, shifted_curve(self.discount, shape, TINY_STEP)) for shape in rate_shapes)
-        raised, scale = (other.value(survival, recovery, self.coupon) for other in swaps), self.notional / TINY_STEP
+        raised = (other.value(survival, recovery, self.coupon) for other in swaps)
+        scale = self.notional / TINY_STEP
         return self.notional * value, [scale * (x - value) for x in widened], [scale * (x - value) for x in raised]
 
 
 def reference_of(state: State, terms: pb.Hedge, relation: str) -> Name:
     """A reference that is a counterparty, or one's own curve, is that name."""
     party = find("counterparty", terms.counterparty, state.counterparties) if relation else None
-    sector, grade = terms.sector and parse_sector("sector", terms.sector), parse_rating(terms.rating)
+    sector = terms.sector and parse_sector("sector", terms.sector)
+    grade = parse_rating(terms.rating)
     own: Name | None = state.party_named(terms.reference) if party else None
     if party and terms.reference in ("", party.id, party.credit_curve):
         if relation != "direct":

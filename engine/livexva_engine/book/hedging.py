@@ -41,7 +41,9 @@ class Planner:
     ) -> None:
         if not (ledger.state and ledger.state.setup.shifts):
             raise Unmet("hedges are found from SA-CVA's sensitivities: load a book with sa_cva in capital.approaches")
-        self._state, self._names, self._netting_set = ledger.state, ledger.chosen(counterparties), netting_set
+        self._state = ledger.state
+        self._names = ledger.chosen(counterparties)
+        self._netting_set = netting_set
         if netting_set:
             find("netting_set", netting_set, ledger.state.portfolios)
         hedges = (
@@ -54,7 +56,8 @@ class Planner:
 
     def plan(self) -> tuple[hedging_pb2.HedgePlan, Contribution]:
         """Without its capital; and what its swaps and forwards add to that."""
-        state, plan = self._state, hedging_pb2.HedgePlan(base_currency=self._frame.base_currency)
+        state = self._state
+        plan = hedging_pb2.HedgePlan(base_currency=self._frame.base_currency)
         by_name: dict[str, dict[RiskFactor, float]] = {name: {} for name in self._names}
         for factor, amount in self._open().items():
             by_name.get(factor.name, {})[factor] = amount
@@ -90,16 +93,15 @@ class Planner:
 
         as_of, swaps = self._frame.as_of, []
         for tenor in self._frame.rules["sa_cva"]["counterparty_spread"]["tenors"]:
-            end, label = (
-                iso(standard_maturity(as_of, _tenor(tenor))),
-                _unused(f"CDS-{name}-{_tenor(tenor)}", self._state.hedges),
-            )
+            end = iso(standard_maturity(as_of, _tenor(tenor)))
+            label = _unused(f"CDS-{name}-{_tenor(tenor)}", self._state.hedges)
             terms = book_pb2.Hedge(
                 hedge_id=label, type="single_name_cds", counterparty=name, relation="direct", notional=1, end=end
             )
             hedge = Protection.of(self._state, terms)
             protection, annuity = hedge.swap(as_of, hedge.discount).legs(hedge.credit.survival)
-            terms.currency, terms.spread = hedge.currency, round((1 - hedge.credit.recovery) * protection / annuity, 6)
+            terms.currency = hedge.currency
+            terms.spread = round((1 - hedge.credit.recovery) * protection / annuity, 6)
             swaps.append(terms)
         columns = [
             {row.factor: row.hedge for row in self._of_hedge(terms).sensitivities if row.factor.name} for terms in swaps
@@ -162,7 +164,8 @@ class Planner:
         trade = self._new_trade(f"IRS-{currency}-{tenor}")
         name = self._state.market.discount_name(currency)
         index = frame.conventions.indices.get(name) or frame.conventions.index("", currency)
-        start, sides = frame.conventions.spot_date(index, frame.as_of), (trade_pb2.SIDE_PAY, trade_pb2.SIDE_RECEIVE)
+        start = frame.conventions.spot_date(index, frame.as_of)
+        sides = (trade_pb2.SIDE_PAY, trade_pb2.SIDE_RECEIVE)
         for side in sides if notional > 0 else sides[::-1]:
             trade.swap.legs.add(
                 side=side, currency=currency, notional=size, start=iso(start), end=iso(tenor.after(start))

@@ -36,8 +36,11 @@ class _Side:
     """The book without the deal, or with it: the ledger, but for what is valued afresh."""
 
     def __init__(self, ledger: Ledger, state: State) -> None:
-        self._ledger, self._state, self.sums = ledger, state, ledger.capital_sums.trial()
-        self._change, self.values = Standing.of(state).vector, dict[str, float]()  # the values are by limit
+        self._ledger = ledger
+        self._state = state
+        self.sums = ledger.capital_sums.trial()
+        self._change = Standing.of(state).vector
+        self.values: dict[str, float] = {}  # by limit
         self.hedges: dict[str, tuple[Contribution, pb.HedgeRisk] | None] = {}
 
     def _replace(self, posted: PartyEntry | HedgeEntry | None, standing: Standing, terms: Terms) -> None:

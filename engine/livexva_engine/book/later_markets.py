@@ -26,8 +26,10 @@ class LaterMarkets:
     def change(self, day: int) -> pb.Change:
         """Pillars whose dates have passed go, with nothing that they said of later dates being lost: discount factors
         by date are taken from the new day, and a commodity keeps its price for that day."""
-        market, change = self.start.market, pb.Change(put=pb.Book(settings=self.start.setup.settings))
-        change.put.settings.as_of, days = iso(day), day - market.frame.as_of
+        market = self.start.market
+        change = pb.Change(put=pb.Book(settings=self.start.setup.settings))
+        change.put.settings.as_of = iso(day)
+        days = day - market.frame.as_of
         carried = {}
         for quote in market.quotes:
             if "-" not in quote.point or quote.kind == "fixing":

@@ -49,7 +49,8 @@ def _scopes(state: State) -> dict[str, Collection[str]]:
 
 def _completed(state: State, limit: Limit) -> Limit:
     """It is stored with its scope's type, so that a later netting set of the same name cannot change its meaning."""
-    limit.metric, scopes = one_of("metric", limit.metric.lower(), [*MEASURES, "capital", *CHARGES]), _scopes(state)
+    limit.metric = one_of("metric", limit.metric.lower(), [*MEASURES, "capital", *CHARGES])
+    scopes = _scopes(state)
     if not limit.HasField("amount"):
         raise Invalid("amount is required")
     between("amount", limit.amount, 0, 1e18)

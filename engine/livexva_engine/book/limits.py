@@ -24,7 +24,8 @@ class Limits:
     """Immutable. Each limit has been checked, and has its scope's type."""
 
     def __init__(self, by_id: Mapping[str, pb.Limit] | None = None) -> None:
-        self.by_id, self._by_scope = by_id or {}, defaultdict[Scope, list[pb.Limit]](list)
+        self.by_id = by_id or {}
+        self._by_scope = defaultdict[Scope, list[pb.Limit]](list)
         for limit in self.by_id.values():
             self._by_scope[limit.scope_type, limit.scope].append(limit)
 

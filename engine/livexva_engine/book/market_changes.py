@@ -98,7 +98,8 @@ def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
     everyone = Subject("currency", state.market.frame.base_currency) in moved
     everyone |= state.fitted.model.key != before.fitted.model.key
     everyone |= bool(state.setup.real_world) and any(subject.family == "currency" for subject in moved)  # the drifts
-    live, frame = [portfolio for portfolio in state.portfolios.values() if portfolio.is_live], state.market.frame
+    live = [portfolio for portfolio in state.portfolios.values() if portfolio.is_live]
+    frame = state.market.frame
     depends = ((held, held.subjects.union(need[:2] for need in held.collateral_needs(frame))) for held in live)
     replace_portfolios(
         proposal, (held.renewed() for held, subjects in depends if everyone or not moved.isdisjoint(subjects))

@@ -67,7 +67,8 @@ class Measures(NamedTuple):
 
     @classmethod
     def of(cls, exposure: Exposure, weighting: Weighting) -> Measures:
-        vector, found = np.zeros(SIZE), weighting.carry.adjustments(exposure)
+        vector = np.zeros(SIZE)
+        found = weighting.carry.adjustments(exposure)
         if weights := weighting.default:
             vector[_CVA:], dva, annuity, delta = weights.adjustments(exposure)
             if (theirs := exposure.at_default[POSITIVE]) and (model := weighting.models[POSITIVE]):
@@ -97,7 +98,8 @@ class Measures(NamedTuple):
 
     def less(self, other: Measures) -> Measures:
         """It has what either has."""
-        change, counts = self.vector - other.vector, slice(_OPTIONAL + 1, _CVA, 2)
+        change = self.vector - other.vector
+        counts = slice(_OPTIONAL + 1, _CVA, 2)
         change[counts] = self.vector[counts] + other.vector[counts]
         return Measures(change)
 

@@ -43,13 +43,15 @@ class Counterparty(Name):
     @classmethod
     def of(cls, terms: pb.Counterparty, netting_sets: tuple[str, ...]) -> Counterparty:
         name = check_id("counterparty", terms.counterparty)
-        curve, group = check_id("credit_curve", terms.credit_curve or name), check_id("group", terms.group or name)
+        curve = check_id("credit_curve", terms.credit_curve or name)
+        group = check_id("group", terms.group or name)
         sector = terms.sector and parse_sector("sector", terms.sector)
         return cls(name, curve, sector, parse_rating(terms.rating), group, terms, netting_sets)
 
 
 def _margin_terms(terms: pb.NettingSet, mpor_days: int) -> MarginTerms | None:
-    who, has_quantile = terms.initial_margin, terms.HasField("initial_margin_quantile")
+    who = terms.initial_margin
+    has_quantile = terms.HasField("initial_margin_quantile")
     if who not in pb.Csa.values():
         raise Invalid(f"unknown initial_margin {who}")
     if not who:

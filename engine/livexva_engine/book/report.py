@@ -43,9 +43,12 @@ class Report:
             hedges = [key for name in names for key in ledger.hedges_of(name)]
             parties = (("counterparty", name) for name in names)
             limits = [limit.limit_id for limit in self.state.limits.on(BOOK, *parties, *sets)]
-        update, self.asked = ledger.update(names, hedges, limits), list[tuple[Portfolio, Question]]()
+        update = ledger.update(names, hedges, limits)
+        self.asked = list[tuple[Portfolio, Question]]()
         shared = {field.name: part for field, part in update.ListFields()}
-        self.risk, self._is_standalone, self._stale = pb.Risk(**shared), request.standalone, set(ledger.stale)
+        self.risk = pb.Risk(**shared)
+        self._is_standalone = request.standalone
+        self._stale = set(ledger.stale)
         self._entries = [entry for name in names for entry in ledger.parties[name].netting_sets.values()]
         if not (state := self.state):
             return
@@ -82,7 +85,9 @@ class Report:
                 continue
             for trade, cva, dva in zip(portfolio.trades, *answer.tolist(), strict=True):
                 item = self.risk.trades[trade.trade_id]
-                item.allocated_cva, item.allocated_dva, item.fair_value = cva, dva, item.npv - cva + dva
+                item.allocated_cva = cva
+                item.allocated_dva = dva
+                item.fair_value = item.npv - cva + dva
         if self.state and self._is_standalone:
             for portfolio, *_ in self._entries:
                 if portfolio.terms.counterparty not in self._stale:
@@ -108,13 +113,12 @@ def _profile(dates: list[str], exposure: Exposure) -> pb.Profile:
 
 def _add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles: Sequence[Standalone]) -> None:
     """`profiles` has one for each of the netting set's trades. If none has any alone, they share equally."""
-    held, gross = risk.netting_sets[portfolio.id], np.zeros(len(state.setup.simulation.days))
+    held = risk.netting_sets[portfolio.id]
+    gross = np.zeros(len(state.setup.simulation.days))
     held.cva_gross = 0.0
     if profiles:
-        weights, gross = (
-            state.default_weights(portfolio.terms.counterparty),
-            gross + sum(one.epe_gross for one in profiles),
-        )
+        weights = state.default_weights(portfolio.terms.counterparty)
+        gross += sum(one.epe_gross for one in profiles)
         alone = np.array([(weights.cva(profile.loss), weights.dva(profile.own_loss)) for profile in profiles])
         sizes = alone + ~alone.any(axis=0)
         shares = sizes / sizes.sum(axis=0) * (held.cva, held.dva)

@@ -51,10 +51,13 @@ class SensitivityReport:
         self._moved_curves = cache(self._move_curve)
 
     def questions(self) -> list[tuple[Portfolio, Question]]:
-        state, shifts, asked = self.state, quote_shifts(self.state.market), list[tuple[Portfolio, Question]]()
+        state = self.state
+        shifts = quote_shifts(self.state.market)
+        asked = list[tuple[Portfolio, Question]]()
         self._labels = [(label, shift.size) for label, shift in shifts.items()]
         for name in filter(self._held.get, self._held):
-            theirs, ours = state.credit_of(state.counterparties[name]), state.own_credit()
+            theirs = state.credit_of(state.counterparties[name])
+            ours = state.own_credit()
             now = state.weights_of(theirs, ours)
             they_widen = state.weights_of(_widened(theirs), ours)
             we_widen = state.weights_of(theirs, ours and _widened(ours))
@@ -101,15 +104,11 @@ class SensitivityReport:
     def _credit_rows(self, name: str) -> _Rows:
         """On default, CVA becomes the loss on today's exposure, and DVA goes."""
         state, party, entries = self.state, self.state.counterparties[name], self._held[name]
-        losses, models = (
-            [sum(entry.exposure.loss(side) for entry in entries) for side in _SIDES],
-            state.credit_models(name),
-        )
+        losses = [sum(entry.exposure.loss(side) for entry in entries) for side in _SIDES]
+        models = state.credit_models(name)
         tilts = [sum(one.tilts for entry in entries if (one := entry.exposure.at_default[side])) for side in _SIDES]
-        names, curves = (
-            (state.credit_curve_of(party), state.setup.own_credit),
-            (state.credit_of(party), state.own_credit()),
-        )
+        names = (state.credit_curve_of(party), state.setup.own_credit)
+        curves = (state.credit_of(party), state.own_credit())
 
         def loss_on(side: int, curve: CreditCurve | None) -> Floats:
             if (model := models[side]) and curve and curve is not model.curve and np.any(tilts[side]):
@@ -117,7 +116,8 @@ class SensitivityReport:
             return np.asarray(losses[side])
 
         def adjustments(theirs: CreditCurve, ours: CreditCurve | None) -> Floats:
-            weights, (epe, ene) = state.weights_of(theirs, ours), map(loss_on, _SIDES, (theirs, ours))
+            weights = state.weights_of(theirs, ours)
+            epe, ene = map(loss_on, _SIDES, (theirs, ours))
             return np.array([weights.of_cva @ epe, weights.of_dva @ ene, 0.0, 0.0])
 
         now, rows = adjustments(*curves), {}

@@ -28,7 +28,8 @@ def netting_set_warnings(state: State, portfolio: Portfolio, exposure: Exposure)
         yield "it has no csa, so its thresholds and other collateral terms are not used"
     is_basel_ii = state.setup.exposure_method in ("cem", "standardised_method")
     for name in portfolio.named("underlying"):
-        given, taken = state.setup.settings.underlyings.get(name, UnderlyingClass()), frame.underlyings[name]
+        given = state.setup.settings.underlyings.get(name, UnderlyingClass())
+        taken = frame.underlyings[name]
         for field, is_used, default in (
             ("sa_ccr_subclass", True, taken.subclass),
             ("sa_cva_bucket", bool(state.setup.shifts), f"bucket {taken.bucket}, other"),

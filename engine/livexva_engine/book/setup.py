@@ -54,10 +54,8 @@ class Setup:
             self.integration = one_of("xva.integration", settings.xva.integration or INTEGRATIONS[0], INTEGRATIONS)
             self.first_to_default = settings.xva.first_to_default
             benefit = settings.xva.benefit or ("dva" if self.own_credit else "fba")
-            self.benefit, self.capital_cost = (
-                one_of("xva.benefit", benefit, ("dva", "fba")),
-                _capital_cost(settings.xva),
-            )
+            self.benefit = one_of("xva.benefit", benefit, ("dva", "fba"))
+            self.capital_cost = _capital_cost(settings.xva)
             quantile = settings.pfe.quantile if settings.pfe.HasField("quantile") else DEFAULT_QUANTILE
             self.pfe_quantile = between("pfe.quantile", quantile, 0.5, 0.9999, " (95% is 0.95)")
             self.real_world = real_factors(settings.pfe, self.frame)
@@ -136,7 +134,8 @@ def _proxy_key(key: str) -> tuple[str, str]:
 
 
 def _frame(settings: pb.Settings) -> Frame:
-    base, conventions = currency_code("base_currency", settings.base_currency), Conventions(settings.conventions)
+    base = currency_code("base_currency", settings.base_currency)
+    conventions = Conventions(settings.conventions)
     for currency, curve in settings.curves.discount.items():
         with about(f"curves.discount.{currency}"):
             currency_code("the name", currency)

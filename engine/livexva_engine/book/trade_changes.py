@@ -29,7 +29,8 @@ class NeedsChecker:
 
 def edit_trades(proposal: Proposal, booked: Mapping[str, trade_pb2.Trade], is_rebuilt: bool) -> None:
     """Removes and adds trades. Under a new frame, those that stay are resolved again."""
-    change, state, checked = proposal.change, proposal.state, NeedsChecker(proposal.state)
+    change, state = proposal.change, proposal.state
+    checked = NeedsChecker(state)
     gone: set[str] = set()
     seen: set[str] = set()
     with Refusals() as refusals:

@@ -54,8 +54,11 @@ def index_terms(pool: str, amount: float) -> Terms:
 
 
 def one_factor(sums: Sums, pool: str, correlation: float, hedged: bool) -> Charge:
-    names, index, misaligned = (pool, "net" if hedged else "unhedged"), (pool, "index"), (pool, "misaligned")
-    common, own = correlation * sums.total(names) - hedged * sums.total(index), 1 - correlation**2
+    names = (pool, "net" if hedged else "unhedged")
+    index = (pool, "index")
+    misaligned = (pool, "misaligned")
+    common = correlation * sums.total(names) - hedged * sums.total(index)
+    own = 1 - correlation**2
     if not (k := math.sqrt(common**2 + own * sums.squares(names) + hedged * sums.squares(misaligned))):
         return Charge(0.0, {})
     of_hedges = {index: (-common / k, 0.0), misaligned: (0.0, 0.5 / k)} if hedged else {}

@@ -36,6 +36,7 @@ def exposure_at_default(rules: Rules, times: Floats, ee: Floats, discount: Float
     A step that spans the end of the first year counts on both sides of it.
     """
     within, beyond = np.diff(np.minimum(times, 1.0)), np.diff(np.maximum(times, 1.0))
-    eepe, first_year = effective_epe(times, ee), float(np.maximum.accumulate(ee)[1:] * within @ discount[1:])
+    eepe = effective_epe(times, ee)
+    first_year = float(np.maximum.accumulate(ee)[1:] * within @ discount[1:])
     maturity = 1 + float(ee[1:] * beyond @ discount[1:]) / first_year if first_year else 1.0
     return ImmEad(eepe, rules["imm"]["alpha"] * eepe, maturity, min(maturity, rules["imm"]["irb_maturity_cap"]))

@@ -58,7 +58,8 @@ def _parameters(rules: Rules, bucket: Bucket) -> dict[str, float]:
 def supervisory_duration(rules: Rules, start: float, end: float) -> float:
     """(exp(-0.05·S) - exp(-0.05·E)) / 0.05, with S no earlier than today."""
     table = rules["sa_ccr"]
-    rate, shortest = table["duration_rate"], table["shortest_days"] / table["business_days"]
+    rate = table["duration_rate"]
+    shortest = table["shortest_days"] / table["business_days"]
     return max((math.exp(-rate * max(start, 0.0)) - math.exp(-rate * end)) / rate, shortest)
 
 

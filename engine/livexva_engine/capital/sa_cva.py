@@ -56,7 +56,8 @@ class ClassCharge(NamedTuple):
 
 def weighted(rules: Rules, factor: RiskFactor, reporting_currency: str) -> tuple[RiskFactor, float]:
     """The risk factor that a sensitivity belongs to, and its risk weight. Refuses one that the rule does not have."""
-    table, is_vega = rules["sa_cva"][one_of("risk_class", factor.risk_class, RISK_CLASSES)], factor.measure == "vega"
+    table = rules["sa_cva"][one_of("risk_class", factor.risk_class, RISK_CLASSES)]
+    is_vega = factor.measure == "vega"
     one_of("measure", factor.measure, ("delta",) if factor.risk_class == _SPREAD else ("delta", "vega"))
     if factor.risk_class == "ir":
         if is_vega:
@@ -98,7 +99,8 @@ def bucket_correlations(rules: Rules, risk_class: str, buckets: list[str]) -> Fl
     if risk_class == _SPREAD:
         gamma = np.array(table["gamma"])
     else:
-        gamma, other = np.zeros((len(table["weights"]),) * 2), table["other_bucket"] - 1
+        gamma = np.zeros((len(table["weights"]),) * 2)
+        other = table["other_bucket"] - 1
         across = table.get("across_qualities")
         gamma[:other, :other] = (
             table["gamma"] if across is None else np.kron([[1, across], [across, 1]], table["sector_gamma"])
@@ -140,8 +142,10 @@ def terms_of(rules: Rules, sensitivities: Iterable[Sensitivity], reporting_curre
 
 def _bucket(rules: Rules, sums: Sums, series: list[Series]) -> tuple[Charge, list[Series]]:
     """K_b² with its slopes, and the series whose totals add up to Σ WS."""
-    table, (_, risk_class, _, name, _) = rules["sa_cva"], series[0]
-    disallowed, net = table["hedging_disallowance"], [key for key in series if key[4] != _HEDGES]
+    table = rules["sa_cva"]
+    _, risk_class, _, name, _ = series[0]
+    disallowed = table["hedging_disallowance"]
+    net = [key for key in series if key[4] != _HEDGES]
     slopes = {key: (0.0, disallowed) for key in series if key[4] == _HEDGES}
     if risk_class == _SPREAD:
         steps = _spread_steps(table[_SPREAD], name)
@@ -153,11 +157,13 @@ def _bucket(rules: Rules, sums: Sums, series: list[Series]) -> tuple[Charge, lis
             return table["ir"]["correlation"][tenors.index(first)][tenors.index(second)]
         return 1.0 if first == second else table["ir"]["inflation_correlation"]
 
-    amounts, tenors = {key[4]: sums.total(key) for key in net}, list(table["ir"]["weights"])
+    amounts = {key[4]: sums.total(key) for key in net}
+    tenors = list(table["ir"]["weights"])
     square = sum(disallowed * sums.squares(key) for key in slopes)
     for key in net:
         correlated = sum(correlation(key[4], other) * amount for other, amount in amounts.items())
-        square, slopes[key] = square + amounts[key[4]] * correlated, (2 * correlated, 0.0)
+        square += amounts[key[4]] * correlated
+        slopes[key] = (2 * correlated, 0.0)
     return Charge(square, slopes), net
 
 
@@ -167,7 +173,8 @@ def _class_charge(rules: Rules, sums: Sums, risk_class: str, buckets: dict[str, 
     ss = [max(-k, min(sum(map(sums.total, net)), k)) for k, (_, net) in zip(ks, parts, strict=True)]
     others = (bucket_correlations(rules, risk_class, list(buckets)) @ ss - ss).tolist()  # Σ γ·S_c over c ≠ b
     square = sum(k * k + s * rest for k, s, rest in zip(ks, ss, others, strict=True))
-    total, slopes = math.sqrt(max(square, 0.0)), dict[Series, tuple[float, float]]()
+    total = math.sqrt(max(square, 0.0))
+    slopes = dict[Series, tuple[float, float]]()
     for (bucket, net), k, s, rest in zip(parts, ks, ss, others, strict=True):
         if total and k:
             is_held = abs(s) == k

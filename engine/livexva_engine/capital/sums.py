@@ -35,7 +35,8 @@ class Sums:
     def add(self, terms: Terms, sign: int = 1) -> None:
         members, inherited, sums = self._members, self._inherited, self._series
         for key, amount in terms.items():
-            old, step = members[key] if key in members else inherited.get(key, 0), sign * int(math.ldexp(amount, _BITS))
+            old = members[key] if key in members else inherited.get(key, 0)
+            step = sign * int(math.ldexp(amount, _BITS))
             members[key] = new = old + step
             total, squares = sums.get(key[0], (0, 0))
             sums[key[0]] = total + step, (squares := squares + step * (old + new))

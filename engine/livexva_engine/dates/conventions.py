@@ -166,7 +166,8 @@ class Conventions:
 
     def standard_swap(self, index: Index, trade_day: int, tenor: Tenor) -> tuple[Periods, Periods]:
         """The fixed and floating periods of the index's spot-starting swap."""
-        calendar, start = self.calendar(index.calendar), self.spot_date(index, trade_day)
+        calendar = self.calendar(index.calendar)
+        start = self.spot_date(index, trade_day)
         fixed = ScheduleRule(index.fixed_frequency, index.fixed_day_count, calendar, index.payment_lag)
         floating = ScheduleRule(index.float_frequency, index.day_count, calendar, index.payment_lag)
         return periods(start, tenor.after(start), fixed), periods(start, tenor.after(start), floating)

@@ -44,7 +44,8 @@ def basis_curve(frame: Frame, quotes: list[Quote], first: BasisLeg, second: Basi
             discount = leg.discount(days)
             return lambda basis: float(amounts @ (discount * basis)[1:] / (discount * basis)[0])
 
-        ours, theirs = value(first, quote.value), value(second, 0.0)(np.ones(len(days)))
+        ours = value(first, quote.value)
+        theirs = value(second, 0.0)(np.ones(len(days)))
         return Instrument(quote, pillar, lambda basis: ours(basis(days)) - theirs)
 
     return bootstrap(list(map(instrument, quotes)), -0.5, 0.5, "basis")

@@ -151,7 +151,8 @@ class Market:
         return credit_curve(self.frame, self.quotes.of("credit", name), lambda: self.discount(self.frame.base_currency))
 
     def _discount_name(self, currency: str) -> str | None:
-        conventions, names = self.frame.conventions, self._curve_names.get(currency, [])
+        conventions = self.frame.conventions
+        names = self._curve_names.get(currency, [])
         if currency in self.frame.discount_curves:
             return self.frame.discount_curves[currency]
         if (usual := conventions.overnight_index(currency)) in names:

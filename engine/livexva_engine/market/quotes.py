@@ -108,7 +108,8 @@ _KINDS = {
     "funding_spread": _Kind("funding", _tenor, _within(-0.05, 0.5)),
 }
 WEIGHTING = ("credit", "funding")  # the families that weight exposure, and price no trade
-_FX_FIXING, _PRICE_FIXING = _Kind("fx_fixing", _date, _price), _Kind("price_fixing", _date, _price)
+_FX_FIXING = _Kind("fx_fixing", _date, _price)
+_PRICE_FIXING = _Kind("price_fixing", _date, _price)
 _BASIS_ANCHORS = {"EUR": 1, "USD": 2}  # the market quotes a basis against the dollar, or else against the euro
 _KIND_NAMES = {number: name.removeprefix("QUOTE_KIND_").lower() for name, number in pb.QuoteKind.items() if number}
 

@@ -64,7 +64,8 @@ def _from_nodes(frame: Frame, quotes: list[Quote]) -> Curve:
 
 def _deposit(frame: Frame, index: Index, quote: Quote) -> Instrument:
     """P(start)/P(end) = 1 + rate·τ. A one-day deposit starts today, and any other at spot."""
-    tenor, calendar = parse_tenor("point", quote.point), frame.conventions.calendar(index.calendar)
+    tenor = parse_tenor("point", quote.point)
+    calendar = frame.conventions.calendar(index.calendar)
     overnight = tenor == Tenor(0, 1)
     start = calendar.advance(frame.as_of, 0) if overnight else frame.conventions.spot_date(index, frame.as_of)
     end = calendar.adjust(tenor.after(start), "following" if tenor.days else "modified_following")

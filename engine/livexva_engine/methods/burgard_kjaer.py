@@ -65,15 +65,14 @@ def burgard_kjaer(
     """
     reach = _REACH * positive("volatility", volatility) * math.sqrt(positive("years", years))
     logs, dx = np.linspace(-reach, reach, _NODES, retstep=True)
-    diffusion, drift, dt = (
-        volatility**2 / (2 * dx**2),
-        (between("rate", rate, -1, 1) - volatility**2 / 2) / (2 * dx),
-        years / _STEPS,
-    )
+    diffusion = volatility**2 / (2 * dx**2)
+    drift = (between("rate", rate, -1, 1) - volatility**2 / 2) / (2 * dx)
+    dt = years / _STEPS
     bands = np.outer([diffusion + drift, -2 * diffusion - rate, diffusion - drift], np.ones(_NODES))
     bands[0, 1] = bands[2, -2] = 0.0  # the edges are only discounted
     bands[1, [0, -1]] = -rate
-    both, identity = credit.their_hazard + credit.our_hazard, np.array([[0.0], [1.0], [0.0]])
+    both = credit.their_hazard + credit.our_hazard
+    identity = np.array([[0.0], [1.0], [0.0]])
 
     def advance(values: Floats, source: Floats | float, share: float) -> Floats:
         moved = bands[1] * values + np.append(bands[0, 1:] * values[1:], 0) + np.append(0, bands[2, :-1] * values[:-1])
@@ -84,9 +83,11 @@ def burgard_kjaer(
         lost = credit.on_asset * np.maximum(close_out, 0) + credit.on_liability * np.minimum(close_out, 0)
         return lost if risky_close_out else lost + both * adjustment
 
-    free, adjustment = np.asarray(payoff(positive("spot", spot) * np.exp(logs)), float), np.zeros(_NODES)
+    free = np.asarray(payoff(positive("spot", spot) * np.exp(logs)), float)
+    adjustment = np.zeros(_NODES)
     for step in range(_STEPS):
-        share, early = 1.0 if step < 2 else 0.5, cost(free, adjustment)
+        share = 1.0 if step < 2 else 0.5
+        early = cost(free, adjustment)
         free = advance(free, 0.0, share)
         late = cost(free, advance(adjustment, early, share))
         adjustment = advance(adjustment, (early + late) / 2, share)

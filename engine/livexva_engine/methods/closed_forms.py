@@ -9,7 +9,8 @@ from livexva_engine.errors import between, positive
 def black_scholes(spot: float, strike: float, rate: float, volatility: float, years: float) -> float:
     """A call: S·Φ(d + s/2) - K·D·Φ(d - s/2), with D = exp(-r·T), s = σ·√T and d = ln(S/(K·D))/s."""
     paid = positive("strike", strike) * math.exp(-between("rate", rate, -1, 1) * positive("years", years))
-    deviation, cdf = positive("volatility", volatility) * math.sqrt(years), NormalDist().cdf
+    deviation = positive("volatility", volatility) * math.sqrt(years)
+    cdf = NormalDist().cdf
     moneyness = math.log(positive("spot", spot) / paid) / deviation
     return spot * cdf(moneyness + deviation / 2) - paid * cdf(moneyness - deviation / 2)
 

@@ -19,7 +19,9 @@ def libor_market_exposure(
     if not (live.size and (live > 0).all()):
         raise Invalid("forwards must be given and positive")
     deviation = between("volatility", volatility, 0, 3) * np.sqrt(positive("period", period))
-    dice, account, exposures = np.random.default_rng(seed), np.ones(paths), []
+    dice = np.random.default_rng(seed)
+    account = np.ones(paths)
+    exposures = []
 
     def drift(rates: Floats) -> Floats:
         return deviation**2 * (np.cumsum(period * rates / (1 + period * rates), axis=1) - 0.5)
@@ -28,6 +30,7 @@ def libor_market_exposure(
         swap = (period * (live - fixed_rate) / np.cumprod(1 + period * live, axis=1)).sum(axis=1)
         exposures.append(np.maximum(swap, 0) / account)
         account, live = account * (1 + period * live[:, 0]), live[:, 1:]
-        shock, first = deviation * dice.standard_normal((paths, 1)), drift(live)
+        shock = deviation * dice.standard_normal((paths, 1))
+        first = drift(live)
         live = live * np.exp((first + drift(live * np.exp(first + shock))) / 2 + shock)
     return np.mean(exposures, axis=1), np.std(exposures, axis=1, ddof=1) / np.sqrt(paths)

@@ -51,14 +51,17 @@ class _Swaption:
     """
 
     def __init__(self, market: Market, index: Index, quote: Quote, mean_reversion: float) -> None:
-        frame, (expiry, tenor) = market.frame, (parse_tenor("point", part) for part in quote.point.split("x"))
+        frame = market.frame
+        expiry, tenor = (parse_tenor("point", part) for part in quote.point.split("x"))
         expiry_day = frame.conventions.calendar(index.calendar).adjust(expiry.after(frame.as_of), "following")
         fixed, floating = frame.conventions.standard_swap(index, expiry_day, tenor)
         self.quote, self.expiry = quote, frame.future(expiry_day)
         frame.future(int(floating.end[-1]))
-        discount, projection = market.discount(index.currency), market.curve(index.name)
+        discount = market.discount(index.currency)
+        projection = market.curve(index.name)
         start, end, pay, fixed_pay = (days - frame.as_of for days in (*floating[:3], fixed.pay))
-        annuities, grown = fixed.accrual * discount(fixed_pay), projection(start) / projection(end) * discount(pay)
+        annuities = fixed.accrual * discount(fixed_pay)
+        grown = projection(start) / projection(end) * discount(pay)
         strike = (grown - discount(pay)).sum() / annuities.sum()
         self._values = np.concatenate([grown, -discount(pay), -strike * annuities])
         b_start, b_end, b_pay, b_fixed = (
@@ -77,7 +80,8 @@ class _Swaption:
 
 def _swaption_index(market: Market, currency: str) -> Index:
     conventions = market.frame.conventions
-    usual, discount = conventions.swaption_index(currency), market.discount_name(currency)
+    usual = conventions.swaption_index(currency)
+    discount = market.discount_name(currency)
     name = usual if usual in market.curves else discount
     if name not in conventions.indices:
         raise Unmet(f"the swaption_vol quotes of {currency} need the curve of an index, and {name} is not one")
@@ -86,7 +90,8 @@ def _swaption_index(market: Market, currency: str) -> Index:
 
 def calibrate_to_swaptions(market: Market, currency: str, quotes: list[Quote], mean_reversion: float) -> Calibration:
     """Each expiry's variance is the least-squares fit to its quotes, or the least that earlier expiries allow."""
-    index, by_expiry = _swaption_index(market, currency), defaultdict(list)
+    index = _swaption_index(market, currency)
+    by_expiry = defaultdict(list)
     for quote in sorted(quotes, key=lambda quote: parse_tenor("point", quote.point.partition("x")[2])):
         with about(str(quote)):
             swaption = _Swaption(market, index, quote, mean_reversion)
@@ -104,10 +109,12 @@ def calibrate_to_swaptions(market: Market, currency: str, quotes: list[Quote], m
 
 
 def _fit_deviation(swaptions: list[_Swaption], lowest: float) -> tuple[float, Floats]:
-    targets, deviation = np.array([swaption.quote.value for swaption in swaptions]), lowest
+    targets = np.array([swaption.quote.value for swaption in swaptions])
+    deviation = lowest
     for _ in range(_ITERATIONS):
         slopes = np.array([swaption.volatility_per_deviation(deviation) for swaption in swaptions])
-        before, deviation = deviation, max(float(slopes @ targets / (slopes @ slopes)), lowest)
+        before = deviation
+        deviation = max(float(slopes @ targets / (slopes @ slopes)), lowest)
         if abs(deviation - before) < 1e-10:
             return deviation, slopes * deviation
         if deviation > 1:
@@ -123,12 +130,16 @@ def calibrate_spot(
     The variance includes that of the rates. It is a quadratic in each new piece of volatility, of which the larger root
     is taken; where the rates and earlier pieces already exceed a quote, the piece that comes nearest.
     """
-    unit, own = factors.with_volatility(driver, Volatility((1.0,))), np.arange(len(factors)) == driver
+    unit = factors.with_volatility(driver, Volatility((1.0,)))
+    own = np.arange(len(factors)) == driver
     mine, others = log_price * own, log_price * ~own
     pillars = pillars_of(market.frame, quotes)
-    values, fits, covariance, before = [], [], np.zeros((len(factors), len(factors))), 0
+    values, fits = [], []
+    covariance = np.zeros((len(factors), len(factors)))
+    before = 0
     for expiry, quote in pillars:
-        transition, step = unit.transition(expiry - before), unit.covariance(before, expiry)
+        transition = unit.transition(expiry - before)
+        step = unit.covariance(before, expiry)
         covariance = transition @ covariance @ transition.T
         a, half_b = mine @ step @ mine, mine @ step @ others
         c = log_price @ covariance @ log_price + others @ step @ others - quote.value**2 * expiry / YEAR

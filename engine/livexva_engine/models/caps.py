@@ -26,25 +26,31 @@ class _Cap:
     period, as the market does. A compounded rate's quoted volatility acts for a third of its own period."""
 
     def __init__(self, market: Market, index: Index, quote: Quote, mean_reversion: float) -> None:
-        frame, calendar = market.frame, market.frame.conventions.calendar(index.calendar)
+        frame = market.frame
+        calendar = frame.conventions.calendar(index.calendar)
         _, floating = frame.conventions.standard_swap(index, frame.as_of, parse_tenor("point", quote.point))
         frame.future(int(floating.end[-1]))
         start, end, pay = (days[1 if index.tenor else 0 :] - frame.as_of for days in floating[:3])
         if not len(start):
             raise Invalid("the cap has no period after its first")
-        accrual, discount = (end - start) / index.basis, market.discount(index.currency)(pay)
+        accrual = (end - start) / index.basis
+        discount = market.discount(index.currency)(pay)
         growth = market.curve(index.name)(start) / market.curve(index.name)(end)
         self._annuities, forwards = accrual * discount, (growth - 1) / accrual
         strike = self._annuities @ forwards / self._annuities.sum()
-        self._moneyness, self._legs = forwards - strike, (growth * discount, (1 + strike * accrual) * discount)
-        self._reversion, self._loadings = mean_reversion, np.zeros((len(start), 2, 2))
+        self._moneyness = forwards - strike
+        self._legs = (growth * discount, (1 + strike * accrual) * discount)
+        self._reversion = mean_reversion
+        self._loadings = np.zeros((len(start), 2, 2))
         if index.tenor:
             fixing = calendar.advance(start + frame.as_of, -index.fixing_lag) - frame.as_of
-            self._days, self._years = np.stack([fixing, fixing], axis=1), fixing / YEAR
+            self._days = np.stack([fixing, fixing], axis=1)
+            self._years = fixing / YEAR
             b_start, b_end = (duration(mean_reversion, (day - fixing) / YEAR) for day in (start, end))
             self._loadings[:, 0, 0] = b_end - b_start
         else:
-            self._days, self._years = np.stack([start, end], axis=1), (start + (end - start) / 3) / YEAR
+            self._days = np.stack([start, end], axis=1)
+            self._years = (start + (end - start) / 3) / YEAR
             self._loadings[:, :, 1] = -1, 1
         self.expiry = int(self._days.max())
 
@@ -78,7 +84,8 @@ def calibrate_to_caps(market: Market, index: Index, quotes: list[Quote], mean_re
             caps[quote] = _Cap(market, index, quote, mean_reversion)
 
     def extend(fitted: Calibration, quote: Quote) -> Calibration:
-        cap, (values, ends) = caps[quote], fitted.volatility
+        cap = caps[quote]
+        values, ends = fitted.volatility
         ends = (*ends, cap.expiry)
         piece = _solve(lambda trial: cap.model_price(Volatility((*values, trial), ends)), cap.quoted_price(quote.value))
         volatility = Volatility((*values, piece), ends)

@@ -57,7 +57,8 @@ def _directions(dimensions: int, count: int) -> NDArray[np.uint32]:
 
 def _sobol_normals(simulation: Simulation, dimensions: int) -> Floats:
     """Of shape [dimension, path]. Each batch has its own linear scramble and digital shift (Matoušek, 1998)."""
-    sizes, bits = np.diff(simulation.batch_edges), np.uint32(1) << np.arange(32, dtype=np.uint32)
+    sizes = np.diff(simulation.batch_edges)
+    bits = np.uint32(1) << np.arange(32, dtype=np.uint32)
     directions = _directions(dimensions, max(math.ceil(math.log2(sizes.max())), 1))
     has_bit, batches = (directions[..., None] & bits) > 0, []
     for batch, size in enumerate(sizes):
@@ -90,7 +91,8 @@ def step_normals(simulation: Simulation, drivers: int, factors: int) -> Floats:
     """Independent standard normals of shape [step, factor, path]: scrambled Sobol points through a Brownian bridge."""
     steps, paths = len(simulation.days) - 1, simulation.paths
     random = _generator(simulation, 1)
-    ranked, sobol = np.empty((steps * drivers, paths)), min(steps * drivers, SOBOL_DIMENSIONS)
+    ranked = np.empty((steps * drivers, paths))
+    sobol = min(steps * drivers, SOBOL_DIMENSIONS)
     ranked[:sobol] = _sobol_normals(simulation, sobol)
     random.standard_normal(out=ranked[sobol:])
     normals = np.empty((steps, factors, paths))

@@ -43,16 +43,20 @@ class FittedModel:
 
     def _link_currencies(self) -> dict[str, Route]:
         """Through the settings' pairs, then through quoted ones, those against the base currency first."""
-        frame, pairs, quoted = self._market.frame, list(self._spec.fx), self._market.quotes.names("fx_vol")
+        frame = self._market.frame
+        pairs = list(self._spec.fx)
+        quoted = self._market.quotes.names("fx_vol")
         for pair in sorted(quoted, key=lambda pair: frame.base_currency not in (pair[:3], pair[3:])):
             if {pair[:3], pair[3:]} <= set(frame.currencies) and pair[3:] not in routes_to(pair[:3], pairs):
                 pairs.append(pair)
         return routes_to(frame.base_currency, pairs)
 
     def _assemble(self, factors: Factors) -> Model:
-        frame, names = self._market.frame, [driver.name for driver in factors.drivers]
+        frame = self._market.frame
+        names = [driver.name for driver in factors.drivers]
         prices = np.zeros((len(frame.currencies) + len(frame.underlyings), len(factors)))
-        rates, reverting = np.arange(len(prices)), np.full(len(prices), NO_DRIVER)
+        rates = np.arange(len(prices))
+        reverting = np.full(len(prices), NO_DRIVER)
         homes = np.arange(len(prices))
         for number, currency in enumerate(frame.currencies):
             for pair, sign in self._routes.get(currency, []):
@@ -108,7 +112,8 @@ class FittedModel:
         return quotes
 
     def _calibrate_spot(self, driver: int) -> Calibration:
-        frame, (family, _, name) = self._market.frame, self.model.factors.drivers[driver].name.partition(".")
+        frame = self._market.frame
+        family, _, name = self.model.factors.drivers[driver].name.partition(".")
         currencies = [name[:3], name[3:]] if family == "fx" else [frame.underlyings[name].currency]
         self._check_drivers([f"rates.{currency}" for currency in currencies])
         priced = frame.currencies.index(name[:3]) if family == "fx" else frame.underlyings[name].number

@@ -38,14 +38,16 @@ class Intensity(NamedTuple):
 
     def moments(self, years: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Four arrays like `years`, a, b, c and d: so long after y, the mean is a + b·y and the variance c + d·y."""
-        decay, spread = np.exp(-self.mean_reversion * years), self.volatility**2 * duration(self.mean_reversion, years)
+        decay = np.exp(-self.mean_reversion * years)
+        spread = self.volatility**2 * duration(self.mean_reversion, years)
         return self.long_run * (1 - decay), decay, self.long_run * (1 - decay) * spread / 2, decay * spread
 
     def log_survival(self, years: Floats) -> Floats:
         """log E[exp(-∫y)], in closed form. The volatility must not be zero."""
         a, variance = self.mean_reversion, self.volatility**2
         root = math.sqrt(a * a + 2 * variance)
-        faded, gap = -np.expm1(-root * years), -2 * variance / (a + root)  # gap is a - root
+        faded = -np.expm1(-root * years)
+        gap = -2 * variance / (a + root)  # a - root, without the cancellation
         level = 2 * a * self.long_run / variance * (gap * years / 2 - np.log1p(gap * faded / (2 * root)))
         return level - self.initial * 2 * faded / (2 * root + gap * faded)
 
@@ -129,7 +131,8 @@ class _Driven:
 
     def __init__(self, scenarios: Scenarios, intensity: Intensity) -> None:
         factors, self._scenarios, self._intensity = scenarios.model.factors, scenarios, intensity
-        count, given = len(factors.drivers), dict(intensity.correlations)
+        count = len(factors.drivers)
+        given = dict(intensity.correlations)
         covariances = scenarios.step_covariances[:, :count, :count]
         deviations = np.sqrt(np.einsum("kii->ki", covariances))
         moves = deviations.any(axis=0)
@@ -160,7 +163,8 @@ def default_tilts(scenarios: Scenarios, default: Default) -> Floats:
     """
     simulation = scenarios.simulation
     own, other = (one and _Driven(scenarios, one) for one in (default.intensity, default.survivor))
-    noise, other_noise = credit_normals(simulation, 0), credit_normals(simulation, bool(other))
+    noise = credit_normals(simulation, 0)
+    other_noise = credit_normals(simulation, bool(other))
     if own and other and default.between is not None and (rest := math.sqrt(own.unexplained * other.unexplained)):
         shared = min(max((default.between - own.betas @ other.correlations) / rest, -1.0), 1.0)
         other_noise = shared * noise + math.sqrt(1 - shared**2) * other_noise

@@ -43,7 +43,8 @@ def real_means(pricing: Scenarios, drawn: Scenarios, prices: Prices, given: Sequ
     A price with a volatility and no drift keeps its risk-neutral mean.
     """
     model, grid, factors = pricing.model, pricing.simulation.grid, pricing.model.factors
-    years, means = grid / YEAR, np.zeros((len(grid), len(factors)))
+    years = grid / YEAR
+    means = np.zeros((len(grid), len(factors)))
     neutral, real = (np.array([paths.covariance(day) for day in grid.tolist()]) for paths in (pricing, drawn))
     for factor in given:
         if not factor.quoted and factor.drift is not None:
@@ -73,7 +74,9 @@ class RealWorld(Scenarios):
 
     def __init__(self, pricing: Scenarios, drawn: Scenarios, means: Floats) -> None:
         self.model, self.simulation, self._pricing = pricing.model, pricing.simulation, pricing
-        self._drawn, self._means, self.states = drawn, means, drawn.states + means[..., None]
+        self._drawn = drawn
+        self._means = means
+        self.states = drawn.states + means[..., None]
 
     def covariance(self, day: int) -> Floats:
         return self._pricing.covariance(day)

@@ -54,7 +54,8 @@ def _with_row_sums(matrix: Floats, total: float) -> Floats:
 def _untriggered(generator: bytes, start: int, allowed: int, days: tuple[int, ...]) -> Floats:
     from scipy.linalg import expm
 
-    rates, years = np.frombuffer(generator).reshape(len(_STATES), -1), np.array(days)[:, None, None] / YEAR
+    rates = np.frombuffer(generator).reshape(len(_STATES), -1)
+    years = np.array(days)[:, None, None] / YEAR
     if start >= allowed:
         return np.ones((2, len(days)))
     kept, alive = (expm(rates[:size, :size] * years)[:, start] for size in (allowed, len(GRADES)))

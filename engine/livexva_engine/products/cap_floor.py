@@ -41,7 +41,8 @@ def resolve_cap_floor(out: Resolution, trade: pb.CapFloor) -> None:
 
 def _add_strip(out: Resolution, leg: ScheduledLeg, strikes: Floats, is_cap: bool, sign: float, is_first: bool) -> None:
     """A caplet is the option to receive N·G and pay N·(1 + K·τ); a floorlet is the reverse."""
-    flows, as_of = coupons(out, replace(leg, rates=-strikes), bears_spread=True), out.frame.as_of
+    flows = coupons(out, replace(leg, rates=-strikes), bears_spread=True)
+    as_of = out.frame.as_of
     if is_first:
         out.add_annuity(flows)
     periods = np.arange(len(strikes) - len(flows), len(strikes))[flows["weight"] > 0]
@@ -62,7 +63,8 @@ def _add_strip(out: Resolution, leg: ScheduledLeg, strikes: Floats, is_cap: bool
     # SA-CCR takes each caplet as a trade. One that has fixed has no delta.
     starts, ends, pays = (column[periods].tolist() for column in leg.periods[:3])
     for row, (period, expiry) in enumerate(zip(periods.tolist(), expiries.tolist(), strict=True)):
-        is_live, weighs = expiry > as_of, is_first and row == len(periods) - 1
+        is_live = expiry > as_of
+        weighs = is_first and row == len(periods) - 1
         option = Moneyness(pairs[2 * row : 2 * row + 2].tobytes(), float(strikes[period]), is_cap, out.years(expiry))
         terms = float(leg.notionals[period]), (starts[row], ends[row]), pays[row]
         out.add_rate_position(leg.currency, sign * is_live, *terms, option=option if is_live else None, weighs=weighs)

@@ -37,23 +37,24 @@ def _add_purchase(
 
 
 def resolve_forward(out: Resolution, trade: pb.Forward, family: str) -> None:
-    sign, (underlying, units, strike, calendar) = (
-        sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL),
-        _terms(out, trade, family),
-    )
+    sign = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL)
+    underlying, units, strike, calendar = _terms(out, trade, family)
     if (day := calendar.adjust(out.day("end", trade.end), parse_roll(trade.roll_convention))) > out.frame.as_of:
         _add_purchase(out, underlying, sign * units, strike, np.array([day]), day, out.years(day))
         out.add_price_position(underlying, sign, units, day)
 
 
 def resolve_commodity_swap(out: Resolution, trade: pb.CommoditySwap) -> None:
-    sign, as_of = sign_of(trade.side, pb.SIDE_PAY, pb.SIDE_RECEIVE), out.frame.as_of
+    sign = sign_of(trade.side, pb.SIDE_PAY, pb.SIDE_RECEIVE)
+    as_of = out.frame.as_of
     underlying, units, strike, calendar = _terms(out, trade, "commodity")
     averaging = one_of("averaging", trade.averaging.lower() or "daily", ("daily", "inclusive", "none"))
     frequency = parse_frequency("fixed_frequency", trade.fixed_frequency or "1M")
     lag = int(between("payment_lag", trade.payment_lag, 0, MAX_LAG))
     rule = ScheduleRule(frequency, "ACT/365F", calendar, lag, parse_roll(trade.roll_convention))
-    first, last, unfixed = out.day("start", trade.start), out.day("end", trade.end), 0.0
+    first = out.day("start", trade.start)
+    last = out.day("end", trade.end)
+    unfixed = 0.0
     if averaging == "inclusive":  # periods are whole days, so only the payments are adjusted
         rule = rule._replace(roll="unadjusted", stub="short_last", payment_roll=rule.roll)
         dates = periods(first, last + 1, rule)

@@ -14,7 +14,8 @@ from livexva_engine.products.resolution import Resolution, sign_of
 
 def resolve_fra(out: Resolution, fra: pb.Fra) -> None:
     """At the start, the payer of K receives N·τ·(L - K)/(1 + L·τ), which is N - N·(1 + K·τ)/G."""
-    sign, notional = sign_of(fra.side, pb.SIDE_PAY, pb.SIDE_RECEIVE), positive("notional", fra.notional)
+    sign = sign_of(fra.side, pb.SIDE_PAY, pb.SIDE_RECEIVE)
+    notional = positive("notional", fra.notional)
     index = out.conventions.index(fra.index, currency_code("currency", fra.currency))
     if index.tenor is None:
         raise Invalid(f"a FRA needs a term index, and {index.name} is an overnight one")
@@ -28,7 +29,9 @@ def resolve_fra(out: Resolution, fra: pb.Fra) -> None:
     if (pay := settlement - out.frame.as_of) > 0:
         currency = out.currency(fra.currency)
         flows = make_flows(1, currency=currency, pay=pay, amount=sign * notional, power=-1, annuity=notional * accrual)
-        flows["weight"], flows["start"], flows["end"] = weights, start - out.frame.as_of, end - out.frame.as_of
+        flows["weight"] = weights
+        flows["start"] = start - out.frame.as_of
+        flows["end"] = end - out.frame.as_of
         set_index(out, flows, index, start, int(end[0]), Fixing.of(fra, index))
         out.add_flows(flows, settlement)
         # Basel's own example runs a FRA's maturity to the end of its period (CRE52.32).

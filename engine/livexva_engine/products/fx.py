@@ -15,14 +15,16 @@ Exchange = list[tuple[str, float]]  # two currencies, each with a positive amoun
 
 
 def exchanged(trade: pb.FxForward | pb.FxSwap | pb.FxOption) -> Exchange:
-    first, second = currency_code("currency", trade.currency), currency_code("currency2", trade.currency2)
+    first = currency_code("currency", trade.currency)
+    second = currency_code("currency2", trade.currency2)
     if first == second:
         raise Invalid(f"currency and currency2 are both {first}")
     return [(first, positive("notional", trade.notional)), (second, positive("notional2", trade.notional2))]
 
 
 def _terms(out: Resolution, trade: pb.FxForward | pb.FxSwap) -> tuple[float, Exchange, Calendar]:
-    sign, amounts = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL), exchanged(trade)
+    sign = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL)
+    amounts = exchanged(trade)
     name = trade.calendar or "+".join(out.conventions.currency_calendar(currency) for currency, _ in amounts)
     return sign, amounts, out.conventions.calendar(name)
 
@@ -46,7 +48,8 @@ def resolve_fx_forward(out: Resolution, trade: pb.FxForward) -> None:
 def _settle_in_one_currency(
     out: Resolution, terms: pb.NonDeliverable, sign: float, amounts: Exchange, calendar: Calendar, day: int
 ) -> None:
-    as_of, (first, second) = out.frame.as_of, (name for name, _ in amounts)
+    as_of = out.frame.as_of
+    first, second = (name for name, _ in amounts)
     settlement = terms.settlement_currency or "USD"
     if settlement not in (first, second):
         raise Invalid(f"settlement_currency must be {first} or {second}")

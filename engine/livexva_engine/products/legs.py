@@ -131,7 +131,8 @@ def stepped(
         if day <= before:
             raise Invalid(f"the dates in {name}_steps must increase")
         # The step's date is unadjusted, and its period may have been rolled back to before it.
-        later, before = dates.start >= min(day, rule.calendar.adjust(day, rule.roll)), day
+        later = dates.start >= min(day, rule.calendar.adjust(day, rule.roll))
+        before = day
         if not later.any():
             raise Invalid(f"no period starts on or after {step.date}, which is in {name}_steps")
         values[later] = check(f"a value in {name}_steps", step.value)
@@ -161,12 +162,10 @@ def _fill_coupons(
     for row in range(len(flows)):
         flow, i = flows[row], row + len(pay) - len(flows)
         size, days = notionals[i] * accrual[i], end[i] - start[i]
-        flow["currency"], flow["pay"], flow["start"], flow["end"] = (
-            currency,
-            pay[i] - as_of,
-            start[i] - as_of,
-            end[i] - as_of,
-        )
+        flow["currency"] = currency
+        flow["pay"] = pay[i] - as_of
+        flow["start"] = start[i] - as_of
+        flow["end"] = end[i] - as_of
         flow["weight"] = sign * size * basis / days
         flow["amount"] = sign * size * rates[i] - flow["weight"]
         if bears_spread:
@@ -214,7 +213,8 @@ def _project_over_tenor(out: Resolution, flows: Records, index: Index, starts: I
 def add_leg(out: Resolution, leg: ScheduledLeg, bears_spread: bool) -> None:
     out.add_flows(coupons(out, leg, bears_spread), leg.last_day)
     if leg.terms.exchange_notional:
-        outstanding, days = np.concatenate([[0.0], leg.notionals, [0.0]]), leg.exchange_days()
+        outstanding = np.concatenate([[0.0], leg.notionals, [0.0]])
+        days = leg.exchange_days()
         repaid = leg.sign * (outstanding[:-1] - outstanding[1:])
         if leg.terms.no_initial_exchange:
             repaid[0] = 0.0

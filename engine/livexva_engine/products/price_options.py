@@ -48,7 +48,9 @@ def _exchanges(
 
 
 def resolve_fx_option(out: Resolution, trade: pb.FxOption) -> None:
-    sign, is_call, amounts = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL), _is_call(trade.option), exchanged(trade)
+    sign = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL)
+    is_call = _is_call(trade.option)
+    amounts = exchanged(trade)
     expiry = out.day("expiry", trade.expiry)
     if (delivery := out.day("delivery", trade.delivery or trade.expiry)) < expiry:
         raise Invalid(f"delivery {trade.delivery} must not be before expiry {trade.expiry}")
@@ -83,7 +85,8 @@ def _exercise_days(out: Resolution, trade: pb.Option) -> list[int]:
 
 
 def resolve_option(out: Resolution, trade: pb.Option, family: str) -> None:
-    sign, is_call = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL), _is_call(trade.option)
+    sign = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL)
+    is_call = _is_call(trade.option)
     underlying = out.frame.underlying(family, trade.underlying, trade.currency)
     units, strike = positive("quantity", trade.quantity), positive("strike", trade.strike)
     if not (days := _exercise_days(out, trade)):

@@ -26,7 +26,9 @@ def leg_that_sets(leg: ScheduledLeg, legs: list[ScheduledLeg], swap: pb.Swap) ->
 
 def add_resetting_leg(out: Resolution, leg: ScheduledLeg, other: ScheduledLeg, bears_spread: bool) -> None:
     """Each period lends its own notional: any stated one at first, and then the other leg's at a new exchange rate."""
-    as_of, starts, days = out.frame.as_of, leg.periods.start, leg.exchange_days()
+    as_of = out.frame.as_of
+    starts = leg.periods.start
+    days = leg.exchange_days()
     notionals = other.notionals[np.maximum(other.periods.start.searchsorted(starts, "right") - 1, 0)]
     stated = leg.terms.notional
     notionals[0] = stated or notionals[0]
@@ -34,7 +36,8 @@ def add_resetting_leg(out: Resolution, leg: ScheduledLeg, other: ScheduledLeg, b
     every = coupons(out, replace(leg, notionals=notionals), bears_spread)
     rows = [*every["start"].searchsorted(starts - as_of).tolist(), len(every)]  # where each period's coupons begin
     for period in np.flatnonzero(np.maximum(leg.periods.pay, days[1:]) > as_of).tolist():
-        size, interest = leg.sign * notionals[period], every[rows[period] : rows[period + 1]]
+        size = leg.sign * notionals[period]
+        interest = every[rows[period] : rows[period + 1]]
         moves = [(days[period], -size), (days[period + 1], size)]
         if days[period + 1] == leg.periods.pay[period]:  # one flow fewer to simulate
             interest["amount"][0] += moves.pop()[1]

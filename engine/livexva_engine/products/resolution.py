@@ -86,8 +86,10 @@ class Resolution:
             flows["link"], need = asset.number, Need("price_fixing", asset.name)
             self.needs.add(Need("underlying", asset.name))
         else:
-            flows["link"], need = self.currency(asset), Need("fx_fixing", sorted_pair(asset, currency))
-        flows["link_fixing"], flows["link_delivery"] = fixings - self.frame.as_of, delivery - self.frame.as_of
+            flows["link"] = self.currency(asset)
+            need = Need("fx_fixing", sorted_pair(asset, currency))
+        flows["link_fixing"] = fixings - self.frame.as_of
+        flows["link_delivery"] = delivery - self.frame.as_of
         self.needs.update(need._replace(first=day) for day in flows["link_fixing"].tolist() if day <= 0)
 
     def add_flows(self, flows: Records, last_day: int) -> None:
@@ -128,11 +130,14 @@ class Resolution:
         weighs: bool = True,
     ) -> None:
         if last_day > self.frame.as_of:
-            rules, start, end = self.frame.rules, self.years(period[0]), self.years(period[1])
+            rules = self.frame.rules
+            start = self.years(period[0])
+            end = self.years(period[1])
             bucket = sa_ccr.Bucket(
                 "ir", f"{currency}:basis:{basis}" if basis else currency, sa_ccr.maturity_bucket(rules, end)
             )
-            notionals, duration = ((self.currency(currency), notional),), sa_ccr.supervisory_duration(rules, start, end)
+            notionals = ((self.currency(currency), notional),)
+            duration = sa_ccr.supervisory_duration(rules, start, end)
             option = option and option._replace(least_shift=self.frame.option_shifts.get(currency, 0.0))
             self._positions.append(
                 PositionTerms(bucket, delta, notionals, duration, self.years(last_day), option, weighs, (start, end))
@@ -152,7 +157,8 @@ class Resolution:
             (first, _), (second, _) = amounts
             counted = [size] if size else [amount for amount in amounts if amount[0] != self.frame.base_currency]
             notionals = tuple((self.currency(name), units) for name, units in counted)
-            bucket, delta = sa_ccr.Bucket("fx", sorted_pair(first, second)), delta if first < second else -delta
+            bucket = sa_ccr.Bucket("fx", sorted_pair(first, second))
+            delta = delta if first < second else -delta
             self._positions.append(PositionTerms(bucket, delta, notionals, 1.0, self.years(last_day), option))
 
     def add_price_position(
@@ -165,7 +171,9 @@ class Resolution:
         )
 
     def finish(self, trade_id: str, termination: Termination | None, is_hedge: bool) -> ResolvedTrade:
-        flows, positions, last_day = join_records(self._flows, FLOW), self._positions, self.last_day - self.frame.as_of
+        flows = join_records(self._flows, FLOW)
+        positions = self._positions
+        last_day = self.last_day - self.frame.as_of
         if self.is_cross:
             flows["cross"] = True
         if termination and termination.mandatory is not None:

@@ -43,10 +43,8 @@ def resolve(trade: pb.Trade, frame: Frame) -> ResolvedTrade:
     elif not trade.payments:
         raise Invalid("has no product and no payments")
     for payment in trade.payments or ():
-        currency, day = (
-            currency_code("a payment's currency", payment.currency),
-            out.day("a payment's date", payment.date),
-        )
+        currency = currency_code("a payment's currency", payment.currency)
+        day = out.day("a payment's date", payment.date)
         day = out.adjusted(day, payment.roll_convention, payment.calendar)
         out.add_payment(currency, day, between("a payment's amount", payment.amount, -1e16, 1e16))
     termination = _termination(out, trade.break_clause) if trade.HasField("break_clause") else None
@@ -55,7 +53,8 @@ def resolve(trade: pb.Trade, frame: Frame) -> ResolvedTrade:
 
 def _termination(out: Resolution, clause: pb.BreakClause) -> Termination | None:
     """A break that both sides hold is as good as mandatory: the trade is an asset to one of them."""
-    as_of, holder = out.frame.as_of, one_of("break_holder", clause.break_holder.lower() or "us", ("us", "them", "both"))
+    as_of = out.frame.as_of
+    holder = one_of("break_holder", clause.break_holder.lower() or "us", ("us", "them", "both"))
     mandatory = [out.day("mandatory_break", clause.mandatory_break)] if clause.mandatory_break else []
     optional = out.days("optional_breaks", clause.optional_breaks)
     mandatory, optional = (

@@ -60,7 +60,8 @@ def schedule_swap(out: Resolution, swap: pb.Swap) -> list[ScheduledLeg]:
     number = 0
     try:
         for number, leg in enumerate(terms, 1):  # noqa: B007 (named in a refusal)
-            currency, coupon = currency_code("currency", leg.currency), leg.WhichOneof("coupon")
+            currency = currency_code("currency", leg.currency)
+            coupon = leg.WhichOneof("coupon")
             if not coupon:
                 raise Invalid("needs a fixed rate or a floating index")
             indices.append(out.conventions.index(leg.floating.index, currency) if coupon == "floating" else None)

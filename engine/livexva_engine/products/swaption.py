@@ -34,7 +34,8 @@ def _legs(out: Resolution, swap: pb.Swap) -> tuple[ScheduledLeg, ScheduledLeg]:
 def _exercise_days(
     out: Resolution, trade: pb.Swaption, fixed: ScheduledLeg, entries: Ints, first_start: int
 ) -> list[int]:
-    notice, last_start = int(between("notice_days", trade.notice_days, 0, MAX_LAG)), int(entries.max(initial=0))
+    notice = int(between("notice_days", trade.notice_days, 0, MAX_LAG))
+    last_start = int(entries.max(initial=0))
     listed = [out.day("expiry", trade.expiry)]
     if trade.exercise_dates:
         listed = out.days("expiry and exercise_dates", [trade.expiry, *trade.exercise_dates])
@@ -58,7 +59,8 @@ def _exercise_days(
 
 
 def resolve_swaption(out: Resolution, trade: pb.Swaption) -> None:
-    sign, as_of = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL), out.frame.as_of
+    sign = sign_of(trade.side, pb.SIDE_BUY, pb.SIDE_SELL)
+    as_of = out.frame.as_of
     is_physical = one_of("settlement", trade.settlement.lower() or "physical", ("physical", "cash")) == "physical"
     fixed, floating = _legs(out, trade.swap)
     entries = shared_starts([fixed, floating])

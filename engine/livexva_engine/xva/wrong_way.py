@@ -53,11 +53,13 @@ def _sizes(fitted: Fitted) -> Floats:
     intensity, years = fitted.intensity, fitted.simulation.grid / YEAR
     steps = np.diff(years)
     level, decay, least, slope = intensity.moments(years[1:] - steps / 2)
-    mean, variance = level + decay * intensity.initial + 1e-30, least + slope * intensity.initial + 1e-70
+    mean = level + decay * intensity.initial + 1e-30
+    variance = least + slope * intensity.initial + 1e-70
     root = np.sqrt(variance / mean) * poch(mean * mean / variance, 0.5)
     since = years[:, None] - years[1:]
     fading = np.exp(-intensity.mean_reversion * np.abs(since)) * (since >= 0)
-    size, hazards = fading @ (root * duration(intensity.mean_reversion, steps)), fitted.hazards
+    size = fading @ (root * duration(intensity.mean_reversion, steps))
+    hazards = fitted.hazards
     return np.array([np.cumsum(size * np.append(0, steps)), size / np.where(hazards > 1e-12, hazards, np.inf)])
 
 
@@ -71,7 +73,8 @@ def tilt_changes(fitted: Fitted, moved: CreditCurve) -> Floats:
 def tilt_slopes(fitted: Fitted, tenors: tuple[str, ...] = ("1y",)) -> Floats:
     """[tenor, 2, date]: those changes for a unit of spread at each tenor. One tenor alone moves every spread."""
     curve = fitted.curve
-    step, shapes = _STEP * curve.hazard_per_spread, tenor_shapes(tenors, SHAPE_YEARS)
+    step = _STEP * curve.hazard_per_spread
+    shapes = tenor_shapes(tenors, SHAPE_YEARS)
     moved = (curve._replace(survival=shifted_curve(curve.survival, shape, step)) for shape in shapes)
     slopes, hazards = [], fitted.hazards
     for one in moved:  # G'/G - h'/h stays linear in the step however small h is, and (G'/h')/(G/h) does not

@@ -31,7 +31,8 @@ def calculate(case: object, rules: Rules = BASEL) -> tuple[Outputs, list[str]]:
     An input that the method does not read is refused.
     """
     fields = Fields(case, "")
-    method, inputs = fields.choice("method", METHODS), fields.table("inputs")
+    method = fields.choice("method", METHODS)
+    inputs = fields.table("inputs")
     outputs = METHODS[method](overridden(fields.raw("rules", {}), "rules", rules), inputs)
     fields.skip(*DESCRIPTIONS)
     fields.check_all_read()

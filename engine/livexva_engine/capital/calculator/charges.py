@@ -85,13 +85,15 @@ def basic_sums(
     rules: Rules, inputs: Fields, weight: Weight, index_weight: Weight, alpha: float
 ) -> tuple[Sums, Outputs]:
     """Of the basic approach, in any of its forms."""
-    outputs, relations = {"ih": _index_hedges(rules, inputs, index_weight)}, rules["ba_cva"]["hedge_correlation"]
+    outputs = {"ih": _index_hedges(rules, inputs, index_weight)}
+    relations = rules["ba_cva"]["hedge_correlation"]
     sums = Sums(charges.index_terms(POOL, outputs["ih"]))
     for name, party in in_scope(inputs).items():
         outputs[f"scva/{name}"] = weight(party) / party.positive("alpha", alpha) * _exposure_years(rules, party)
         sums.add(charges.exposure_terms(POOL, name, outputs[f"scva/{name}"]))
         for hedge in party.rows("hedges", required=False):
-            r, amount = relations[hedge.choice("relation", relations)], weight(hedge) * _hedge_years(rules, hedge)
+            r = relations[hedge.choice("relation", relations)]
+            amount = weight(hedge) * _hedge_years(rules, hedge)
             sums.add(charges.single_name_terms(POOL, name, hedge.path, amount, r))
             for key, part in ((f"snh/{name}", r * amount), (f"hma/{name}", (1 - r**2) * amount**2)):
                 outputs[key] = outputs.get(key, 0.0) + part
@@ -128,7 +130,9 @@ def sensitivity(row: Fields) -> sa_cva.Sensitivity:
 
 
 def by_sa_cva(rules: Rules, inputs: Fields) -> Outputs:
-    currency, table, sums = inputs.text("reporting_currency"), rules["sa_cva"], Sums()
+    currency = inputs.text("reporting_currency")
+    table = rules["sa_cva"]
+    sums = Sums()
     rules = {**rules, "sa_cva": {**table, "multiplier": inputs.positive("m_cva", table["multiplier"])}}
     for row in inputs.rows("sensitivities"):
         given = sensitivity(row)

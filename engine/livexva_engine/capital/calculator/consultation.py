@@ -24,10 +24,12 @@ _Bucket = dict[RiskFactor, Floats]  # each factor's sensitivity of CVA, and of t
 
 def basic_2015(rules: Rules, inputs: Fields) -> Outputs:
     """K = K_spread + K_EE, where K_spread has the final rule's hedged form, and K_EE is half of it without hedges."""
-    table, given = rules["basic_2015"], inputs.table("risk_weights", required=False)
+    table = rules["basic_2015"]
+    given = inputs.table("risk_weights", required=False)
 
     def weight(name: Fields) -> float:
-        sector, column = name.text("sector"), 0 if is_investment_grade(name) else 1
+        sector = name.text("sector")
+        column = 0 if is_investment_grade(name) else 1
         sector = sector if sector in table["weights"] else parse_sector(name.name("sector"), sector)
         if "risk_weight" in name:
             return name.number("risk_weight", None, 0, 1)
@@ -116,8 +118,11 @@ def _bucket_charge(parameters: _Parameters, disallowed: float, bucket: _Bucket) 
 
 def sa_cva_2015(rules: Rules, inputs: Fields) -> Outputs:
     """For each risk class and measure, K = m·√(Σ γ_bc·K_b·K_c)."""
-    table, currency, given = rules["sa_cva_2015"], inputs.text("reporting_currency"), inputs.table("parameters")
-    multiplier, outputs = inputs.positive("m_cva", table["multiplier"]), {"delta": 0.0, "vega": 0.0}
+    table = rules["sa_cva_2015"]
+    currency = inputs.text("reporting_currency")
+    given = inputs.table("parameters")
+    multiplier = inputs.positive("m_cva", table["multiplier"])
+    outputs = {"delta": 0.0, "vega": 0.0}
     classes: dict[tuple[str, str], dict[str, _Bucket]] = defaultdict(lambda: defaultdict(dict))
     for row in inputs.rows("sensitivities"):
         factor, *amounts = sensitivity(row)

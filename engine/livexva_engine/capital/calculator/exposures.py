@@ -39,7 +39,9 @@ def _bucket(rules: Rules, trade: Fields) -> tuple[sa_ccr.Bucket, int]:
 
 
 def _position(rules: Rules, trade: Fields) -> sa_ccr.Position:
-    (bucket, turn), notional, delta = _bucket(rules, trade), trade.amount("notional"), trade.number("direction")
+    bucket, turn = _bucket(rules, trade)
+    notional = trade.amount("notional")
+    delta = trade.number("direction")
     if abs(delta) != 1:
         raise Invalid(f"{trade.name('direction')} must be 1 or -1")
     if bucket.asset_class in ("ir", "credit"):
@@ -71,11 +73,10 @@ def _collateral(rules: Rules, inputs: Fields) -> tuple[float, float, sa_ccr.Marg
 
 
 def by_sa_ccr(rules: Rules, inputs: Fields) -> Outputs:
-    trades, (variation, nica, margin) = inputs.rows("trades"), _collateral(rules, inputs)
-    notionals, value = (
-        sa_ccr.EffectiveNotionals.of(rules, (_position(rules, trade) for trade in trades)),
-        sum(trade.number("mtm") for trade in trades),
-    )
+    trades = inputs.rows("trades")
+    variation, nica, margin = _collateral(rules, inputs)
+    notionals = sa_ccr.EffectiveNotionals.of(rules, (_position(rules, trade) for trade in trades))
+    value = sum(trade.number("mtm") for trade in trades)
     result = sa_ccr.exposure_at_default(rules, notionals, value, variation, nica, margin)
     outputs: Outputs = defaultdict(float, rc=result.replacement_cost, addon=result.add_on)
     for (asset_class, hedging_set), add_on in result.add_ons.items():
@@ -103,7 +104,8 @@ def by_cem(rules: Rules, inputs: Fields) -> Outputs:
         basel_ii.gross_add_on(rules, t.choice("category", categories), t.amount("notional"), t.amount("maturity"))
         for t in trades
     )
-    values, collateral = [trade.number("mtm") for trade in trades], inputs.number("collateral", 0.0)
+    values = [trade.number("mtm") for trade in trades]
+    collateral = inputs.number("collateral", 0.0)
     return basel_ii.current_exposure(rules, sum(values), sum(max(v, 0.0) for v in values), add_on, collateral)._asdict()
 
 

@@ -51,7 +51,9 @@ class _History:
                 raise Invalid(f"{given.name('dates')} must be daily and increase, but {iso(later)} follows {iso(day)}")
         if len(days) < year + horizon:
             raise Unmet(f"{given.path} has {len(days)} dates, and {year} moves of {horizon} days need {year + horizon}")
-        self.days, self.horizon, self._spreads = days, horizon, given.table("spreads")
+        self.days = days
+        self.horizon = horizon
+        self._spreads = given.table("spreads")
         self._spreads.skip(*self._spreads)  # it may hold other names too
 
     def moved(self, name: str, credit: _Credit) -> Floats:
@@ -83,7 +85,8 @@ class _Losses:
 
     def _of_counterparty(self, name: str, party: Fields) -> Floats:
         credit, curve = _Credit.of(party), party.text("curve", name)
-        ee, moved = party.series("ee", len(credit.times)), self._history.moved(curve, credit)
+        ee = party.series("ee", len(credit.times))
+        moved = self._history.moved(curve, credit)
         if name not in self._stressed and "stressed_ee_scale" not in self._inputs:
             raise Invalid(
                 f"give {self._stressed.name(name)}, or {self._inputs.name('stressed_ee_scale')} for all names"
@@ -112,7 +115,8 @@ class _Losses:
 
     def measured(self, name: str, measure: Callable[[Floats], Floats]) -> Outputs:
         """Over the latest year, and over the worst year within the stress period."""
-        days, years = self._history.days, measure(sliding_window_view(self.total[1], self._year))
+        days = self._history.days
+        years = measure(sliding_window_view(self.total[1], self._year))
         first, last = (
             parse_day(self._inputs.name(field), self._inputs.text(field, iso(default)))
             for field, default in (("stress_from", days[0]), ("stress_to", days[-1]))
@@ -121,7 +125,8 @@ class _Losses:
         if not len(allowed):
             raise Unmet(f"the history has no year of moves from {iso(first)} to {iso(last)}")
         start = int(allowed[years[allowed].argmax()])
-        current, stressed = np.s_[0, -self._year :], np.s_[1, start : start + self._year]
+        current = np.s_[0, -self._year :]
+        stressed = np.s_[1, start : start + self._year]
         outputs = {"stress_start": float(iso(days[start]).replace("-", ""))}
         for suffix, losses in {"": self.total, **{f"/{key}": part for key, part in self.by_name.items()}}.items():
             outputs[name + suffix], outputs[f"stressed_{name}{suffix}"] = map(
@@ -133,10 +138,8 @@ class _Losses:
 def advanced_2011(rules: Rules, inputs: Fields) -> Outputs:
     """K is the sum, over VaR and stressed VaR, of the larger of the latest figure and 3 times its 60-day mean."""
     table = rules["advanced_2011"]
-    losses, multiplier = (
-        _Losses(rules, inputs, int(table["horizon_days"])),
-        inputs.number("multiplier", table["multiplier"], 1),
-    )
+    losses = _Losses(rules, inputs, int(table["horizon_days"]))
+    multiplier = inputs.number("multiplier", table["multiplier"], 1)
     outputs = losses.measured("var", lambda sample: advanced.value_at_risk(sample, table["confidence"]))
     terms = (
         max(outputs[name], multiplier * inputs.amount(f"mean_{name}", outputs[name]))
