@@ -81,6 +81,12 @@ def test_a_matrix_that_is_not_positive_semi_definite_is_refused_by_its_factors()
         scenarios(model={"correlations": {"rates.USD:rates.GBP": 0.9, "rates.EUR:rates.GBP": -0.9}})
 
 
+def test_paths_that_would_not_fit_in_memory_are_refused():
+    factors = 3 + 3 + 2  # the short rates, their integrals and the FX rates
+    with pytest.raises(Invalid, match=f"settings: paths × dates × factors is {2**22 * 31 * factors:,}, and may be"):
+        scenarios(simulation={"paths": 2**22, "grid": "30x1M"})
+
+
 def test_without_volatility_exposure_is_the_forward_value():
     still = {"rates": {name: {"volatility": 0} for name in ("USD", "EUR", "GBP")}, "fx": {"EURUSD": {"volatility": 0}}}
     held = value([fx_forward(notional2=1e7)], model=still).netting_sets["A1"]
