@@ -87,10 +87,8 @@ def of_counterparty(state: State, party: Counterparty, held: Iterable[tuple[Port
         weights = regulatory_weights(
             setup.simulation.grid, state.credit_of(party), setup.integration, setup.spread_shapes
         )
-        market, spreads = (
-            sum(part.slopes for part in simulated) @ weights[0],
-            weights[1:] @ sum(part.epe for part in simulated),
-        )
+        market = sum(part.slopes for part in simulated) @ weights[0]
+        spreads = weights[1:] @ sum(part.epe for part in simulated)
         if (model := state.credit_models(party.id)[0]) and np.any(tilts := sum(part.tilts for part in simulated)):
             tenors = tuple(setup.rules["sa_cva"]["counterparty_spread"]["tenors"])
             spreads += (tilt_slopes(model, tenors) * tilts).sum(axis=1) @ weights[0]
@@ -101,24 +99,17 @@ def of_counterparty(state: State, party: Counterparty, held: Iterable[tuple[Port
 
 def of_hedge(state: State, hedge: Protection) -> tuple[Contribution, pb.HedgeRisk]:
     setup, terms, reference, currency = state.setup, hedge.terms, hedge.reference, hedge.currency
-    in_sa_cva, is_reference = (
-        bool(setup.shifts) and hedge.is_recognised and not terms.carved_out,
-        terms.risk_class == "reference_spread",
-    )
-    factors, tenors = (
-        _spread_factors(state, reference, not hedge.relation),
-        rate_tenors(setup.frame, currency) if in_sa_cva else {},
-    )
+    in_sa_cva = bool(setup.shifts) and hedge.is_recognised and not terms.carved_out
+    is_reference = terms.risk_class == "reference_spread"
+    factors = _spread_factors(state, reference, not hedge.relation)
+    tenors = rate_tenors(setup.frame, currency) if in_sa_cva else {}
     shapes = tenor_shapes([factor.factor for factor in factors], SHAPE_YEARS)
     npv, spreads, rates = hedge.values(setup.frame.as_of, shapes, list(tenors.values()))
     slopes = dict(zip(factors, spreads, strict=True))
     if is_reference:
         sector = (reference.sector or setup.default_sector) if hedge.relation else None
-        slopes = {
-            RiskFactor("reference_spread", "delta", sa_cva.reference_bucket(sector, quality_of(reference.grade))): sum(
-                spreads
-            )
-        }
+        bucket = sa_cva.reference_bucket(sector, quality_of(reference.grade))
+        slopes = {RiskFactor("reference_spread", "delta", bucket): sum(spreads)}
     slopes |= {RiskFactor("ir", "delta", currency, tenor): slope for tenor, slope in zip(tenors, rates, strict=True)}
     slopes |= {RiskFactor("fx", "delta", currency): npv} if currency != setup.frame.base_currency else {}
     rows = (Sensitivity(factor, 0.0, slope) for factor, slope in slopes.items() if in_sa_cva)
@@ -127,9 +118,8 @@ def of_hedge(state: State, hedge: Protection) -> tuple[Contribution, pb.HedgeRis
     if not hedge.days:
         warnings = [f"worth nothing, as it ended on {terms.end}"]
     risk = pb.HedgeRisk(npv=npv, cs01=BASIS_POINT * sum(spreads), counterparty=terms.counterparty, warnings=warnings)
-    return contribution(
-        setup, _hedge_terms(setup, hedge) if hedge.is_recognised and not is_reference else [], rows
-    ), risk
+    in_formulas = hedge.is_recognised and not is_reference
+    return contribution(setup, _hedge_terms(setup, hedge) if in_formulas else [], rows), risk
 
 
 def _hedge_terms(setup: Setup, hedge: Protection) -> list[Terms]:

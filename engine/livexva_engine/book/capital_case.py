@@ -24,6 +24,7 @@ from livexva_engine.market.curve import Curve
 
 Inputs = dict[str, Any]
 _HEDGE_STEP = 30  # days
+_EVERY_RELATION = ("direct", "legal", "sector_region", "")  # the last is an index's
 
 
 class BookCase:
@@ -33,7 +34,8 @@ class BookCase:
         if not ledger.state:
             raise Unmet("there are no settings yet: load a book first")
         self._state: State = ledger.state
-        self._contributions, parties = ledger.contributions(), ledger.state.counterparties
+        self._contributions = ledger.contributions()
+        parties = ledger.state.counterparties
         self._sets = {
             name: list(entry.netting_sets.values())
             for name, entry in sorted(ledger.parties.items())
@@ -49,12 +51,13 @@ class BookCase:
     def calculate(self, case: Inputs) -> tuple[Outputs, list[str]]:
         sources: dict[str, Callable[[], Inputs]] = {
             "advanced_2011": lambda: self._profiles(("direct", "")),
-            "ima_2015": lambda: self._profiles(("direct", "legal", "sector_region", "")),
+            "ima_2015": lambda: self._profiles(_EVERY_RELATION),
             "basic_2015": self._basic,
             "sa_cva_2015": self._sensitivities,
         }
         fields = Fields(case, "")
-        method, given = fields.choice("method", sources), fields.raw("inputs", {})
+        method = fields.choice("method", sources)
+        given = fields.raw("inputs", {})
         if clash := sorted(given.keys() & (inputs := sources[method]()).keys()):
             raise Invalid(f"inputs.{clash[0]} comes from the book, so it must not be given")
         outputs, warnings = calculate({**case, "inputs": given | inputs}, self._state.setup.rules)
@@ -104,13 +107,14 @@ class BookCase:
             return described(name) | {"netting_sets": [{"ead": years, "maturity": 1, "imm": True}]}
 
         def of_hedge(hedge: Protection) -> Inputs:
-            name, maturity = described(hedge.reference), {"maturity": hedge.days / YEAR}
+            name = described(hedge.reference)
+            maturity = {"maturity": hedge.days / YEAR}
             if hedge.relation:
                 return maturity | name | {"relation": hedge.relation}
             mixed = {"sector": "multi_sector_index"} if hedge.reference.sector in ("", "other") else {}
             return maturity | {"constituents": [name | mixed | {"weight": 1}]}
 
-        return self._with_hedges(("direct", "legal", "sector_region", ""), of_party, of_hedge)
+        return self._with_hedges(_EVERY_RELATION, of_party, of_hedge)
 
     def _credit(self, name: Name, days: Ints, discount: Curve) -> Inputs:
         """With the spreads for which the rule's exp(-s·t/LGD) is the curve's survival."""
@@ -118,15 +122,15 @@ class BookCase:
         later = np.maximum(days, 1)
         spreads = np.abs(survival.log(later)) * (1 - recovery) * YEAR / later
         series = {"times": days / YEAR, "spreads": spreads, "discount": discount(days)}
-        return {"curve": self._state.proxy_of(name) or name.credit_curve, "lgd": 1 - recovery} | {
-            key: x.tolist() for key, x in series.items()
-        }
+        lists = {key: values.tolist() for key, values in series.items()}
+        return {"curve": self._state.credit_curve_of(name), "lgd": 1 - recovery, **lists}
 
     def _profiles(self, relations: tuple[str, ...]) -> Inputs:
         market, grid = self._state.market, self._state.setup.simulation.grid
 
         def of_party(name: Name, sets: list[SetEntry]) -> Inputs:
-            exposures, discount = [entry.exposure for entry in sets], market.discount(market.frame.base_currency)
+            exposures = [entry.exposure for entry in sets]
+            discount = market.discount(market.frame.base_currency)
             epe = sum((one.regulatory.epe if one.regulatory else one.loss(POSITIVE) for one in exposures), 0.0 * grid)
             return self._credit(name, grid, discount) | {"ee": (epe / discount(grid)).tolist()}
 

@@ -49,7 +49,8 @@ def _scopes(state: State) -> dict[str, Collection[str]]:
 
 def _completed(state: State, limit: Limit) -> Limit:
     """It is stored with its scope's type, so that a later netting set of the same name cannot change its meaning."""
-    limit.metric, scopes = one_of("metric", limit.metric.lower(), [*MEASURES, "capital", *CHARGES]), _scopes(state)
+    limit.metric = one_of("metric", limit.metric.lower(), [*MEASURES, "capital", *CHARGES])
+    scopes = _scopes(state)
     if not limit.HasField("amount"):
         raise Invalid("amount is required")
     between("amount", limit.amount, 0, 1e18)
@@ -57,9 +58,8 @@ def _completed(state: State, limit: Limit) -> Limit:
         between("warn_at", limit.warn_at, 1e-9, 1, " (80% is written 0.8)")
     types = [one_of("scope_type", limit.scope_type.lower(), scopes)] if limit.scope_type else scopes
     if not (found := [name for name in types if limit.scope in scopes[name]]):
-        raise (NotFound if limit.scope else Invalid)(
-            unknown("scope", limit.scope, [key for name in types for key in scopes[name]])
-        )
+        known = [key for name in types for key in scopes[name]]
+        raise (NotFound if limit.scope else Invalid)(unknown("scope", limit.scope, known))
     if found[1:]:
         raise Invalid(f"{limit.scope} is both a netting set and a counterparty: say which in scope_type")
     limit.scope_type = found[0]

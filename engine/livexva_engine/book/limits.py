@@ -24,7 +24,8 @@ class Limits:
     """Immutable. Each limit has been checked, and has its scope's type."""
 
     def __init__(self, by_id: Mapping[str, pb.Limit] | None = None) -> None:
-        self.by_id, self._by_scope = by_id or {}, defaultdict[Scope, list[pb.Limit]](list)
+        self.by_id = by_id or {}
+        self._by_scope = defaultdict[Scope, list[pb.Limit]](list)
         for limit in self.by_id.values():
             self._by_scope[limit.scope_type, limit.scope].append(limit)
 
@@ -38,12 +39,26 @@ def _state_of(limit: pb.Limit, value: float) -> str:
 
 
 def status_of(limit: pb.Limit, value: float) -> pb.LimitStatus:
-    about = {name: getattr(limit, name) for name in ("scope", "scope_type", "metric", "amount")}
-    return pb.LimitStatus(state=_state_of(limit, value), value=value, headroom=limit.amount - value, **about)
+    return pb.LimitStatus(
+        scope=limit.scope,
+        scope_type=limit.scope_type,
+        metric=limit.metric,
+        amount=limit.amount,
+        state=_state_of(limit, value),
+        value=value,
+        headroom=limit.amount - value,
+    )
 
 
 def check_of(limit: pb.Limit, before: float, after: float, held: float) -> pb.LimitCheck:
     headroom = limit.amount - after - held
     passes = headroom >= 0 or after <= before * (1 + _ROUNDING)
-    amounts = {"value": after, "value_before": before, "amount": limit.amount, "held": held, "headroom": headroom}
-    return pb.LimitCheck(state=_state_of(limit, after), passes=passes, **amounts)
+    return pb.LimitCheck(
+        state=_state_of(limit, after),
+        passes=passes,
+        value=after,
+        value_before=before,
+        amount=limit.amount,
+        held=held,
+        headroom=headroom,
+    )

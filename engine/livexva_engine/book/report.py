@@ -41,13 +41,14 @@ class Report:
         if request.counterparties and self.state:
             sets = (("netting_set", key) for name in names for key in ledger.parties[name].netting_sets)
             hedges = [key for name in names for key in ledger.hedges_of(name)]
-            limits = [
-                limit.limit_id
-                for limit in self.state.limits.on(BOOK, *(("counterparty", name) for name in names), *sets)
-            ]
-        update, self.asked = ledger.update(names, hedges, limits), list[tuple[Portfolio, Question]]()
+            parties = (("counterparty", name) for name in names)
+            limits = [limit.limit_id for limit in self.state.limits.on(BOOK, *parties, *sets)]
+        update = ledger.update(names, hedges, limits)
+        self.asked = list[tuple[Portfolio, Question]]()
         shared = {field.name: part for field, part in update.ListFields()}
-        self.risk, self._is_standalone, self._stale = pb.Risk(**shared), request.standalone, set(ledger.stale)
+        self.risk = pb.Risk(**shared)
+        self._is_standalone = request.standalone
+        self._stale = set(ledger.stale)
         self._entries = [entry for name in names for entry in ledger.parties[name].netting_sets.values()]
         if not (state := self.state):
             return
@@ -71,9 +72,8 @@ class Report:
             return
         if is_allocated:
             weights = state.default_weights(portfolio.terms.counterparty)
-            self.asked.append(
-                (portfolio, Shares(Weights((POSITIVE, NEGATIVE), np.array([weights.of_cva, weights.of_dva]))))
-            )
+            by_date = np.array([weights.of_cva, weights.of_dva])
+            self.asked.append((portfolio, Shares(Weights((POSITIVE, NEGATIVE), by_date))))
         each = range(len(npvs) if self._is_standalone else 0)
         self.asked += [(portfolio, Alone(each[first : first + _TRADES_ALONE])) for first in each[::_TRADES_ALONE]]
 
@@ -85,7 +85,9 @@ class Report:
                 continue
             for trade, cva, dva in zip(portfolio.trades, *answer.tolist(), strict=True):
                 item = self.risk.trades[trade.trade_id]
-                item.allocated_cva, item.allocated_dva, item.fair_value = cva, dva, item.npv - cva + dva
+                item.allocated_cva = cva
+                item.allocated_dva = dva
+                item.fair_value = item.npv - cva + dva
         if self.state and self._is_standalone:
             for portfolio, *_ in self._entries:
                 if portfolio.terms.counterparty not in self._stale:
@@ -111,19 +113,19 @@ def _profile(dates: list[str], exposure: Exposure) -> pb.Profile:
 
 def _add_standalone(risk: pb.Risk, state: State, portfolio: Portfolio, profiles: Sequence[Standalone]) -> None:
     """`profiles` has one for each of the netting set's trades. If none has any alone, they share equally."""
-    held, gross = risk.netting_sets[portfolio.id], np.zeros(len(state.setup.simulation.days))
+    held = risk.netting_sets[portfolio.id]
+    gross = np.zeros(len(state.setup.simulation.days))
     held.cva_gross = 0.0
     if profiles:
-        weights, gross = (
-            state.default_weights(portfolio.terms.counterparty),
-            gross + sum(one.epe_gross for one in profiles),
-        )
+        weights = state.default_weights(portfolio.terms.counterparty)
+        gross += sum(one.epe_gross for one in profiles)
         alone = np.array([(weights.cva(profile.loss), weights.dva(profile.own_loss)) for profile in profiles])
         sizes = alone + ~alone.any(axis=0)
         shares = sizes / sizes.sum(axis=0) * (held.cva, held.dva)
         for trade, own, share in zip(portfolio.trades, alone.tolist(), shares.tolist(), strict=True):
             item = risk.trades[trade.trade_id]
-            (item.standalone_cva, item.standalone_dva), (item.proportional_cva, item.proportional_dva) = own, share
+            item.standalone_cva, item.standalone_dva = own
+            item.proportional_cva, item.proportional_dva = share
         held.cva_gross = sum(weights.cva(profile.gross_loss) for profile in profiles)
     if held.HasField("profile"):
         held.profile.epe_gross.extend(gross)

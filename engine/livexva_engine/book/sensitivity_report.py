@@ -51,14 +51,16 @@ class SensitivityReport:
         self._moved_curves = cache(self._move_curve)
 
     def questions(self) -> list[tuple[Portfolio, Question]]:
-        state, shifts, asked = self.state, quote_shifts(self.state.market), list[tuple[Portfolio, Question]]()
+        state = self.state
+        shifts = quote_shifts(self.state.market)
+        asked = list[tuple[Portfolio, Question]]()
         self._labels = [(label, shift.size) for label, shift in shifts.items()]
         for name in filter(self._held.get, self._held):
-            theirs, ours = state.credit_of(state.counterparties[name]), state.own_credit()
-            now, they_widen, we_widen = (
-                state.weights_of(*pair)
-                for pair in ((theirs, ours), (_widened(theirs), ours), (theirs, ours and _widened(ours)))
-            )
+            theirs = state.credit_of(state.counterparties[name])
+            ours = state.own_credit()
+            now = state.weights_of(theirs, ours)
+            they_widen = state.weights_of(_widened(theirs), ours)
+            we_widen = state.weights_of(theirs, ours and _widened(ours))
             by_date = np.array([now.of_cva, now.of_dva, they_widen.of_cva - now.of_cva, we_widen.of_dva - now.of_dva])
             question = Slopes(Weights((POSITIVE, NEGATIVE) * 2, by_date), list(shifts.values()))
             asked += [(entry.portfolio, question) for entry in self._held[name]]
@@ -72,9 +74,9 @@ class SensitivityReport:
             rows: _Rows = {}
             if entries:
                 summed = np.sum([next(slopes) for _ in entries], axis=0)
-                rows = {
-                    key: key[1] * column for key, column in zip(self._labels, summed.T, strict=True)
-                } | self._credit_rows(name)
+                for (label, shift), column in zip(self._labels, summed.T, strict=True):
+                    rows[label, shift] = shift * column
+                rows |= self._credit_rows(name)
                 if proxy := self.state.proxy_of(self.state.counterparties[name]):
                     result.warnings.append(f"counterparty {name}: its credit rows are those of the proxy curve {proxy}")
             for held in (entry.portfolio for entry in entries):
@@ -102,15 +104,11 @@ class SensitivityReport:
     def _credit_rows(self, name: str) -> _Rows:
         """On default, CVA becomes the loss on today's exposure, and DVA goes."""
         state, party, entries = self.state, self.state.counterparties[name], self._held[name]
-        losses, models = (
-            [sum(entry.exposure.loss(side) for entry in entries) for side in _SIDES],
-            state.credit_models(name),
-        )
+        losses = [sum(entry.exposure.loss(side) for entry in entries) for side in _SIDES]
+        models = state.credit_models(name)
         tilts = [sum(one.tilts for entry in entries if (one := entry.exposure.at_default[side])) for side in _SIDES]
-        names, curves = (
-            (state.proxy_of(party) or party.credit_curve, state.setup.own_credit),
-            (state.credit_of(party), state.own_credit()),
-        )
+        names = (state.credit_curve_of(party), state.setup.own_credit)
+        curves = (state.credit_of(party), state.own_credit())
 
         def loss_on(side: int, curve: CreditCurve | None) -> Floats:
             if (model := models[side]) and curve and curve is not model.curve and np.any(tilts[side]):
@@ -118,7 +116,8 @@ class SensitivityReport:
             return np.asarray(losses[side])
 
         def adjustments(theirs: CreditCurve, ours: CreditCurve | None) -> Floats:
-            weights, (epe, ene) = state.weights_of(theirs, ours), map(loss_on, _SIDES, (theirs, ours))
+            weights = state.weights_of(theirs, ours)
+            epe, ene = map(loss_on, _SIDES, (theirs, ours))
             return np.array([weights.of_cva @ epe, weights.of_dva @ ene, 0.0, 0.0])
 
         now, rows = adjustments(*curves), {}

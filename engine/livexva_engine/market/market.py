@@ -151,7 +151,8 @@ class Market:
         return credit_curve(self.frame, self.quotes.of("credit", name), lambda: self.discount(self.frame.base_currency))
 
     def _discount_name(self, currency: str) -> str | None:
-        conventions, names = self.frame.conventions, self._curve_names.get(currency, [])
+        conventions = self.frame.conventions
+        names = self._curve_names.get(currency, [])
         if currency in self.frame.discount_curves:
             return self.frame.discount_curves[currency]
         if (usual := conventions.overnight_index(currency)) in names:
@@ -219,9 +220,8 @@ class Market:
 
     def _missing_fixings(self, need: Need) -> list[int]:
         if need.family == "fixing":
-            history = self.histories.get(need.name) or IndexHistory(
-                self.frame, self.frame.conventions.indices[need.name], []
-            )
+            index = self.frame.conventions.indices[need.name]
+            history = self.histories.get(need.name) or IndexHistory(self.frame, index, [])
             return history.missing(need.first, need.end)
         is_given = ("fixing", self.frame.iso(need.first)) in self.quotes.groups.get(Subject(*need[:2]), {})
         return [need.first] if need.first < 0 and not is_given else []  # today's can be forecast

@@ -26,36 +26,42 @@ class _Cap:
     period, as the market does. A compounded rate's quoted volatility acts for a third of its own period."""
 
     def __init__(self, market: Market, index: Index, quote: Quote, mean_reversion: float) -> None:
-        frame, calendar = market.frame, market.frame.conventions.calendar(index.calendar)
+        frame = market.frame
+        calendar = frame.conventions.calendar(index.calendar)
         _, floating = frame.conventions.standard_swap(index, frame.as_of, parse_tenor("point", quote.point))
         frame.future(int(floating.end[-1]))
         start, end, pay = (days[1 if index.tenor else 0 :] - frame.as_of for days in floating[:3])
         if not len(start):
             raise Invalid("the cap has no period after its first")
-        accrual, discount = (end - start) / index.basis, market.discount(index.currency)(pay)
+        accrual = (end - start) / index.basis
+        discount = market.discount(index.currency)(pay)
         growth = market.curve(index.name)(start) / market.curve(index.name)(end)
         self._annuities, forwards = accrual * discount, (growth - 1) / accrual
         strike = self._annuities @ forwards / self._annuities.sum()
-        self._moneyness, self._legs = forwards - strike, (growth * discount, (1 + strike * accrual) * discount)
-        self._reversion, self._loadings = mean_reversion, np.zeros((len(start), 2, 2))
+        self._moneyness = forwards - strike
+        self._legs = (growth * discount, (1 + strike * accrual) * discount)
+        self._reversion = mean_reversion
+        self._loadings = np.zeros((len(start), 2, 2))
         if index.tenor:
             fixing = calendar.advance(start + frame.as_of, -index.fixing_lag) - frame.as_of
-            self._days, self._years = np.stack([fixing, fixing], axis=1), fixing / YEAR
-            self._loadings[:, 0, 0] = np.subtract(
-                *(duration(mean_reversion, (day - fixing) / YEAR) for day in (end, start))
-            )
+            self._days = np.stack([fixing, fixing], axis=1)
+            self._years = fixing / YEAR
+            b_start, b_end = (duration(mean_reversion, (day - fixing) / YEAR) for day in (start, end))
+            self._loadings[:, 0, 0] = b_end - b_start
         else:
-            self._days, self._years = np.stack([start, end], axis=1), (start + (end - start) / 3) / YEAR
+            self._days = np.stack([start, end], axis=1)
+            self._years = (start + (end - start) / 3) / YEAR
             self._loadings[:, :, 1] = -1, 1
         self.expiry = int(self._days.max())
 
     def quoted_price(self, volatility: float) -> float:
-        """By Bachelier's formula."""
+        """Per unit of notional, by Bachelier's formula: Σ τ·P·s·(d·Φ(d) + φ(d)), with s = σ·√T and d = (F - K)/s."""
         deviation = np.maximum(volatility * np.sqrt(self._years), 1e-12)
         d = self._moneyness / deviation
         return float(self._annuities @ (deviation * (d * ndtr(d) + np.exp(-(d**2) / 2) / math.sqrt(2 * math.pi))))
 
     def model_price(self, volatility: Volatility) -> float:
+        """Each caplet exchanges 1 + K·τ for the index's growth, which is lognormal, so Black's formula is exact."""
         rate = Factors([Driver("", self._reversion, volatility)], np.eye(1), 1)
         return float(black(*self._legs, rate.variances(self._days, self._loadings)).sum())
 
@@ -78,13 +84,13 @@ def calibrate_to_caps(market: Market, index: Index, quotes: list[Quote], mean_re
             caps[quote] = _Cap(market, index, quote, mean_reversion)
 
     def extend(fitted: Calibration, quote: Quote) -> Calibration:
-        cap, (values, ends) = caps[quote], fitted.volatility
+        cap = caps[quote]
+        values, ends = fitted.volatility
         ends = (*ends, cap.expiry)
         piece = _solve(lambda trial: cap.model_price(Volatility((*values, trial), ends)), cap.quoted_price(quote.value))
         volatility = Volatility((*values, piece), ends)
-        return Calibration(
-            volatility, (*fitted.fits, Fit(quote, _solve(cap.quoted_price, cap.model_price(volatility))))
-        )
+        implied = _solve(cap.quoted_price, cap.model_price(volatility))
+        return Calibration(volatility, (*fitted.fits, Fit(quote, implied)))
 
     fitted = Calibration(Volatility(()))
     for _, quote in in_pillar_order((cap.expiry, quote) for quote, cap in caps.items()):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from livexva_engine.models.spec import DriverSpec, ModelSpec
 
 _STILL = Volatility((0.0,))
 _MOST_VARIANCE = 400.0
+_UNLINKED = "fx."  # the driver that holds the place of a currency with no FX model
 POOR_FIT = 0.1  # relative to the quote
 
 
@@ -35,22 +37,26 @@ class FittedModel:
         drivers += [Driver(name, given.mean_reversion, Volatility((given.volatility or 0.0,))) for name, given in spots]
         self.model = self._assemble(Factors(drivers, spec.correlation(d.name for d in drivers), len(currencies)))
         for driver, (name, given) in enumerate(spots, len(currencies)):
-            if given.volatility is None and name != "fx.":
-                volatility = self._fit(name, lambda driver=driver: self._calibrate_spot(driver))  # type: ignore[misc]
+            if given.volatility is None and name != _UNLINKED:
+                volatility = self._fit(name, partial(self._calibrate_spot, driver))
                 self.model = self._assemble(self.model.factors.with_volatility(driver, volatility))
 
     def _link_currencies(self) -> dict[str, Route]:
         """Through the settings' pairs, then through quoted ones, those against the base currency first."""
-        frame, pairs, quoted = self._market.frame, list(self._spec.fx), self._market.quotes.names("fx_vol")
+        frame = self._market.frame
+        pairs = list(self._spec.fx)
+        quoted = self._market.quotes.names("fx_vol")
         for pair in sorted(quoted, key=lambda pair: frame.base_currency not in (pair[:3], pair[3:])):
             if {pair[:3], pair[3:]} <= set(frame.currencies) and pair[3:] not in routes_to(pair[:3], pairs):
                 pairs.append(pair)
         return routes_to(frame.base_currency, pairs)
 
     def _assemble(self, factors: Factors) -> Model:
-        frame, names = self._market.frame, [driver.name for driver in factors.drivers]
+        frame = self._market.frame
+        names = [driver.name for driver in factors.drivers]
         prices = np.zeros((len(frame.currencies) + len(frame.underlyings), len(factors)))
-        rates, reverting = np.arange(len(prices)), np.full(len(prices), NO_DRIVER)
+        rates = np.arange(len(prices))
+        reverting = np.full(len(prices), NO_DRIVER)
         homes = np.arange(len(prices))
         for number, currency in enumerate(frame.currencies):
             for pair, sign in self._routes.get(currency, []):
@@ -106,7 +112,8 @@ class FittedModel:
         return quotes
 
     def _calibrate_spot(self, driver: int) -> Calibration:
-        frame, (family, _, name) = self._market.frame, self.model.factors.drivers[driver].name.partition(".")
+        frame = self._market.frame
+        family, _, name = self.model.factors.drivers[driver].name.partition(".")
         currencies = [name[:3], name[3:]] if family == "fx" else [frame.underlyings[name].currency]
         self._check_drivers([f"rates.{currency}" for currency in currencies])
         priced = frame.currencies.index(name[:3]) if family == "fx" else frame.underlyings[name].number
@@ -120,7 +127,7 @@ class FittedModel:
 
     def is_modelled(self, driver: str) -> bool:
         """Whether a driver has its volatility, and is not just holding a place."""
-        return driver != "fx." and driver not in self._gaps
+        return driver != _UNLINKED and driver not in self._gaps
 
     def _check_drivers(self, names: list[str]) -> None:
         for name in names:

@@ -43,10 +43,8 @@ def resolve(trade: pb.Trade, frame: Frame) -> ResolvedTrade:
     elif not trade.payments:
         raise Invalid("has no product and no payments")
     for payment in trade.payments or ():
-        currency, day = (
-            currency_code("a payment's currency", payment.currency),
-            out.day("a payment's date", payment.date),
-        )
+        currency = currency_code("a payment's currency", payment.currency)
+        day = out.day("a payment's date", payment.date)
         day = out.adjusted(day, payment.roll_convention, payment.calendar)
         out.add_payment(currency, day, between("a payment's amount", payment.amount, -1e16, 1e16))
     termination = _termination(out, trade.break_clause) if trade.HasField("break_clause") else None
@@ -55,7 +53,8 @@ def resolve(trade: pb.Trade, frame: Frame) -> ResolvedTrade:
 
 def _termination(out: Resolution, clause: pb.BreakClause) -> Termination | None:
     """A break that both sides hold is as good as mandatory: the trade is an asset to one of them."""
-    as_of, holder = out.frame.as_of, one_of("break_holder", clause.break_holder.lower() or "us", ("us", "them", "both"))
+    as_of = out.frame.as_of
+    holder = one_of("break_holder", clause.break_holder.lower() or "us", ("us", "them", "both"))
     mandatory = [out.day("mandatory_break", clause.mandatory_break)] if clause.mandatory_break else []
     optional = out.days("optional_breaks", clause.optional_breaks)
     mandatory, optional = (
@@ -70,9 +69,9 @@ def _termination(out: Resolution, clause: pb.BreakClause) -> Termination | None:
     # Transition matrices have no notches, so a trigger must be on the edge of a grade.
     trigger = clause.downgrade_trigger.upper().removesuffix("-")
     termination = Termination(
-        min(mandatory) - as_of if mandatory else None,
-        tuple(day - as_of for day in optional),
-        -1.0 if holder == "them" else 1.0,
-        trigger and one_of("downgrade_trigger", trigger, GRADES[:-1]),
+        mandatory=min(mandatory) - as_of if mandatory else None,
+        optional=tuple(day - as_of for day in optional),
+        holder=-1.0 if holder == "them" else 1.0,
+        trigger=trigger and one_of("downgrade_trigger", trigger, GRADES[:-1]),
     )
     return termination if mandatory or optional or trigger else None
