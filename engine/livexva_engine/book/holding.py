@@ -98,10 +98,8 @@ class _Cubes(NamedTuple):
         exposure, more = close_out.exposure(is_trial), extra.regulatory if extra else None
         if not self.regulatory:
             return exposure
-        regulatory, ead = (
-            regulatory_exposure(simulator, self.regulatory, agreement, more, close_out.margin),
-            exposure.ead,
-        )
+        regulatory = regulatory_exposure(simulator, self.regulatory, agreement, more, close_out.margin)
+        ead = exposure.ead
         if simulator.environment.exposure_method == "imm":
             ead = regulatory.imm._replace(sa_ccr=ead.sa_ccr, cem=ead.cem)
         return exposure._replace(regulatory=regulatory, ead=ead)
@@ -154,10 +152,8 @@ class Holding:
         return self.exposure
 
     def _trial(self, simulator: Simulator, deal: Deal) -> Trial:
-        cubes, new = (
-            self._current(simulator),
-            _Cubes.of(simulator, list(deal.edit.added), deal.agreement, deal.needs_pfe),
-        )
+        cubes = self._current(simulator)
+        new = _Cubes.of(simulator, list(deal.edit.added), deal.agreement, deal.needs_pfe)
         if deal.needs_pfe:
             self.answer(simulator, None)
         self.exposure = before = self.exposure or cubes.exposure(simulator, self.agreement, None, is_trial=True)

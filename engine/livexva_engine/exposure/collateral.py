@@ -115,40 +115,39 @@ def collateral_seeds(
     With `as_shares`, collateral is the share of the earlier value that is over the threshold (Pykhtin and Rosen).
     """
     dates, paths = deflator.shape
-    on_values, on_earlier = np.zeros(values.shape, SINGLE), np.zeros(earlier_values.shape, SINGLE)
+    on_values, on_earlier = np.empty(values.shape, SINGLE), np.zeros(earlier_values.shape, SINGLE)
     zeros, seeds, earlier_seeds, step = np.zeros(paths), np.zeros(paths), np.zeros(paths), probe[0]
     on_rest = np.zeros((3, dates))
     balance, higher, lower = np.full(paths, balances[0]), np.full(paths, probe[1]), np.full(paths, probe[2])
     none = np.zeros(paths, SINGLE)
     called, passes = np.zeros(paths), np.zeros(paths)  # whether there has been a call; ∂balance/∂earlier value
+    per_unit = np.empty(paths)
     for k in range(dates if balances[1] != 0 else max(len(values), calls[1])):
         now, earlier = values[k] if k < len(values) else zeros, earlier_values[k] if k < len(earlier_values) else zeros
         price, scale, earlier_price, earlier_scale = deflator[k], unit[k], earlier_deflator[k], earlier_unit[k]
         weights, cover = path_weights[min(k, len(path_weights) - 1)], margin[k] if k < len(margin) else none
         is_calling = calls[0] <= k < calls[1]
+        for p in range(paths):
+            per_unit[p] = 1 / (earlier_scale * earlier_price[p])
         if k >= calls[1]:
             balance[:], called[:], passes[:] = balances[1], 1.0, 0.0
         elif is_calling:
             for p in range(paths):
-                value = earlier[p] / (earlier_scale * earlier_price[p])
-                owed, before = value + terms[4], balance[p]
+                owed, before = earlier[p] * per_unit[p] + terms[4], balance[p]
                 balance[p] = _after_call(before, _required(owed, terms), terms)
                 called[p] = 1.0 if (step == 0) | (balance[p] != before) else called[p]
-                share = _required(value, terms) / value if value != 0 else 0.0
-                passes[p] = called[p] * (
-                    share if as_shares else 1.0 if (owed >= terms[0]) | (owed <= -terms[1]) else 0.0
-                )
+                passes[p] = called[p] if (owed >= terms[0]) | (owed <= -terms[1]) else 0.0
+            for p in range(paths if as_shares else 0):
+                value = earlier[p] * per_unit[p]
+                passes[p] = called[p] * _required(value, terms) / value if value != 0 else 0.0
         for p in range(paths):
             seeds[p] = side * weights[p] if side * (now[p] - balance[p] * scale * price[p]) > cover[p] else 0.0
-        for p in range(paths):
             earlier_seeds[p] = -seeds[p] * passes[p]
         for p in range(paths if step > 0 and is_calling and not as_shares else 0):
-            owed = earlier[p] / (earlier_scale * earlier_price[p]) + terms[4]
+            owed = earlier[p] * per_unit[p] + terms[4]
             value = (now[p] - side * cover[p]) / (scale * price[p])
-            up, down = (
-                _after_call(higher[p], _required(owed + step, terms), terms),
-                _after_call(lower[p], _required(owed - step, terms), terms),
-            )
+            up = _after_call(higher[p], _required(owed + step, terms), terms)
+            down = _after_call(lower[p], _required(owed - step, terms), terms)
             has_called = 1.0 if (up != higher[p]) | (down != lower[p]) else called[p]
             rise = max(side * (value + step - up), 0.0) - max(side * (value - step - down), 0.0)
             higher[p], lower[p], called[p] = up, down, has_called
@@ -156,7 +155,7 @@ def collateral_seeds(
         on_unit = on_earlier_unit = on_opening = 0.0
         for p in range(paths):
             worth = scale * price[p]
-            seed = earlier_seeds[p] * worth / (earlier_scale * earlier_price[p])
+            seed = earlier_seeds[p] * worth * per_unit[p]
             on_unit -= seeds[p] * worth * balance[p]
             on_earlier_unit -= seed * earlier[p]
             on_opening -= seeds[p] * worth * (1 - called[p])

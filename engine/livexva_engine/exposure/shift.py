@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
-from livexva_engine.products.stack import Stack
+from livexva_engine.products.stack import Stack, numbers_of
 
 
-class Shift(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Shift:
     """Of prices, or else of volatilities. Sensitivities are per unit of it."""
 
     size: float  # the usual step
@@ -15,6 +17,11 @@ class Shift(NamedTuple):
     is_relative: bool = False  # whether a step of 0.01 multiplies prices by 1.01
     rates: tuple[int, ...] = ()  # currencies whose short rates' volatilities are scaled
     assets: tuple[int, ...] = ()  # assets whose prices' volatilities are scaled
+
+    @cached_property
+    def numbers(self) -> frozenset[int]:
+        """Of the functions in `logs`."""
+        return frozenset(numbers_of(self.logs.keys[1:]) if self.logs else ())
 
     @property
     def wide_step(self) -> float:

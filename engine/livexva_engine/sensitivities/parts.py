@@ -141,7 +141,7 @@ class Group:
     def slopes(self, shift: Shift) -> PricedFlows | None:
         """Of its flows' values today, unless the shift leaves them as they are."""
         checkpoint()
-        if not shift.logs or self._numbers.isdisjoint(numbers_of(shift.logs.keys[1:])):
+        if not shift.logs or self._numbers.isdisjoint(shift.numbers):
             return None
         slopes = tangent(self.priced, self.lookups, shift.logs)
         return slopes if slopes.fixed.any() or slopes.floating.any() else None

@@ -48,12 +48,11 @@ class Tangents(NamedTuple):
         for shift, priced in slopes.items():
             checkpoint()
             found = path.polynomials(path.jumped(priced))
-            live, flat = len(found.terms), _flat(found)
-            terms[:live], used[:live], cells = (
-                np.maximum(terms[:live], found.terms),
-                used[:live] | found.used,
-                np.flatnonzero(flat != 0),
-            )
+            live = len(found.terms)
+            terms[:live] = np.maximum(terms[:live], found.terms)
+            used[:live] |= found.used
+            flat = _flat(found)
+            cells = np.flatnonzero(flat != 0)
             entries.append((shift * dates + cells // flat.shape[1], cells, flat.ravel()[cells]))
         return cls(terms, used, *map(np.concatenate, zip(*entries, strict=True)))
 
@@ -200,10 +199,8 @@ def regulatory_exposure(
     if cube.unnetted:
         return cube.unnetted.plus(extra.unnetted) if extra and extra.unnetted else cube.unnetted
     cubes, shifts = [cube, extra] if extra else [cube], simulator.environment.shifts
-    csa, last_day = (
-        _floored(simulator, agreement.csa_in_use(sum(part.trades for part in cubes))),
-        max(part.last_day for part in cubes),
-    )
+    csa = _floored(simulator, agreement.csa_in_use(sum(part.trades for part in cubes)))
+    last_day = max(part.last_day for part in cubes)
     default, values = _their_default(agreement), cube.values.plus(extra.values) if extra else cube.values
     simulator = simulator.after(default.jumps)
     netted = Netted(simulator, csa, values, last_day, Conditions.of(simulator, default, margin))
@@ -230,8 +227,8 @@ def regulatory_exposure(
 def _adjoint_slopes(simulator: Simulator, netted: Netted, csa: Csa | None, cubes: list[RegulatoryCube]) -> Floats:
     shifts, seeds, paths = simulator.environment.shifts, netted.seeds(POSITIVE), simulator.paths(csa)
     slopes = np.outer(np.sum([part.npv_slopes for part in cubes], axis=0), seeds.npv)
-    for number, shift in enumerate(shifts if csa else ()):
-        if shift.logs:
+    for number, shift in enumerate(shifts):
+        if csa and shift.logs and csa.currency in shift.numbers:
             slopes[number] += (shift.logs(seeds.keys) * seeds.logs).sum(axis=0)
     for layer, currency in {key for part in cubes for key in part.tangents}:
         held = [part.tangents[layer, currency] for part in cubes if (layer, currency) in part.tangents]
