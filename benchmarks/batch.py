@@ -58,8 +58,6 @@ def against_peer(folder: Path, mix: str, full: bool, warm_target: float, whole_t
             times = interleaved(100, {"tick": until_streamed(client, lambda: client.tick(next(ticks)).revision)})[
                 "tick"
             ]
-        name, detail = (
-            "linear: ORE's time over a rate tick's, until streamed",
-            f"{summary(times)}; ORE {warm_seconds:.0f} s{note}",
-        )
+        name = "linear: ORE's time over a rate tick's, until streamed"
+        detail = f"{summary(times)}; ORE {warm_seconds:.0f} s{note}"
         yield Figure(name, warm_seconds / statistics.median(times), detail, at_least=3000)

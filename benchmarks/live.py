@@ -161,12 +161,10 @@ def options_latency(folder: Path) -> Iterator[Figure]:
     with serving(folder) as (client, channel, _):
         client.load(book)
         client.risk(profiles=False, trades=False, breakdown=False)
-        floor, plain, margined, bermudans = (
-            channel.unary_unary("/Floor/Call"),
-            new_swaps(PLAIN),
-            new_swaps(MARGINED),
-            _bermudans(PLAIN),
-        )
+        floor = channel.unary_unary("/Floor/Call")
+        plain = new_swaps(PLAIN)
+        margined = new_swaps(MARGINED)
+        bermudans = _bermudans(PLAIN)
         works = {
             "floor": lambda: floor(b""),
             "plain": lambda: client.what_if(next(plain)),

@@ -68,10 +68,8 @@ def _booking_rate(served: Served, sets: list[str], clients: int, prefix: str, sp
 
     def book(number: int) -> int:
         with livexva.Client(served.client.address) as client:
-            swaps, count = (
-                itertools.cycle([new_swaps(name, f"{prefix}{clients}-") for name in sets[number::clients]]),
-                0,
-            )
+            swaps = itertools.cycle([new_swaps(name, f"{prefix}{clients}-") for name in sets[number::clients]])
+            count = 0
             while time.perf_counter() < start + spell:
                 client.book(next(next(swaps)))
                 count += 1

@@ -42,10 +42,8 @@ def costs(folder: Path) -> Iterator[Figure]:
 
     terms = livexva.read_book(make_book(folder / "full", 1000, 20, "--mix", "full", all_capital=True))
     state = state_of(terms)
-    simulator, sets = (
-        Simulator(state.environment),
-        [(held.trades, held.agreement) for held in state.portfolios.values()],
-    )
+    simulator = Simulator(state.environment)
+    sets = [(held.trades, held.agreement) for held in state.portfolios.values()]
     works = {
         "sa_cva": lambda: [regulatory_exposure(simulator, regulatory_cube(simulator, *held), held[1]) for held in sets],
         "cva": lambda: [CloseOut(simulator, simulator.cube(*held), held[1]).exposure(is_trial=True) for held in sets],

@@ -45,11 +45,9 @@ class Driver:
         reader, self._writer = await asyncio.open_connection(sock=self._socket)
         with contextlib.suppress(TimeoutError):
             if hello := await asyncio.wait_for(receive(reader), _START_SECONDS):
-                self.cores, self.is_alive, self._reading = (
-                    int(hello.payload),
-                    True,
-                    asyncio.create_task(self._read(reader)),
-                )
+                self.cores = int(hello.payload)
+                self.is_alive = True
+                self._reading = asyncio.create_task(self._read(reader))
                 return
         self.kill()
         raise ActorLost("Ray did not start, or could not be joined")
@@ -128,11 +126,9 @@ class Link:
         """One that is up, or else ActorLost."""
         if self._connecting and self._connecting.done() and not self._driver.is_alive:
             _log.error("Ray was lost, and is being started again")
-            self._driver, self._connecting, self.restarts = (
-                Driver(self._address, _STARTED_WORKERS),
-                None,
-                self.restarts + 1,
-            )
+            self._driver = Driver(self._address, _STARTED_WORKERS)
+            self._connecting = None
+            self.restarts = self.restarts + 1
         self._connecting = self._connecting or asyncio.create_task(self._driver.connect())
         await asyncio.shield(self._connecting)
         return self._driver

@@ -186,11 +186,9 @@ class Ledger:
         """The book's totals, with these counterparties and their netting sets, hedges and limits."""
         if not (state := self.state):
             return pb.Update(total={}, capital={}, rwa={})
-        standing, frame, capital = (
-            self.standing(state),
-            state.market.frame,
-            bank_capital.with_rwa(state.setup, self.capital),
-        )
+        standing = self.standing(state)
+        frame = state.market.frame
+        capital = bank_capital.with_rwa(state.setup, self.capital)
         update = pb.Update(
             as_of=frame.iso(0),
             base_currency=frame.base_currency,

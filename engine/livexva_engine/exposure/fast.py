@@ -85,10 +85,8 @@ class FastPath(PlainPath):
     def suits(self, priced: PricedFlows) -> Mask:
         """Which flows the polynomials can value."""
         flows = priced.flows
-        horizon, length = (
-            np.maximum(flows["pay"], flows["end"]),
-            (flows["end"] - flows["start"]) * (priced.floating != 0),
-        )
+        horizon = np.maximum(flows["pay"], flows["end"])
+        length = (flows["end"] - flows["start"]) * (priced.floating != 0)
         limits = np.zeros((flows["currency"].max(initial=0) + 1, 2))
         for number in currencies_of(flows):
             limits[number] = self.timeline.currency(number)[-2:]
@@ -105,10 +103,8 @@ class FastPath(PlainPath):
             self._add_lognormal_flows(values, priced.only(~suited))
 
     def _setting(self, flows: Records) -> tuple[Any, ...]:
-        paths, days = (
-            self.timeline.currency(int(flows["currency"][0])),
-            self.days[: self.dates_before(flows["pay"].max())],
-        )
+        paths = self.timeline.currency(int(flows["currency"][0]))
+        days = self.days[: self.dates_before(flows["pay"].max())]
         when = days, self.linger, self.scenarios.simulation.grid
         return *when, paths.mean_reversion, paths.scale, paths.deviation, paths.reach, paths.mean, paths.beta
 

@@ -62,16 +62,12 @@ def accumulate(
                     total[p] = (((total[p] * u[p] + c3) * u[p] + c2) * u[p] + c1) * u[p] + c0
             for slot in range(0, counts[k], 2):
                 one, two = listed[k, slot], listed[k, slot + 1]
-                first, second = (
-                    states[k] if one == own else grid_states[one],
-                    states[k] if two == own else grid_states[two],
-                )
-                x, j, y, i = (
-                    first[rate, low:high],
-                    first[integral, low:high],
-                    second[rate, low:high],
-                    second[integral, low:high],
-                )
+                first = states[k] if one == own else grid_states[one]
+                second = states[k] if two == own else grid_states[two]
+                x = first[rate, low:high]
+                j = first[integral, low:high]
+                y = second[rate, low:high]
+                i = second[integral, low:high]
                 c0, c1, c2, c3 = lags[k, one, 0], lags[k, one, 1], lags[k, one, 2], lags[k, one, 3]
                 d0, d1, d2, d3 = lags[k, two, 0], lags[k, two, 1], lags[k, two, 2], lags[k, two, 3]
                 for p in range(len(x)):

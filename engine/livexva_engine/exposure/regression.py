@@ -60,11 +60,9 @@ def _fit(targets: Floats, weights: Floats, first: Floats, second: Floats, hedge:
                 for j in range(7):
                     systems[half, columns[i], columns[j]] += sums[half, left, i, j]
 
-    whole, halves, fitted = (
-        _solve(systems[0] + systems[1]),
-        (_solve(systems[1]), _solve(systems[0])),
-        np.empty((2, paths)),
-    )
+    whole = _solve(systems[0] + systems[1])
+    halves = (_solve(systems[1]), _solve(systems[0]))
+    fitted = np.empty((2, paths))
     for p in range(paths):
         left, basis = _basis(first[p], second[p], hedge[p], knots)
         value = basis[0] * whole[left] + basis[1] * whole[left + 1] + basis[2] * whole[-2] + basis[3] * whole[-1]

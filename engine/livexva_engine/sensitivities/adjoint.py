@@ -100,10 +100,8 @@ class _Subset:
 
     def _adjoint_slopes(self, shifts: Sequence[Shift], linear: list[Linear]) -> Floats:
         logs = self._simulator.prices.logs
-        on_logs, slopes = (
-            np.zeros((len(self._weights.sides), len(logs.keys))),
-            np.zeros((len(self._weights.sides), len(shifts))),
-        )
+        on_logs = np.zeros((len(self._weights.sides), len(logs.keys)))
+        slopes = np.zeros((len(self._weights.sides), len(shifts)))
         for seeds, sums, weights in self._seeds(as_shares=False):
             for number, by_date in zip(sums, weights, strict=True):
                 logs.pull_back(on_logs[number], seeds.keys.ravel(), (seeds.logs * by_date).ravel())

@@ -122,10 +122,8 @@ def _moved_markets(market: Market, subject: Subject) -> Iterator[tuple[Label, Ma
         elif quote.kind == "discount_factor":
             if quote.point == frame.iso(0):
                 continue
-            label, value = (
-                label._replace(kind="zero_rate"),
-                quote.value * math.exp(-TINY_STEP * frame.pillar(quote.point) / YEAR),
-            )
+            label = label._replace(kind="zero_rate")
+            value = quote.value * math.exp(-TINY_STEP * frame.pillar(quote.point) / YEAR)
         group = {**market.quotes.groups[subject], (quote.kind, quote.point): quote._replace(value=value)}
         yield label, Market(frame, Quotes({**market.quotes.groups, subject: group}), market, [subject])
     if quotes[0].kind in PAR_KINDS:
