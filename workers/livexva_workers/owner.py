@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 from livexva_engine import pacing
 from livexva_engine.book.holding import Deal
 from livexva_engine.exposure.environment import Environment
 from livexva_engine.exposure.simulator import Simulator
 from livexva_engine.products.resolved import ResolvedTrade
+from livexva_workers.frames import CALLS_AT_ONCE
 from livexva_workers.protocol import ENVIRONMENTS_KEPT, Call, Job, Key
 from livexva_workers.shelf import Shelf
-from livexva_workers.stalls import avoid_stalls
+from livexva_workers.stalls import avoid_stalls, lower_priority
 from livexva_workers.turns import Arrivals, Turns
 
 
@@ -19,6 +21,7 @@ class Owner:
     def __init__(self, budget: int) -> None:
         """`budget` is in bytes, for cubes."""
         self._arrivals, self._turns = Arrivals(), Turns()
+        self._background = ThreadPoolExecutor(CALLS_AT_ONCE, "background", lower_priority)
         # What the server assumes that we hold. It changes as each call arrives, whatever becomes of the valuation.
         self._trades: dict[Key, list[ResolvedTrade]] = {}
         self._environments: dict[int, Environment] = {}
@@ -34,7 +37,12 @@ class Owner:
                 return b""
             call: Call = pickle.loads(payload)
             environment, trades = self._take_in(call)
-        with self._turns.taken(is_deal=any(isinstance(job.question, Deal) for job in call.jobs)):
+        if any(isinstance(job.question, Deal) for job in call.jobs):
+            return self._answers(call, environment, trades, is_deal=True)
+        return self._background.submit(self._answers, call, environment, trades, is_deal=False).result()
+
+    def _answers(self, call: Call, environment: Environment, trades: list[list[ResolvedTrade]], is_deal: bool) -> bytes:
+        with self._turns.taken(is_deal):
             for key in call.forget:
                 self._shelf.forget(key)
             simulator = self._simulator(call.environment_id, environment)

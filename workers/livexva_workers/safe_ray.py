@@ -27,6 +27,7 @@ _ENVIRONMENT = {
     "RAY_AUTH_MODE": "token",
     "RAY_ENABLE_UV_RUN_RUNTIME_ENV": "0",  # or `uv run` has the working folder uploaded
     "RAY_ACCEL_ENV_VAR_OVERRIDE_ON_ZERO": "0",
+    "RAY_worker_niceness": "0",  # or deals would run at a low priority; actors lower that of their other work
 }
 # Actors make and drop cubes all day. Left to itself, glibc returns each to the system and faults it in again.
 ALLOCATOR = {

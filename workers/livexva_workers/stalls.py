@@ -1,13 +1,15 @@
-"""Keeping the interpreter from stalling a request, in the server and in the actors."""
+"""Keeping the interpreter and background work from stalling a request, in the server and in the actors."""
 
 from __future__ import annotations
 
 import gc
+import os
 import sys
 import time
 
 _SWITCH_SECONDS = 0.0005  # a request needs the interpreter's lock many times, while other threads work
 _LONG_PASS_SECONDS = 0.02
+_NICENESS = 10
 
 
 class _Freezer:
@@ -33,3 +35,9 @@ def avoid_stalls() -> None:
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.freeze()
     gc.callbacks.append(_Freezer())
+
+
+def lower_priority() -> None:
+    """For good, of the calling thread. Only Linux keeps one for each thread."""
+    if sys.platform == "linux":
+        os.nice(_NICENESS)
