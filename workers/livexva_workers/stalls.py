@@ -24,8 +24,9 @@ class _Freezer:
             self._began = time.thread_time()
         elif info["generation"] == 2 and time.thread_time() - self._began > _LONG_PASS_SECONDS:
             gc.freeze()
-            self._after_whole_pass = self._after_whole_pass or gc.get_freeze_count()
-            if gc.get_freeze_count() > 2 * self._after_whole_pass:
+            frozen = gc.get_freeze_count()
+            self._after_whole_pass = self._after_whole_pass or frozen
+            if frozen > 2 * self._after_whole_pass:
                 gc.unfreeze()
                 self._after_whole_pass = 0
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from livexva.v1 import book_pb2 as pb
+from livexva_engine.book.parties import Portfolio
 from livexva_engine.book.proposal import Proposal, listed, replace_portfolios
 from livexva_engine.book.real_world import check_real_factors
 from livexva_engine.book.setup import Setup
@@ -99,11 +100,12 @@ def follow_market(proposal: Proposal, before: State, is_rebuilt: bool) -> None:
     everyone |= state.fitted.model.key != before.fitted.model.key
     everyone |= bool(state.setup.real_world) and any(subject.family == "currency" for subject in moved)  # the drifts
     live = [portfolio for portfolio in state.portfolios.values() if portfolio.is_live]
-    frame = state.market.frame
-    depends = ((held, held.subjects.union(need[:2] for need in held.collateral_needs(frame))) for held in live)
-    replace_portfolios(
-        proposal, (held.renewed() for held, subjects in depends if everyone or not moved.isdisjoint(subjects))
-    )
+
+    def depends(held: Portfolio) -> bool:
+        collateral = (need[:2] for need in held.collateral_needs(state.market.frame))
+        return not (moved.isdisjoint(held.subjects) and moved.isdisjoint(collateral))
+
+    replace_portfolios(proposal, (held.renewed() for held in live if everyone or depends(held)))
     if proposal.reshapes_market:
         checked = NeedsChecker(state)
         with Refusals() as refusals:

@@ -129,7 +129,9 @@ class Portfolio:
         return sorted(subject.name for subject in self.subjects if subject.family == family)
 
     def renewed(self) -> Portfolio:
-        return Portfolio(self.terms, self.agreement, self.trades, self.subjects)
+        """In a new epoch. A tick does this to every netting set, so it keeps what is cached, and skips `__init__`."""
+        vars(other := object.__new__(Portfolio)).update(vars(self), epoch=next(_epochs))
+        return other
 
     def on_market_of(self, earlier: Portfolio) -> Portfolio | None:
         """If it only adds trades that need no other market data, so that the earlier cubes can take them."""

@@ -80,10 +80,13 @@ def remove_parties(proposal: Proposal) -> None:
 def check_parties(proposal: Proposal) -> None:
     """What a netting set needs, once it has exposure, beyond what its trades do."""
     state, frame = proposal.state, proposal.state.market.frame
+    checks_sets = not proposal.only_moves_quotes
     with Refusals() as refusals:
-        for name in sorted(proposal.touched):
+        for name in sorted(proposal.touched & state.counterparties.keys()):
+            if (has_curves := state.has_credit_curves(name)) and not checks_sets:
+                continue
             live = [portfolio for portfolio in state.portfolios_of(name) if portfolio.is_live]
-            if live and not state.has_credit_curves(name):
+            if live and not has_curves:
                 with refusals.about(f"counterparty {name}"):
                     state.default_weights(name)
             for portfolio in live:

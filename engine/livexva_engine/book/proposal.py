@@ -39,6 +39,11 @@ class Proposal:
         """Whether quotes come or go, rather than just taking new values."""
         return bool(self.change.remove_quotes) or len(self.quotes.added) != len(self.quotes.dropped)
 
+    @property
+    def only_moves_quotes(self) -> bool:
+        given = [term.name for message in (self.change, self.change.put) for term, _ in message.ListFields()]
+        return given == ["put", "quotes"] and not self.reshapes_market
+
 
 def replace_portfolios(proposal: Proposal, portfolios: Iterable[Portfolio]) -> None:
     if by_id := {portfolio.id: portfolio for portfolio in portfolios}:
