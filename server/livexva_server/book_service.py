@@ -181,7 +181,7 @@ class BookService(Service, BookServiceServicer):
             str(quote): quote for quote in (state.market.quotes if state else ()) if request.name in ("", quote.name)
         }
         found = self._page(request, "quotes", quotes)
-        found["quoted_at"] = [self._journal.quoted_at[quote[:3]] for quote in found["quotes"]]
+        found["quoted_at"] = [self._journal.quoted_at[quote.key] for quote in found["quotes"]]
         found["quotes"] = [quote.message() for quote in found["quotes"]]
         return pb.ListQuotesResponse(**found)
 

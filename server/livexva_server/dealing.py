@@ -245,7 +245,7 @@ class Dealing:
         if scopes and (lag := self._valuer.lag) > most:
             raise StaleResults(f"the results are {lag:,.1f} s behind, and max_quote_age is {most:g}")
         now, parties = datetime.now(UTC), None if "*" in scopes else parties_to(tried.before, tried.proposal)
-        sent = ((self._journal.quoted_at.get(quote[:3], now), quote) for quote in live_quotes(state, parties))
+        sent = ((self._journal.quoted_at.get(quote.key, now), quote) for quote in live_quotes(state, parties))
         since = now - timedelta(seconds=most)
         if old := sorted((((now - at).total_seconds(), str(quote)) for at, quote in sent if at < since), reverse=True):
             more = f", as are {len(old) - 1} more" if old[1:] else ""

@@ -60,10 +60,12 @@ class Journal:
 
     async def _resolve(self, entry: store.Entry) -> None:
         last = await self.store.run(store.last_event)
-        if last == (entry.event.revision, entry.digest):
+        if last.revision == entry.event.revision and last.digest == entry.digest:
             self._take_effect(entry)
-        elif last[0] != self.revision:
-            _log.error("the database is not as this server left it", extra={"ours": self.revision, "stored": last[0]})
+        elif last.revision != self.revision:
+            _log.error(
+                "the database is not as this server left it", extra={"ours": self.revision, "stored": last.revision}
+            )
             self.is_superseded.set()
             raise ShuttingDown("the database has been changed by something else")
         self._in_doubt = None
@@ -83,9 +85,9 @@ class Journal:
         await self._dispel_doubt()
         if not (earlier := await self.store.run(store.earlier_answer, request.id) if request.id else None):
             return None
-        if earlier[0] != request.digest:
+        if earlier.digest != request.digest:
             raise Duplicate(f"request_id {request.id} was already used for a different request")
-        return answer_type.FromString(earlier[1])
+        return answer_type.FromString(earlier.answer)
 
     async def propose(self, change: Change) -> Proposal:
         """Unless the change is small, call it while `writing`."""
@@ -119,10 +121,10 @@ class Journal:
         self.book.accept(proposal)
         self.revision = event.revision
         self.holds.replace(entry.released, None)
-        for key in list(self.quoted_at) if change.clear else (quote[:3] for quote in proposal.quotes.dropped):
+        for key in list(self.quoted_at) if change.clear else (quote.key for quote in proposal.quotes.dropped):
             del self.quoted_at[key]
         self.quoted_at |= dict.fromkeys(
-            (quote[:3] for quote in proposal.quotes.added), event.committed_at.ToDatetime(UTC)
+            (quote.key for quote in proposal.quotes.added), event.committed_at.ToDatetime(UTC)
         )
         acknowledged = [change.acknowledge] if change.HasField("acknowledge") else []
         deals = [entry.answer] if isinstance(entry.answer, Impact) else []

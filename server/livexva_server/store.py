@@ -18,11 +18,10 @@ from livexva.v1.book_pb2 import Book, Change
 from livexva.v1.limit_pb2 import Hold
 from livexva.v1.risk_pb2 import Event, Impact, Update
 from livexva_engine.book.proposal import Proposal
-from livexva_engine.market.quotes import Quote
+from livexva_engine.market.quotes import Quote, QuoteKey
 from livexva_server import schema
 
 T = TypeVar("T")
-QuoteKey = tuple[str, str, str]  # its kind, name and point
 # Named as Book's fields.
 MESSAGE_TABLES = (schema.counterparties, schema.netting_sets, schema.trades, schema.hedges, schema.limits)
 _BOOK_TABLES = (schema.settings, schema.quotes, *MESSAGE_TABLES)
@@ -70,7 +69,7 @@ def read(connection: sa.Connection) -> Stored:
     for row in connection.execute(sa.select(schema.quotes)):
         quote = Quote(row.kind, row.name, row.point, row.value)
         book.quotes.append(quote.message())
-        quoted_at[quote[:3]] = row.quoted_at if row.quoted_at.tzinfo else row.quoted_at.replace(tzinfo=UTC)
+        quoted_at[quote.key] = row.quoted_at if row.quoted_at.tzinfo else row.quoted_at.replace(tzinfo=UTC)
     for table in MESSAGE_TABLES:
         for row in sorted(connection.execute(sa.select(*table.primary_key, table.c.terms)), key=itemgetter(0)):
             json_format.Parse(row.terms, getattr(book, table.name).add())
@@ -156,11 +155,11 @@ def _as_stored(proposal: Proposal) -> Change:
     if not (quotes.added or quotes.dropped):
         return change
     stored = Change()
-    added = {quote[:3] for quote in quotes.added}
+    added = {quote.key for quote in quotes.added}
     stored.CopyFrom(change)
     del stored.put.quotes[:], stored.remove_quotes[:]
     stored.put.quotes.extend(quote.message() for quote in quotes.added)
-    stored.remove_quotes.extend(quote.message() for quote in quotes.dropped if quote[:3] not in added)
+    stored.remove_quotes.extend(quote.message() for quote in quotes.dropped if quote.key not in added)
     return stored
 
 
@@ -197,7 +196,7 @@ def _apply(connection: sa.Connection, proposal: Proposal, event: Event) -> None:
     if change.put.HasField("settings"):
         connection.execute(schema.settings.delete())
         _insert(connection, schema.settings, revision, [{"terms": _json(change.put.settings)}])
-    _delete(connection, schema.quotes, (quote[:3] for quote in proposal.quotes.dropped))
+    _delete(connection, schema.quotes, (quote.key for quote in proposal.quotes.dropped))
     _insert(connection, schema.quotes, revision, (quote._asdict() | sent for quote in proposal.quotes.added))
     for table in MESSAGE_TABLES:
         rows = [_row(table, message) for message in getattr(change.put, table.name)]

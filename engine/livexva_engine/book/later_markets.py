@@ -38,9 +38,9 @@ class LaterMarkets:
                 change.remove_quotes.append(quote.message())
                 if quote.kind == "commodity_forward" and quote.name in market.forwards:
                     spot = quote._replace(point=iso(day), value=float(market.forwards[quote.name].curve(days)))
-                    carried[spot[:3]] = spot.message()
+                    carried[spot.key] = spot.message()
             elif quote.kind == "discount_factor":
-                carried[quote[:3]] = quote._replace(value=quote.value / float(market.curve(quote.name)(days))).message()
+                carried[quote.key] = quote._replace(value=quote.value / float(market.curve(quote.name)(days))).message()
         given = {(quote.kind, quote.name, quote.point) for quote in self._quotes}
         change.put.quotes.extend(
             quote for quote in carried.values() if (quote.kind, quote.name, quote.point) not in given

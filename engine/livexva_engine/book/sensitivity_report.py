@@ -98,7 +98,7 @@ class SensitivityReport:
         for quote in quotes:
             others = [other._replace(value=other.value + TINY_STEP * (other is quote)) for other in quotes]
             curve = credit_curve(market.frame, others, lambda: market.discount(market.frame.base_currency))
-            moved.append((Label(*quote[:3]), PERCENT if quote.kind == "recovery" else BASIS_POINT, curve))
+            moved.append((Label(*quote.key), PERCENT if quote.kind == "recovery" else BASIS_POINT, curve))
         return moved
 
     def _credit_rows(self, name: str) -> _Rows:

@@ -31,6 +31,9 @@ class Subject(NamedTuple):
     name: str
 
 
+QuoteKey = tuple[str, str, str]  # its kind, name and point
+
+
 class Quote(NamedTuple):
     kind: str
     name: str
@@ -39,6 +42,10 @@ class Quote(NamedTuple):
 
     def __str__(self) -> str:
         return " ".join(filter(None, (self.kind, self.name, self.point)))
+
+    @property
+    def key(self) -> QuoteKey:
+        return self.kind, self.name, self.point
 
     def message(self) -> pb.Quote:
         return pb.Quote(kind=f"QUOTE_KIND_{self.kind.upper()}", name=self.name, point=self.point, value=self.value)

@@ -116,7 +116,7 @@ def in_order(frame: Frame, quotes: list[Quote]) -> list[Quote]:
 def _moved_markets(market: Market, subject: Subject) -> Iterator[tuple[Label, Market]]:
     frame, quotes = market.frame, in_order(market.frame, market.quotes.of(*subject))
     for quote in quotes:
-        label, value = Label(*quote[:3]), quote.value + TINY_STEP
+        label, value = Label(*quote.key), quote.value + TINY_STEP
         if quote.kind in _RELATIVE_KINDS:
             value = quote.value * math.exp(TINY_STEP)
         elif quote.kind == "discount_factor":
