@@ -122,7 +122,7 @@ def token() -> None:
 
 @token.command()
 @click.argument("name")
-@click.option("--role", required=True, metavar="ROLE", help="reader, booker, market_feed or admin.")
+@click.option("--role", required=True, metavar="ROLE", help="reader, monitor, booker, market_feed or admin.")
 @click.option("--db", metavar="URL", help="Write to this database, whose server is stopped.")
 @options.reads
 def create(name: str, role: str, db: str | None, client: Client, as_json: bool) -> None:

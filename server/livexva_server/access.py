@@ -17,8 +17,14 @@ from livexva_engine.errors import Duplicate, Invalid, NotFound, Unmet, check_id,
 from livexva_server import schema
 from livexva_server.errors import Forbidden, Unauthenticated
 
-READER, BOOKER, MARKET_FEED, ADMIN = ROLES = ("reader", "booker", "market_feed", "admin")
-_MAY_ACT_AS = {READER: {READER}, BOOKER: {READER, BOOKER}, MARKET_FEED: {MARKET_FEED}, ADMIN: set(ROLES)}
+READER, MONITOR, BOOKER, MARKET_FEED, ADMIN = ROLES = ("reader", "monitor", "booker", "market_feed", "admin")
+_MAY_ACT_AS = {
+    READER: {READER},
+    MONITOR: {READER, MONITOR},
+    BOOKER: {READER, BOOKER},
+    MARKET_FEED: {MARKET_FEED},
+    ADMIN: set(ROLES),
+}
 _log = logging.getLogger(__name__)
 
 

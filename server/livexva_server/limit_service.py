@@ -8,7 +8,7 @@ from livexva.v1.limit_pb2 import LimitChange
 from livexva.v1.limit_service_pb2_grpc import LimitServiceServicer
 from livexva_engine.errors import check_id
 from livexva_server import limit_log
-from livexva_server.access import ADMIN, BOOKER, READER
+from livexva_server.access import ADMIN, BOOKER, MONITOR, READER
 from livexva_server.desk import Desk
 from livexva_server.feed import Feed
 from livexva_server.gate import Gate, Service, rpc
@@ -57,7 +57,7 @@ class LimitService(Service, LimitServiceServicer):
         more = f"{changes[size - 1].revision}:{changes[size - 1].limit_id}" if changes[size:] else ""
         return pb.ListLimitChangesResponse(revision=revision, changes=changes[:size], next_page_token=more)
 
-    @rpc(ADMIN)
+    @rpc(MONITOR)
     async def AcknowledgeLimitChange(
         self, request: pb.AcknowledgeLimitChangeRequest, context: object
     ) -> pb.AcknowledgeLimitChangeResponse:

@@ -23,6 +23,7 @@ READS += " GetSensitivities ProposeHedges CalculateCapital ListLimits ListLimitC
 EVERYONE = "GetStatus GetSettings ListQuotes"
 ALLOWED = {
     "reader": f"{EVERYONE} {READS}",
+    "monitor": f"{EVERYONE} {READS} AcknowledgeLimitChange",
     "booker": f"{EVERYONE} {READS} BookTrades AmendTrades CancelTrades PostBalance ReleaseHold",
     "market_feed": f"{EVERYONE} UpdateMarket",
 }
