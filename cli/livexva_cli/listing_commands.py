@@ -96,7 +96,7 @@ def quotes(kind: tuple[str, ...], name: str, older_than: float, client: Client, 
         for row, at in sent
         if (age := max((now - at).total_seconds(), 0.0)) >= older_than and row["kind"] in kinds
     ]
-    show_rows(rows, as_json, _print_quotes, [*LAYOUTS[Quote].columns, "quoted_at", "age_seconds"])
+    show_rows(rows, as_json, _print_quotes, [*LAYOUTS[Quote].columns, *LAYOUTS[Quote].results])
 
 
 def _is_named(row: dict[str, Any], name: str) -> bool:

@@ -111,6 +111,16 @@ def test_quotes_and_history(query, client, tmp_path):
     assert points.index("2Y") < points.index("10Y")
 
 
+def test_listed_limits_and_quotes_are_read_back_whole(query, client, tmp_path):
+    client.put_limits([Limit(limit_id="EARLY", scope="*", metric="cva", amount=1e9, warn_at=0.55)])
+    quotes = client.list_quotes()
+    for lister, reader in {"limits": "limits", "quotes": "tick"}.items():
+        (file := tmp_path / f"{lister}.csv").write_text(query(f"{lister} --csv"))
+        assert "column" not in call_cli(reader, file).stderr
+    assert {one.limit_id: one.warn_at for one in client.list_limits()} == {"EARLY": 0.55, "LOOSE": 0.8, "TIGHT": 0.8}
+    assert client.list_quotes() == quotes
+
+
 def test_ages_and_shares_for_people():
     assert [age_of(seconds) for seconds in (0.4, 75, 90_000)] == ["0s", "1m 15s", "1d 1h"]
     assert [percent(share) for share in (0.438, 0.999, 1, 1.001)] == ["44%", "99%", "100%", "101%"]

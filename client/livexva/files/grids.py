@@ -26,6 +26,7 @@ class Layout(NamedTuple):
     aliases: Mapping[str, str] = {}
     is_ours: bool = True
     has_unused_columns: bool = False  # so that those that are not known go without a warning
+    results: Collection[str] = ()  # columns that our own listings add, which are passed over
 
 
 class Table(NamedTuple):
@@ -151,6 +152,7 @@ def _table(source: str, layout: Layout, lines: Lines, delimiter: str, ends_whole
     named = [_column(cell, known) for cell in titles]
     header = [name for name, _ in named]
     unknown = [title.strip() for title, name in zip(titles, header, strict=True) if title.strip() and not name]
+    unknown = [title for title in unknown if title not in layout.results]
     errors = [f"the column {name} appears twice" for name in dict.fromkeys(header) if name and header.count(name) > 1]
     for name in (name for name in layout.required if name not in header):
         near = suggestion(name, [title.lower() for title in unknown[:1000]]).replace("did you mean", "is it")

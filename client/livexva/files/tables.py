@@ -16,11 +16,12 @@ from livexva.files.rows import Row, build_rows, from_cells
 from livexva.files.sources import FilePath
 from livexva.files.writing import grid_of, write_grid
 from livexva.v1.book_pb2 import Counterparty, Hedge, NettingSet, Quote
-from livexva.v1.limit_pb2 import Limit
+from livexva.v1.limit_pb2 import Limit, LimitChange
 
 M = TypeVar("M", bound=Message)
 _CODES = ("currency", "currency2", "csa_currency", "settlement_currency")
 _DATES = ("start", "end", "expiry", "fixing_date", "mandatory_break")
+_LIMIT_RESULTS = ("state", "value", "headroom", *(f"since.{field.name}" for field in LimitChange.DESCRIPTOR.fields))
 
 
 @cache
@@ -76,17 +77,19 @@ def write_fields(message: Message, required: Iterable[str] = ()) -> Cells:
     return cells
 
 
-def _layout(name: str, kind: type[Message], required: tuple[str, ...], naming: int = 1) -> Layout:
+def _layout(
+    name: str, kind: type[Message], required: tuple[str, ...], naming: int = 1, results: tuple[str, ...] = ()
+) -> Layout:
     columns = [field.name for field in _scalar_fields(kind)]
-    return Layout(name, columns, required, columns[:naming])
+    return Layout(name, columns, required, columns[:naming], results=results)
 
 
 LAYOUTS: dict[type[Message], Layout] = {
-    Quote: _layout("market", Quote, ("kind", "name", "value"), naming=3),
+    Quote: _layout("market", Quote, ("kind", "name", "value"), naming=3, results=("quoted_at", "age_seconds")),
     Counterparty: _layout("counterparties", Counterparty, ("counterparty",)),
     NettingSet: _layout("netting_sets", NettingSet, ("netting_set", "counterparty")),
     Hedge: _layout("hedges", Hedge, ("hedge_id", "type", "notional", "end")),
-    Limit: _layout("limits", Limit, ("limit_id", "scope", "metric", "amount")),
+    Limit: _layout("limits", Limit, ("limit_id", "scope", "metric", "amount"), results=_LIMIT_RESULTS),
 }
 
 

@@ -26,7 +26,7 @@ class Limit(_message.Message):
     def __init__(self, limit_id: _Optional[str] = ..., scope: _Optional[str] = ..., metric: _Optional[str] = ..., amount: _Optional[float] = ..., warn_at: _Optional[float] = ..., scope_type: _Optional[str] = ...) -> None: ...
 
 class LimitStatus(_message.Message):
-    __slots__ = ("state", "value", "amount", "headroom", "scope", "scope_type", "metric", "since")
+    __slots__ = ("state", "value", "amount", "headroom", "scope", "scope_type", "metric", "since", "warn_at")
     STATE_FIELD_NUMBER: _ClassVar[int]
     VALUE_FIELD_NUMBER: _ClassVar[int]
     AMOUNT_FIELD_NUMBER: _ClassVar[int]
@@ -35,6 +35,7 @@ class LimitStatus(_message.Message):
     SCOPE_TYPE_FIELD_NUMBER: _ClassVar[int]
     METRIC_FIELD_NUMBER: _ClassVar[int]
     SINCE_FIELD_NUMBER: _ClassVar[int]
+    WARN_AT_FIELD_NUMBER: _ClassVar[int]
     state: str
     value: float
     amount: float
@@ -43,7 +44,8 @@ class LimitStatus(_message.Message):
     scope_type: str
     metric: str
     since: LimitChange
-    def __init__(self, state: _Optional[str] = ..., value: _Optional[float] = ..., amount: _Optional[float] = ..., headroom: _Optional[float] = ..., scope: _Optional[str] = ..., scope_type: _Optional[str] = ..., metric: _Optional[str] = ..., since: _Optional[_Union[LimitChange, _Mapping]] = ...) -> None: ...
+    warn_at: float
+    def __init__(self, state: _Optional[str] = ..., value: _Optional[float] = ..., amount: _Optional[float] = ..., headroom: _Optional[float] = ..., scope: _Optional[str] = ..., scope_type: _Optional[str] = ..., metric: _Optional[str] = ..., since: _Optional[_Union[LimitChange, _Mapping]] = ..., warn_at: _Optional[float] = ...) -> None: ...
 
 class LimitCheck(_message.Message):
     __slots__ = ("state", "value", "value_before", "amount", "held", "headroom", "passes")

@@ -33,8 +33,12 @@ class Limits:
         return [limit for scope in scopes for limit in self._by_scope.get(scope, ())]
 
 
+def _warn_at(limit: pb.Limit) -> float:
+    return limit.warn_at if limit.HasField("warn_at") else DEFAULT_WARN_AT
+
+
 def _state_of(limit: pb.Limit, value: float) -> str:
-    warn_at = limit.warn_at if limit.HasField("warn_at") else DEFAULT_WARN_AT
+    warn_at = _warn_at(limit)
     return "breach" if value > limit.amount else "warning" if value and value >= warn_at * limit.amount else "ok"
 
 
@@ -47,6 +51,7 @@ def status_of(limit: pb.Limit, value: float) -> pb.LimitStatus:
         state=_state_of(limit, value),
         value=value,
         headroom=limit.amount - value,
+        warn_at=_warn_at(limit),
     )
 
 
