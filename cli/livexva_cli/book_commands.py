@@ -9,6 +9,7 @@ import click
 
 import livexva
 from livexva import Client
+from livexva.files.rows import CellError, parse_number
 from livexva.files.settings import show_settings
 from livexva.v1.book_pb2 import Counterparty, NettingSet
 from livexva_cli import options
@@ -203,9 +204,16 @@ def netting_sets(
         print_listing(NettingSet, of_chosen(client, counterparty, client.list_netting_sets()), as_json)
 
 
+def _amount(context: click.Context, parameter: object, text: str | None) -> float | None:
+    try:
+        return None if text is None else parse_number("it", text)
+    except CellError as error:
+        raise click.BadParameter(str(error)) from None
+
+
 @group.command(context_settings={"ignore_unknown_options": True})  # so that an amount may be negative
 @click.argument("netting_set")
-@click.argument("amount", type=float, required=False)
+@click.argument("amount", required=False, callback=_amount)
 @options.writes
 def balance(netting_set: str, amount: float | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Post the collateral that we hold; with no AMOUNT, take today's call as met."""

@@ -60,7 +60,8 @@ class Connection:
         chain, private = _read(cert, "LIVEXVA_TLS_CERT"), _read(key, "LIVEXVA_TLS_KEY")
         if bool(chain) != bool(private):
             raise LivexvaError("a client's certificate and its key go together")
-        if ca or os.environ.get("LIVEXVA_TLS_CA") or chain:
+        self._has_tls = bool(ca or os.environ.get("LIVEXVA_TLS_CA") or chain)
+        if self._has_tls:
             credentials = grpc.ssl_channel_credentials(_read(ca, "LIVEXVA_TLS_CA"), private, chain)
             self.channel = channels.secure_channel(self.address, credentials, _OPTIONS)
         else:
@@ -82,6 +83,9 @@ class Connection:
             reason = info.reason if status and any(detail.Unpack(info) for detail in status.details) else ""
         if code == grpc.StatusCode.UNAVAILABLE:
             details = f"the server at {self.address} is not available: {details}"
+            # A server with TLS takes a plaintext connection, and drops it without a word.
+            if not self._has_tls and "failed to connect" in details and "refused" not in details:
+                details += "\nif it uses TLS, set $LIVEXVA_TLS_CA to its authority's PEM file, or to system"
         return ServerError(code, details, reason)
 
     def may_pass(self, error: ServerError) -> bool:

@@ -121,6 +121,13 @@ def test_listed_limits_and_quotes_are_read_back_whole(query, client, tmp_path):
     assert client.list_quotes() == quotes
 
 
+def test_a_balance_takes_the_units_of_files(query, client):
+    for text, amount in {"1m": 1e6, "-2.5k": -2500}.items():
+        query(f"balance BOREAL-1 {text}")
+        assert client.list_netting_sets(counterparty="BOREAL")[0].collateral_balance == amount
+    assert "must be a number" in call_cli("balance", "BOREAL-1", "lots", check=False).stderr
+
+
 def test_ages_and_shares_for_people():
     assert [age_of(seconds) for seconds in (0.4, 75, 90_000)] == ["0s", "1m 15s", "1d 1h"]
     assert [percent(share) for share in (0.438, 0.999, 1, 1.001)] == ["44%", "99%", "100%", "101%"]

@@ -100,6 +100,13 @@ def test_a_client_needs_tls_and_its_own_certificate(secured):
             client.status()
 
 
+def test_only_a_plaintext_client_is_told_of_tls(secured):
+    for changes, is_told in ((dict.fromkeys(secured.tls), True), ({"tls_cert": None, "tls_key": None}, False)):
+        with secured.connect("admin", **changes) as client, pytest.raises(livexva.ServerError) as caught:
+            client.status()
+        assert ("LIVEXVA_TLS_CA" in str(caught.value)) == is_told
+
+
 def test_a_token_names_its_events_and_ends_with_its_watch(secured):
     secret = secured.admin.create_token("desk", "booker")
     with secured.connect("", token=secret) as desk, secured.connect("reader") as reader:
