@@ -9,8 +9,8 @@ import click
 
 import livexva
 from livexva import Client
-from livexva.files.tables import enum_name
 from livexva.frames import to_rows
+from livexva.messages import enum_name
 from livexva.v1.hedging_pb2 import HedgePlan, Sensitivities, Sensitivity
 from livexva.v1.trade_pb2 import Side
 from livexva_cli import options

@@ -10,9 +10,10 @@ import click
 
 from livexva import Client, LivexvaError
 from livexva.files.forms import squashed
-from livexva.files.tables import LAYOUTS, enum_names
+from livexva.files.tables import LAYOUTS
 from livexva.files.trades import COLUMNS, TRADE_TYPES
 from livexva.frames import to_rows
+from livexva.messages import enum_names
 from livexva.v1.book_pb2 import Hedge, Quote, QuoteKind
 from livexva_cli import options
 from livexva_cli.filters import chosen, of_chosen

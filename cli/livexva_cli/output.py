@@ -14,7 +14,7 @@ from google.protobuf.message import Message
 from google.protobuf.timestamp_pb2 import Timestamp
 
 from livexva import to_dict
-from livexva.files.columns import AMOUNTS, NUMBERS
+from livexva.files.columns import AMOUNTS, NUMBERS, WHOLE_NUMBERS
 from livexva.files.forms import show_number
 from livexva.files.tables import LAYOUTS, write_fields
 from livexva.files.writing import csv_text
@@ -141,7 +141,7 @@ def print_rows(rows: Rows, title: str = "") -> None:
         print("There are none.")
         return
     header = list(dict.fromkeys(key for row in rows for key in row))
-    amounts = [key for key in header if any(isinstance(row.get(key), float) for row in rows)]
+    amounts = [key for key in header if key in WHOLE_NUMBERS or any(isinstance(row.get(key), float) for row in rows)]
     labels = [key for key in header if key not in amounts]
     cells = (
         [*(str(row.get(key, "")) for key in labels), *(figure(key, row[key]) if key in row else "" for key in amounts)]

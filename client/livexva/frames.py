@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from google.protobuf.message import Message
 
 from livexva.errors import LivexvaError
+from livexva.files.columns import WHOLE_NUMBERS
 from livexva.files.forms import Exact
-from livexva.files.tables import LAYOUTS, enum_name
 from livexva.files.trades import trade_cells
 from livexva.messages import to_dict
 from livexva.v1.risk_pb2 import Profile, TermStructure
@@ -36,18 +36,18 @@ def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 def typed(cells: Mapping[str, str]) -> dict[str, Any]:
     """A file's cells, with its numbers as numbers."""
-    return {key: float(cell) if isinstance(cell, Exact) else cell for key, cell in cells.items() if cell}
+    return {
+        key: (int if key in WHOLE_NUMBERS else float)(cell) if isinstance(cell, Exact) else cell
+        for key, cell in cells.items()
+        if cell
+    }
 
 
 def _row(message: Message) -> dict[str, Any]:
     """A book's own rows have the columns and the spellings of its files."""
     if isinstance(message, Trade):
         return typed(trade_cells(message))
-    row = _flat(to_dict(message))
-    for field in message.DESCRIPTOR.fields if type(message) in LAYOUTS else ():
-        if field.enum_type:
-            row[field.name] = enum_name(field.enum_type, row[field.name])
-    return row
+    return _flat(to_dict(message))
 
 
 def to_rows(results: Results, key: str = "id") -> list[dict[str, Any]]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from google.protobuf.message import Message
@@ -18,17 +20,32 @@ EVENT_KINDS = (
 _PART_ROWS = 2000
 
 
+@cache
+def enum_names(enum: Any) -> dict[str, int]:
+    """As files spell them: QUOTE_KIND_ZERO_RATE is zero_rate, and the unspecified value is none."""
+    prefix = re.sub("(?<=[a-z])(?=[A-Z])", "_", enum.name).upper() + "_"
+    return {value.name.removeprefix(prefix).lower() if value.number else "none": value.number for value in enum.values}
+
+
+def enum_name(enum: Any, number: int) -> str:
+    """A value from a later version has only its number."""
+    return next((name for name, value in enum_names(enum).items() if value == number), str(number))
+
+
 def to_dict(message: Message) -> dict[str, Any]:
-    """What `--json` prints. Unlike protobuf's own JSON, zeros are shown, integers are numbers, and maps are sorted."""
+    """What `--json` prints. Unlike protobuf's own JSON, zeros are shown, integers are numbers, maps are sorted, and
+    enums are spelt as in files."""
     result: dict[str, Any] = {}
     for field in message.DESCRIPTOR.fields:
         value = getattr(message, field.name)
         if field.message_type and field.message_type.GetOptions().map_entry:
             result[field.name] = {key: _plain(value[key]) for key in sorted(value)}
+        elif field.is_repeated and field.enum_type:
+            result[field.name] = [enum_name(field.enum_type, item) for item in value]
         elif field.is_repeated:
             result[field.name] = [_plain(item) for item in value] if field.message_type else list(value)
         elif not field.has_presence or message.HasField(field.name):
-            result[field.name] = _plain(value)
+            result[field.name] = enum_name(field.enum_type, value) if field.enum_type else _plain(value)
     return result
 
 

@@ -128,6 +128,11 @@ def test_a_balance_takes_the_units_of_files(query, client):
     assert "must be a number" in call_cli("balance", "BOREAL-1", "lots", check=False).stderr
 
 
+def test_days_are_whole_numbers(query):
+    days = [row["mpor_days"] for row in json.loads(query("netting-sets --json")) if "mpor_days" in row]
+    assert {type(count) for count in days} == {int}
+
+
 def test_ages_and_shares_for_people():
     assert [age_of(seconds) for seconds in (0.4, 75, 90_000)] == ["0s", "1m 15s", "1d 1h"]
     assert [percent(share) for share in (0.438, 0.999, 1, 1.001)] == ["44%", "99%", "100%", "101%"]

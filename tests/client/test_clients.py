@@ -27,6 +27,11 @@ def test_a_server_s_error_can_cross_between_processes():
     assert (received.code(), str(received), received.reason) == (sent.code(), "limit L: is full", "OVER_LIMIT")
 
 
+def test_a_plain_message_has_the_files_words():
+    assert livexva.to_dict(livexva.make_quote("cds_spread", "A", "5Y", 0.01))["kind"] == "cds_spread"
+    assert [leg["side"] for leg in livexva.to_dict(swap())["swap"]["legs"]] == ["pay", "receive"]
+
+
 def test_the_asyncio_twin(client):
     async def session():
         async with livexva.AsyncClient(client.address) as twin:

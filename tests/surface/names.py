@@ -9,7 +9,7 @@ import click
 
 import livexva
 from livexva.files import history, reading, settings, tables, trades
-from livexva.messages import EVENT_KINDS
+from livexva.messages import EVENT_KINDS, enum_names
 from livexva.v1.analysis_pb2 import Scenarios
 from livexva.v1.settings_pb2 import Settings
 from livexva_cli.main import cli
@@ -79,7 +79,7 @@ def _files():
         columns = {name: _given({REQUIRED: name in layout.required}) for name in layout.columns}
         for kind in (kind for kind, its in tables.LAYOUTS.items() if its is layout):
             for field in (field for field in kind.DESCRIPTOR.fields if field.enum_type):
-                columns[field.name] += [f"takes {word}" for word in tables.enum_names(field.enum_type)]
+                columns[field.name] += [f"takes {word}" for word in enum_names(field.enum_type)]
         yield f"file {layout.name}.csv", columns
     yield "file settings.toml", {key: [] for key in (*_message_keys(Settings.DESCRIPTOR), settings.HISTORY_KEY)}
     yield "file settings.toml, capital.rules", {key: [] for key in _table_keys(BASEL)}

@@ -10,11 +10,13 @@ from livexva.files.forms import Cells, squashed
 
 _LEGS = ("", "2")
 DATES = {"date", "start", "end", "expiry", "fixing_date", "premium_date", "mandatory_break", "exercised_on", "delivery"}
+WHOLE_NUMBERS = {"mpor_days", "notice_days"}
+WHOLE_NUMBERS |= {lag + leg for lag in ("payment_lag", "exchange_lag", "fixing_lag") for leg in _LEGS}
 AMOUNTS = {
     *("notional", "notional2", "far_notional", "far_notional2", "quantity", "premium", "amount", "independent_amount"),
     *("threshold_receive", "threshold_post", "mta_receive", "mta_post", "collateral_balance"),
-    *("notional_steps", "notional_steps2", "fees", "mpor_days", "notice_days"),
-    *(lag + leg for lag in ("payment_lag", "exchange_lag", "fixing_lag") for leg in _LEGS),
+    *("notional_steps", "notional_steps2", "fees"),
+    *WHOLE_NUMBERS,
 }
 _STUBS = {stub + leg for stub in ("first_stub", "last_stub") for leg in _LEGS}
 _RATES = {name + leg for name in ("rate", "spread", "rate_steps", "spread_steps") for leg in _LEGS}

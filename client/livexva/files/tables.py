@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
-from functools import cache
 from typing import Any, TypeVar
 
 from google.protobuf.message import Message
@@ -15,6 +13,7 @@ from livexva.files.hints import Hints
 from livexva.files.rows import Row, build_rows, from_cells
 from livexva.files.sources import FilePath
 from livexva.files.writing import grid_of, write_grid
+from livexva.messages import enum_name, enum_names
 from livexva.v1.book_pb2 import Counterparty, Hedge, NettingSet, Quote
 from livexva.v1.limit_pb2 import Limit, LimitChange
 
@@ -22,17 +21,6 @@ M = TypeVar("M", bound=Message)
 _CODES = ("currency", "currency2", "csa_currency", "settlement_currency")
 _DATES = ("start", "end", "expiry", "fixing_date", "mandatory_break")
 _LIMIT_RESULTS = ("state", "value", "headroom", *(f"since.{field.name}" for field in LimitChange.DESCRIPTOR.fields))
-
-
-@cache
-def enum_names(enum: Any) -> dict[str, int]:
-    """As files spell them: QUOTE_KIND_ZERO_RATE is zero_rate, and the unspecified value is none."""
-    prefix = re.sub("(?<=[a-z])(?=[A-Z])", "_", enum.name).upper() + "_"
-    return {value.name.removeprefix(prefix).lower() if value.number else "none": value.number for value in enum.values}
-
-
-def enum_name(enum: Any, number: int) -> str:
-    return {value: name for name, value in enum_names(enum).items()}[number]
 
 
 def _scalar_fields(kind: type[Message]) -> list[Any]:
