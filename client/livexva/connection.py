@@ -10,6 +10,7 @@ import grpc
 
 from livexva.errors import LivexvaError, ServerError
 from livexva.messages import MAX_MESSAGE_BYTES
+from livexva.v1.limit_pb2 import FailedLimits
 
 _DEFAULT_PORT = 50051
 DEFAULT_ADDRESS = f"127.0.0.1:{_DEFAULT_PORT}"
@@ -74,19 +75,22 @@ class Connection:
     def error(self, failure: grpc.RpcError) -> ServerError:
         code = failure.code()
         details = failure.details() or failure.code().name
-        reason = ""
+        reason, failed = "", FailedLimits()
         if failure.trailing_metadata():
             from google.rpc.error_details_pb2 import ErrorInfo  # slow to import
             from grpc_status.rpc_status import from_call
 
             status, info = from_call(failure), ErrorInfo()
-            reason = info.reason if status and any(detail.Unpack(info) for detail in status.details) else ""
+            for detail in status.details if status else ():
+                if detail.Unpack(info):
+                    reason = info.reason
+                detail.Unpack(failed)  # only if it is one
         if code == grpc.StatusCode.UNAVAILABLE:
             details = f"the server at {self.address} is not available: {details}"
             # A server with TLS takes a plaintext connection, and drops it without a word.
             if not self._has_tls and "failed to connect" in details and "refused" not in details:
                 details += "\nif it uses TLS, set $LIVEXVA_TLS_CA to its authority's PEM file, or to system"
-        return ServerError(code, details, reason)
+        return ServerError(code, details, reason, failed.limits)
 
     def may_pass(self, error: ServerError) -> bool:
         """Whether the same request might succeed in a moment."""

@@ -1,8 +1,11 @@
 """What the client raises."""
 
 import warnings
+from collections.abc import Mapping
 
 import grpc
+
+from livexva.v1.limit_pb2 import LimitCheck
 
 
 class LivexvaError(Exception):
@@ -18,15 +21,21 @@ class FileWarning(UserWarning):
 
 
 class ServerError(LivexvaError, grpc.RpcError):
-    """A refusal by the server, or a failure to reach it. `reason` is the server's, such as "OVER_LIMIT"."""
+    """A refusal by the server, or a failure to reach it. `reason` is the server's, such as "OVER_LIMIT".
 
-    def __init__(self, code: grpc.StatusCode, details: str, reason: str = "") -> None:
+    With that reason, `limits` has the checks that failed, by the limit's id.
+    """
+
+    def __init__(
+        self, code: grpc.StatusCode, details: str, reason: str = "", limits: Mapping[str, LimitCheck] | None = None
+    ) -> None:
         super().__init__(details)
         self._code, self._details, self.reason = code, details, reason
+        self.limits = dict(limits or {})
 
     def __reduce__(self) -> tuple[object, ...]:
         """So that it can leave a worker process."""
-        return type(self), (self._code, self._details, self.reason)
+        return type(self), (self._code, self._details, self.reason, self.limits)
 
     def code(self) -> grpc.StatusCode:
         return self._code

@@ -265,4 +265,4 @@ def _check_passes(impact: Impact) -> None:
 
     if failed := sorted(name for name, check in impact.limits.items() if not check.passes):
         _log.info("a deal was refused", extra={"limits": failed, "author": caller.get().name})
-        raise OverLimit(*map(why, failed))
+        raise OverLimit(*map(why, failed), limits={name: impact.limits[name] for name in failed})

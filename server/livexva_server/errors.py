@@ -1,6 +1,9 @@
 """Refusals that only a server makes."""
 
-from livexva_engine.errors import Refusal, Unmet
+from collections.abc import Mapping
+
+from livexva.v1.limit_pb2 import LimitCheck
+from livexva_engine.errors import Problem, Refusal, Unmet
 
 
 class OutOfRange(Refusal):
@@ -9,6 +12,10 @@ class OutOfRange(Refusal):
 
 class OverLimit(Unmet):
     """A deal that does not pass a limit."""
+
+    def __init__(self, *problems: str | Problem, limits: Mapping[str, LimitCheck] | None = None) -> None:
+        super().__init__(*problems)
+        self.limits = limits or {}
 
 
 class StaleQuotes(Unmet):

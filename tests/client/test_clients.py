@@ -10,6 +10,7 @@ import grpc
 import pytest
 
 import livexva
+from livexva.v1.limit_pb2 import LimitCheck
 from tests.support import ROOT, small_book, swap
 
 EXAMPLES = ROOT / "examples"
@@ -22,8 +23,11 @@ def test_an_address_with_no_port_takes_ours(host):
 
 
 def test_a_server_s_error_can_cross_between_processes():
-    sent = livexva.ServerError(grpc.StatusCode.FAILED_PRECONDITION, "limit L: is full", "OVER_LIMIT")
+    sent = livexva.ServerError(
+        grpc.StatusCode.FAILED_PRECONDITION, "limit L: is full", "OVER_LIMIT", {"L": LimitCheck(value=2)}
+    )
     received = pickle.loads(pickle.dumps(sent))
+    assert received.limits == sent.limits
     assert (received.code(), str(received), received.reason) == (sent.code(), "limit L: is full", "OVER_LIMIT")
 
 

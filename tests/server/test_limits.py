@@ -58,6 +58,20 @@ def test_every_metric_on_every_scope(client):
     assert {name: values[name] for name in expected} == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("stem", "count", "fitting"), [("L", 2, 2), ("L", 200, 15), ("限" * 190, 200, 1)], ids=["few", "many", "long"]
+)
+def test_a_refusal_carries_the_checks_that_failed(client, stem, count, fitting):
+    tight = [limit(amount=ONE / 2, limit_id=f"{stem}{number}") for number in range(count)]
+    client.put_limits([limit(limit_id="AMPLE"), *tight])
+    checks = client.what_if([swap()]).limits
+    with pytest.raises(livexva.ServerError) as caught:
+        client.book([swap()], within_limits=True)
+    assert caught.value.reason == "OVER_LIMIT"
+    assert len(caught.value.limits) >= fitting
+    assert all(check == checks[name] and not check.passes for name, check in caught.value.limits.items())
+
+
 def test_a_limit_s_life(client):
     start = client.put_limits([limit(limit_id="LIFE", warn_at=0.7)]).revision
     updates = client.watch(start, limit_changes_only=True)

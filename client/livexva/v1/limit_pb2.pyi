@@ -65,6 +65,19 @@ class LimitCheck(_message.Message):
     passes: bool
     def __init__(self, state: _Optional[str] = ..., value: _Optional[float] = ..., value_before: _Optional[float] = ..., amount: _Optional[float] = ..., held: _Optional[float] = ..., headroom: _Optional[float] = ..., passes: _Optional[bool] = ...) -> None: ...
 
+class FailedLimits(_message.Message):
+    __slots__ = ("limits",)
+    class LimitsEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: LimitCheck
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[LimitCheck, _Mapping]] = ...) -> None: ...
+    LIMITS_FIELD_NUMBER: _ClassVar[int]
+    limits: _containers.MessageMap[str, LimitCheck]
+    def __init__(self, limits: _Optional[_Mapping[str, LimitCheck]] = ...) -> None: ...
+
 class LimitChange(_message.Message):
     __slots__ = ("limit_id", "revision", "previous_state", "state", "value", "amount", "valued_at", "acknowledged_by", "comment")
     LIMIT_ID_FIELD_NUMBER: _ClassVar[int]
