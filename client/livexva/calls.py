@@ -329,18 +329,18 @@ class Calls:
         trades: bool = True,
         standalone: bool = False,
         market: bool = True,
-        allocation: bool = True,
+        allocation: bool | None = None,
         breakdown: bool = True,
         allow_stale: bool = False,
     ) -> Steps[Risk]:
-        """The results, once they include every event accepted so far."""
+        """The results, once they include every event accepted so far. By default, trades that are listed are allocated."""
         request = risks.GetRiskRequest(
             counterparties=as_ids(counterparties),
             profiles=profiles,
             trades=trades,
             standalone=standalone,
             market=market,
-            allocation=allocation,
+            allocation=(trades or standalone) if allocation is None else allocation,
             breakdown=breakdown,
             allow_stale=allow_stale,
         )

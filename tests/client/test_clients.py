@@ -36,6 +36,13 @@ def test_a_plain_message_has_the_files_words():
     assert [leg["side"] for leg in livexva.to_dict(swap())["swap"]["legs"]] == ["pay", "receive"]
 
 
+def test_allocation_implies_trades(client):
+    client.load(small_book([swap(trade_id="ONLY")]), replace=True)
+    risk = client.risk(trades=False, allocation=True)
+    assert risk.trades["ONLY"].allocated_cva == pytest.approx(risk.total.cva)
+    assert not client.risk(trades=False).trades
+
+
 def test_the_asyncio_twin(client):
     async def session():
         async with livexva.AsyncClient(client.address) as twin:

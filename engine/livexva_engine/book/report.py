@@ -56,7 +56,7 @@ class Report:
         for portfolio, exposure, *_ in self._entries:
             if request.profiles:
                 self.risk.netting_sets[portfolio.id].profile.CopyFrom(_profile(dates, exposure))
-            if portfolio.trades and (request.trades or request.standalone):
+            if portfolio.trades and (request.trades or request.standalone or request.allocation):
                 self._list_trades(state, portfolio, exposure.trade_npvs, request.allocation)
         if request.market:
             self.risk.market.CopyFrom(_market_report(state))
