@@ -96,6 +96,16 @@ def test_basic_2015():
     ] == pytest.approx(600)
 
 
+def test_a_sector_hedge_has_both_its_names():
+    def outputs(relation):
+        name = {"sector": "financial", "quality": "IG"}
+        hedges = [name | {"relation": relation, "notional": 500, "maturity": 2}]
+        party = name | {"id": "A", "netting_sets": [{"ead": 1400, "maturity": 2}], "hedges": hedges}
+        return calculate({"method": "ba_cva", "inputs": {"counterparties": [party]}})[0]
+
+    assert outputs("sector") == outputs("sector_region") != outputs("legal")
+
+
 def sa_cva_2015(rows, parameters):
     inputs = {
         "reporting_currency": "USD",

@@ -11,7 +11,7 @@ from livexva_engine.arrays import Floats
 from livexva_engine.book.parties import Counterparty, Name
 from livexva_engine.book.proposal import find
 from livexva_engine.book.state import State
-from livexva_engine.capital.rules import parse_rating, parse_sector
+from livexva_engine.capital.rules import RELATIONS, parse_rating, parse_sector
 from livexva_engine.dates.conventions import currency_code
 from livexva_engine.dates.days import LONGEST, parse_day
 from livexva_engine.errors import Invalid, check_id, decimal_rate, one_of, positive
@@ -21,7 +21,6 @@ from livexva_engine.market.curve import Curve
 from livexva_engine.sensitivities.shifts import SHAPE_DAYS, TINY_STEP, shifted_curve
 
 STANDARD_COUPON = 0.01
-RELATIONS = {"direct": "direct", "legal": "legal", "sector": "sector_region", "sector_region": "sector_region"}
 
 
 class Protection(NamedTuple):

@@ -14,6 +14,7 @@ Rules = Mapping[str, Any]  # laid out as basel.toml
 BASEL: Rules = tomllib.loads(resources.files(__package__).joinpath("basel.toml").read_text())
 GRADES = ("AAA", "AA", "A", "BBB", "BB", "B", "CCC")
 QUALITIES = ("IG", "HY", "NR")
+RELATIONS = {"direct": "direct", "legal": "legal", "sector": "sector_region", "sector_region": "sector_region"}
 SECTORS = tuple(BASEL["ba_cva"]["weights"])
 _SECTOR_ALIASES = {"industrial": "basic_materials", "health": "health_care"}
 _FRACTIONS = re.compile("correlation|gamma|weight|beta|_floor|share|between_|across_|confidence|disallowance|factors")

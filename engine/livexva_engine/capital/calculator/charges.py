@@ -7,7 +7,7 @@ from functools import partial
 
 from livexva_engine.capital import charges, sa_cva
 from livexva_engine.capital.calculator.fields import Fields, Outputs
-from livexva_engine.capital.rules import QUALITIES, Rules, parse_rating, parse_sector
+from livexva_engine.capital.rules import QUALITIES, RELATIONS, Rules, parse_rating, parse_sector
 from livexva_engine.capital.sums import Sums
 from livexva_engine.errors import Duplicate, Invalid, about
 
@@ -86,13 +86,13 @@ def basic_sums(
 ) -> tuple[Sums, Outputs]:
     """Of the basic approach, in any of its forms."""
     outputs = {"ih": _index_hedges(rules, inputs, index_weight)}
-    relations = rules["ba_cva"]["hedge_correlation"]
+    correlations = rules["ba_cva"]["hedge_correlation"]
     sums = Sums(charges.index_terms(POOL, outputs["ih"]))
     for name, party in in_scope(inputs).items():
         outputs[f"scva/{name}"] = weight(party) / party.positive("alpha", alpha) * _exposure_years(rules, party)
         sums.add(charges.exposure_terms(POOL, name, outputs[f"scva/{name}"]))
         for hedge in party.rows("hedges", required=False):
-            r = relations[hedge.choice("relation", relations)]
+            r = correlations[RELATIONS[hedge.choice("relation", RELATIONS)]]
             amount = weight(hedge) * _hedge_years(rules, hedge)
             sums.add(charges.single_name_terms(POOL, name, hedge.path, amount, r))
             for key, part in ((f"snh/{name}", r * amount), (f"hma/{name}", (1 - r**2) * amount**2)):
