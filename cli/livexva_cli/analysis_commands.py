@@ -26,7 +26,7 @@ def explain(first: int, last: int | None, client: Client, as_json: bool) -> None
     if last and last < first:
         raise click.UsageError("--to must not be before --from")
     last = last or client.status().committed_revision
-    books = client.export(first), client.export(last)
+    books = client.export(at_revision=first), client.export(at_revision=last)
     with progress_bar("Valuing"):
         from livexva_engine.analysis.explain import CAUSES, explain
 
@@ -59,7 +59,7 @@ def stress(file: str | None, book: str | None, client: Client, as_json: bool) ->
     """Value the book under each scenario in FILE, or under a few that are built in."""
     scenarios = livexva.read_scenarios(file or _SCENARIOS)
     revision = None if book else client.status().committed_revision
-    terms = livexva.read_book(book, **options.hints()) if book else client.export(revision or None)
+    terms = livexva.read_book(book, **options.hints()) if book else client.export(at_revision=revision or None)
     with progress_bar("Valuing"):
         from livexva_engine.analysis.stress import stress
 

@@ -32,7 +32,7 @@ def load(book: str, replace: bool, client: Client, as_json: bool, request_id: st
     with progress_bar("Reading") as update:
         terms = livexva.read_book(book, **options.hints())
         update(description="Checking and storing")
-        receipt = client.load(terms, replace, request_id)
+        receipt = client.load(terms, replace=replace, request_id=request_id)
         while sys.stderr.isatty() and (status := client.status()).netting_sets_to_value:
             if status.valued_revision >= receipt.revision:
                 break
@@ -50,7 +50,7 @@ def load(book: str, replace: bool, client: Client, as_json: bool, request_id: st
 def export(folder: str, at_revision: int | None, client: Client, as_json: bool) -> None:
     """Write the server's book to DIR, replacing a book's files there; or to a workbook, if it ends in .xlsx."""
     with progress_bar("Exporting"):
-        terms = client.export(at_revision)
+        terms = client.export(at_revision=at_revision)
         if not terms.HasField("settings"):
             raise livexva.LivexvaError("the server holds no book")
         livexva.write_book(folder, terms)
@@ -69,7 +69,11 @@ def book(
 ) -> None:
     """Book a FILE of trades, all or none."""
     trades, protection = read_deal(file, hedges)
-    show(client.book(trades, request_id, hedges=protection, within_limits=within_limits), as_json, print_impact)
+    show(
+        client.book(trades, request_id=request_id, hedges=protection, within_limits=within_limits),
+        as_json,
+        print_impact,
+    )
 
 
 @group.command()
@@ -90,7 +94,7 @@ def amend(
 ) -> None:
     """Replace booked trades with those in FILE, all or none."""
     trades, protection = read_deal(file, hedges)
-    impact = client.amend(trades, request_id, hedges=protection, within_limits=within_limits, etags=etags)
+    impact = client.amend(trades, request_id=request_id, hedges=protection, within_limits=within_limits, etags=etags)
     show(impact, as_json, print_impact)
 
 
@@ -110,7 +114,7 @@ def cancel(
     request_id: str | None,
 ) -> None:
     """Remove trades, all or none."""
-    impact = client.cancel(trade_ids, request_id, hedges=hedge, within_limits=within_limits, etags=etags)
+    impact = client.cancel(trade_ids, request_id=request_id, hedge_ids=hedge, within_limits=within_limits, etags=etags)
     show(impact, as_json, print_impact)
 
 
@@ -123,7 +127,7 @@ def tick(file: str | None, remove: str | None, client: Client, as_json: bool, re
     """Send a FILE of quotes, all or none."""
     quotes = read_quotes(file, client) if file else []
     removed = livexva.read_quotes(remove, need_values=False, **options.hints()) if remove else []
-    show(client.tick(quotes, removed, request_id), as_json, print_receipt)
+    show(client.tick(quotes, remove_quotes=removed, request_id=request_id), as_json, print_receipt)
 
 
 @group.command()
@@ -136,7 +140,7 @@ def tick(file: str | None, remove: str | None, client: Client, as_json: bool, re
 def roll(as_of: str, quotes: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Move the valuation date forward to DATE."""
     with progress_bar("Rolling"):
-        receipt = client.roll(as_of, read_quotes(quotes, client, as_of) if quotes else [], request_id)
+        receipt = client.roll(as_of, quotes=read_quotes(quotes, client, as_of) if quotes else [], request_id=request_id)
     show(receipt, as_json, print_receipt)
 
 
@@ -147,7 +151,11 @@ def roll(as_of: str, quotes: str | None, client: Client, as_json: bool, request_
 def settings(file: str | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Show the server's settings, or replace them with FILE's."""
     if file:
-        show(client.update_settings(livexva.read_settings(file, **options.hints()), request_id), as_json, print_receipt)
+        show(
+            client.update_settings(livexva.read_settings(file, **options.hints()), request_id=request_id),
+            as_json,
+            print_receipt,
+        )
     else:
         show(client.get_settings(), as_json, lambda current: print(show_settings(current), end=""))
 
@@ -170,10 +178,10 @@ def counterparties(
     """List the counterparties, or add and replace those in FILE."""
     options.one_action(file, remove)
     if file:
-        receipt = client.put_counterparties(livexva.read_counterparties(file, **options.hints()), request_id)
+        receipt = client.put_counterparties(livexva.read_counterparties(file, **options.hints()), request_id=request_id)
         show(receipt, as_json, print_receipt)
     elif remove:
-        show(client.delete_counterparties(remove, request_id), as_json, print_receipt)
+        show(client.delete_counterparties(remove, request_id=request_id), as_json, print_receipt)
     else:
         print_listing(Counterparty, of_chosen(client, counterparty, client.list_counterparties()), as_json)
 
@@ -196,10 +204,10 @@ def netting_sets(
     """List the netting sets, or add and replace those in FILE."""
     options.one_action(file, remove)
     if file:
-        receipt = client.put_netting_sets(livexva.read_netting_sets(file, **options.hints()), request_id)
+        receipt = client.put_netting_sets(livexva.read_netting_sets(file, **options.hints()), request_id=request_id)
         show(receipt, as_json, print_receipt)
     elif remove:
-        show(client.delete_netting_sets(remove, request_id), as_json, print_receipt)
+        show(client.delete_netting_sets(remove, request_id=request_id), as_json, print_receipt)
     else:
         print_listing(NettingSet, of_chosen(client, counterparty, client.list_netting_sets()), as_json)
 
@@ -217,4 +225,4 @@ def _amount(context: click.Context, parameter: object, text: str | None) -> floa
 @options.writes
 def balance(netting_set: str, amount: float | None, client: Client, as_json: bool, request_id: str | None) -> None:
     """Post the collateral that we hold; with no AMOUNT, take today's call as met."""
-    show(client.post_balance(netting_set, amount, request_id), as_json, print_receipt)
+    show(client.post_balance(netting_set, amount, request_id=request_id), as_json, print_receipt)

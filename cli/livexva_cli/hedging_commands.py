@@ -54,7 +54,7 @@ def _print_sensitivities(result: Sensitivities) -> None:
 def hedge(counterparty: tuple[str, ...], netting_set: str, out: Path | None, client: Client, as_json: bool) -> None:
     """Propose the CDS, swaps and FX forwards that flatten CVA's deltas. Nothing is booked."""
     with progress_bar("Solving"):
-        plan = client.propose_hedges(counterparty, netting_set)
+        plan = client.propose_hedges(counterparty, netting_set=netting_set)
     if out:
         out.mkdir(parents=True, exist_ok=True)
         livexva.write_hedges(out / "proposed_hedges.csv", plan.hedges)

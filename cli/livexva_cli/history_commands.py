@@ -49,7 +49,9 @@ def history(
 ) -> None:
     """List who changed what; for some counterparties, the events that moved them, with their CVA after each."""
     latest = slice(-(last or 0), None)
-    entries = client.list_events(trade, author, kind or "", from_revision, changes or bool(trade))
+    entries = client.list_events(
+        trade_id=trade, author=author, kind=kind or "", from_revision=from_revision, changes=changes or bool(trade)
+    )
     if names := chosen(client, counterparty):
         moves = _moves(client, names, from_revision, {entry.event.revision for entry in entries})
         _show_moves(moves[latest], as_json)

@@ -37,9 +37,13 @@ def limits(
     """Show where each limit stands, or add and replace those in FILE."""
     options.one_action(file, remove)
     if file:
-        show(client.put_limits(livexva.read_limits(file, **options.hints()), request_id), as_json, print_receipt)
+        show(
+            client.put_limits(livexva.read_limits(file, **options.hints()), request_id=request_id),
+            as_json,
+            print_receipt,
+        )
     elif remove:
-        show(client.delete_limits(remove, request_id), as_json, print_receipt)
+        show(client.delete_limits(remove, request_id=request_id), as_json, print_receipt)
     else:
         names = chosen(client, counterparty)
         risk = client.risk(names, profiles=False, trades=False, market=False, breakdown=False)
@@ -57,7 +61,7 @@ def limits(
 @options.lists
 def limit_changes(limit: str, unacknowledged: bool, client: Client, as_json: bool) -> None:
     """List the limits' changes of state."""
-    changes = client.list_limit_changes(limit, unacknowledged)
+    changes = client.list_limit_changes(limit_id=limit, unacknowledged=unacknowledged)
     if limit and not changes:
         known = {one.limit_id for one in client.list_limits()} | {one.limit_id for one in client.list_limit_changes()}
         if limit not in known:
@@ -87,7 +91,7 @@ def acknowledge(
     limit_id: str, comment: str, revision: int | None, client: Client, as_json: bool, request_id: str | None
 ) -> None:
     """Record that a limit's change of state has been seen."""
-    show(client.acknowledge(limit_id, comment, revision, request_id), as_json, print_receipt)
+    show(client.acknowledge(limit_id, comment, revision=revision, request_id=request_id), as_json, print_receipt)
 
 
 @group.command()

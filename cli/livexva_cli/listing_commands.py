@@ -37,7 +37,7 @@ def trades(netting_set: str, kind: str | None, counterparty: tuple[str, ...], cl
     if netting_set and netting_set not in (known := [one.netting_set for one in client.list_netting_sets()]):
         raise LivexvaError(refusal("netting set", netting_set, known))
     names = chosen(client, counterparty) or [""]
-    found = to_rows([one for name in names for one in client.list_trades(netting_set, name)])
+    found = to_rows([one for name in names for one in client.list_trades(netting_set=netting_set, counterparty=name)])
     rows = [row for row in found if kind in (None, row["type"])]
     used = {column for row in rows for column in row}
     show_rows(rows, as_json, _print_trades, [name for name in COLUMNS if name in used or not rows])

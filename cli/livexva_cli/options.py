@@ -19,7 +19,7 @@ REVISION = click.IntRange(1, 2**62)
 
 
 def _connect(context: click.Context, parameter: object, address: str) -> Client:
-    return context.with_resource(Client(address, context.meta.get("timeout")))
+    return context.with_resource(Client(address, timeout=context.meta.get("timeout")))
 
 
 def _note(context: click.Context, parameter: click.Parameter, value: object) -> None:

@@ -143,7 +143,7 @@ def counterparty(name: str, client: Client, as_json: bool) -> None:
     risk = _risk(client, [name], profiles=True, trades=True, allocation=True, breakdown=True)
     terms = next(one for one in client.list_counterparties() if one.counterparty == name)
     own = risk.counterparties[name]
-    agreements = {one.netting_set: typed(write_fields(one)) for one in client.list_netting_sets(name)}
+    agreements = {one.netting_set: typed(write_fields(one)) for one in client.list_netting_sets(counterparty=name)}
     limits = {key: limit for key, limit in risk.limits.items() if limit.scope_type != "book"}
     result = {
         "revision": risk.revision,

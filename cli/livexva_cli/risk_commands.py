@@ -45,10 +45,10 @@ def whatif(
     terms = livexva.read_netting_sets(netting_sets, **options.hints()) if netting_sets else []
     impact = client.what_if(
         trades,
-        cancel,
-        terms,
+        cancel_trade_ids=cancel,
+        netting_sets=terms,
         hedges=protection,
-        cancel_hedges=cancel_hedge,
+        cancel_hedge_ids=cancel_hedge,
         hold_seconds=hold,
         break_even=True,
         latest_market=latest_market,

@@ -13,7 +13,7 @@ from livexva.messages import book_parts
 from livexva.steps import Ask, Steps, call, retried
 from livexva.v1 import admin_service_pb2 as admin
 from livexva.v1 import book_service_pb2 as books
-from livexva.v1 import limit_service_pb2 as limits
+from livexva.v1 import limit_service_pb2 as limiting
 from livexva.v1 import risk_service_pb2 as risks
 from livexva.v1.admin_service_pb2_grpc import AdminServiceStub
 from livexva.v1.book_pb2 import Book, Counterparty, Hedge, NettingSet, Quote
@@ -37,8 +37,8 @@ class Calls:
     def __init__(
         self,
         address: str | None = None,
-        timeout: float | None = None,
         *,
+        timeout: float | None = None,
         token: str | None = None,
         tls_ca: str | None = None,
         tls_cert: str | None = None,
@@ -94,22 +94,22 @@ class Calls:
     def what_if(
         self,
         trades: Iterable[Trade] = (),
-        cancel: Iterable[str] = (),
-        netting_sets: Iterable[NettingSet] = (),
         *,
+        cancel_trade_ids: Iterable[str] = (),
+        netting_sets: Iterable[NettingSet] = (),
         hedges: Iterable[Hedge] = (),
-        cancel_hedges: Iterable[str] = (),
+        cancel_hedge_ids: Iterable[str] = (),
         hold_seconds: float = 0.0,
         break_even: bool = False,
         latest_market: bool = False,
     ) -> Steps[Impact]:
-        """What booking `trades`, cancelling the ids in `cancel` and putting `netting_sets` would do."""
+        """What booking `trades`, cancelling `cancel_trade_ids` and putting `netting_sets` would do."""
         request = risks.WhatIfRequest(
             trades=trades,
-            cancel_trade_ids=as_ids(cancel),
+            cancel_trade_ids=as_ids(cancel_trade_ids),
             netting_sets=netting_sets,
             hedges=hedges,
-            cancel_hedge_ids=as_ids(cancel_hedges),
+            cancel_hedge_ids=as_ids(cancel_hedge_ids),
             hold_seconds=hold_seconds,
             break_even=break_even,
             latest_market=latest_market,
@@ -120,8 +120,8 @@ class Calls:
     def book(
         self,
         trades: Iterable[Trade] = (),
-        request_id: str | None = None,
         *,
+        request_id: str | None = None,
         hedges: Iterable[Hedge] = (),
         within_limits: bool = False,
     ) -> Steps[Impact]:
@@ -132,8 +132,8 @@ class Calls:
     def amend(
         self,
         trades: Iterable[Trade] = (),
-        request_id: str | None = None,
         *,
+        request_id: str | None = None,
         hedges: Iterable[Hedge] = (),
         within_limits: bool = False,
         etags: Mapping[str, str] | None = None,
@@ -145,14 +145,14 @@ class Calls:
     def cancel(
         self,
         trade_ids: Iterable[str] = (),
-        request_id: str | None = None,
         *,
-        hedges: Iterable[str] = (),
+        request_id: str | None = None,
+        hedge_ids: Iterable[str] = (),
         within_limits: bool = False,
         etags: Mapping[str, str] | None = None,
     ) -> Steps[Impact]:
         request = books.CancelTradesRequest(
-            trade_ids=as_ids(trade_ids), hedge_ids=as_ids(hedges), within_limits=within_limits, etags=etags
+            trade_ids=as_ids(trade_ids), hedge_ids=as_ids(hedge_ids), within_limits=within_limits, etags=etags
         )
         return self._write(self._books.CancelTrades, request, request_id, Impact)
 
@@ -170,31 +170,31 @@ class Calls:
         return answer.trade, answer.etag
 
     @call
-    def list_trades(self, netting_set: str = "", counterparty: str = "") -> Steps[list[Trade]]:
+    def list_trades(self, *, netting_set: str = "", counterparty: str = "") -> Steps[list[Trade]]:
         request = books.ListTradesRequest(netting_set=netting_set, counterparty=counterparty)
         return self._list(self._books.ListTrades, request, "trades")
 
     @call
     def tick(
-        self, quotes: Iterable[Quote] = (), remove: Iterable[Quote] = (), request_id: str | None = None
+        self, quotes: Iterable[Quote] = (), *, remove_quotes: Iterable[Quote] = (), request_id: str | None = None
     ) -> Steps[Receipt]:
-        request = books.UpdateMarketRequest(quotes=quotes, remove=remove)
+        request = books.UpdateMarketRequest(quotes=quotes, remove=remove_quotes)
         return self._write(self._books.UpdateMarket, request, request_id, Receipt)
 
     @call
-    def list_quotes(self, name: str = "") -> Steps[list[Quote]]:
+    def list_quotes(self, *, name: str = "") -> Steps[list[Quote]]:
         return self._list(self._books.ListQuotes, books.ListQuotesRequest(name=name), "quotes")
 
     @call
     def put_counterparties(
-        self, counterparties: Iterable[Counterparty], request_id: str | None = None
+        self, counterparties: Iterable[Counterparty], *, request_id: str | None = None
     ) -> Steps[Receipt]:
         request = books.PutCounterpartiesRequest(counterparties=counterparties)
         return self._write(self._books.PutCounterparties, request, request_id, Receipt)
 
     @call
-    def delete_counterparties(self, ids: Iterable[str], request_id: str | None = None) -> Steps[Receipt]:
-        request = books.DeleteCounterpartiesRequest(counterparties=as_ids(ids))
+    def delete_counterparties(self, counterparties: Iterable[str], *, request_id: str | None = None) -> Steps[Receipt]:
+        request = books.DeleteCounterpartiesRequest(counterparties=as_ids(counterparties))
         return self._write(self._books.DeleteCounterparties, request, request_id, Receipt)
 
     @call
@@ -202,28 +202,30 @@ class Calls:
         return self._list(self._books.ListCounterparties, books.ListCounterpartiesRequest(), "counterparties")
 
     @call
-    def put_netting_sets(self, netting_sets: Iterable[NettingSet], request_id: str | None = None) -> Steps[Receipt]:
+    def put_netting_sets(self, netting_sets: Iterable[NettingSet], *, request_id: str | None = None) -> Steps[Receipt]:
         request = books.PutNettingSetsRequest(netting_sets=netting_sets)
         return self._write(self._books.PutNettingSets, request, request_id, Receipt)
 
     @call
-    def post_balance(self, netting_set: str, balance: float | None, request_id: str | None = None) -> Steps[Receipt]:
+    def post_balance(
+        self, netting_set: str, collateral_balance: float | None, *, request_id: str | None = None
+    ) -> Steps[Receipt]:
         """In the CSA's currency, positive when we hold it. None means that today's call has been met."""
-        request = books.PostBalanceRequest(netting_set=netting_set, collateral_balance=balance)
+        request = books.PostBalanceRequest(netting_set=netting_set, collateral_balance=collateral_balance)
         return self._write(self._books.PostBalance, request, request_id, Receipt)
 
     @call
-    def delete_netting_sets(self, ids: Iterable[str], request_id: str | None = None) -> Steps[Receipt]:
-        request = books.DeleteNettingSetsRequest(netting_sets=as_ids(ids))
+    def delete_netting_sets(self, netting_sets: Iterable[str], *, request_id: str | None = None) -> Steps[Receipt]:
+        request = books.DeleteNettingSetsRequest(netting_sets=as_ids(netting_sets))
         return self._write(self._books.DeleteNettingSets, request, request_id, Receipt)
 
     @call
-    def list_netting_sets(self, counterparty: str = "") -> Steps[list[NettingSet]]:
+    def list_netting_sets(self, *, counterparty: str = "") -> Steps[list[NettingSet]]:
         request = books.ListNettingSetsRequest(counterparty=counterparty)
         return self._list(self._books.ListNettingSets, request, "netting_sets")
 
     @call
-    def list_quote_times(self, name: str = "") -> Steps[list[tuple[Quote, datetime]]]:
+    def list_quote_times(self, *, name: str = "") -> Steps[list[tuple[Quote, datetime]]]:
         """Each with when it was last sent."""
         pages = yield from self._pages(self._books.ListQuotes, books.ListQuotesRequest(name=name))
         return [
@@ -235,17 +237,17 @@ class Calls:
         return self._field(self._books.GetSettings, books.GetSettingsRequest(), "settings")
 
     @call
-    def update_settings(self, settings: Settings, request_id: str | None = None) -> Steps[Receipt]:
+    def update_settings(self, settings: Settings, *, request_id: str | None = None) -> Steps[Receipt]:
         request = books.UpdateSettingsRequest(settings=settings)
         return self._write(self._books.UpdateSettings, request, request_id, Receipt)
 
     @call
-    def roll(self, as_of: date | str, quotes: Iterable[Quote] = (), request_id: str | None = None) -> Steps[Receipt]:
+    def roll(self, as_of: date | str, *, quotes: Iterable[Quote] = (), request_id: str | None = None) -> Steps[Receipt]:
         """Moves the valuation date forward, with `quotes` in the same event."""
         return self._write(self._books.Roll, books.RollRequest(as_of=str(as_of), quotes=quotes), request_id, Receipt)
 
     @call
-    def load(self, book: Book, replace: bool = False, request_id: str | None = None) -> Steps[Receipt]:
+    def load(self, book: Book, *, replace: bool = False, request_id: str | None = None) -> Steps[Receipt]:
         """Adds a book to what the server holds, or with `replace` puts it in its place."""
         first = books.LoadBookRequest(request_id=request_id or uuid.uuid4().hex, replace=replace)
 
@@ -256,7 +258,7 @@ class Calls:
         return (yield from self._retried(self._books.LoadBook, parts, first.request_id, is_long=True)).receipt
 
     @call
-    def export(self, at_revision: int | None = None) -> Steps[Book]:
+    def export(self, *, at_revision: int | None = None) -> Steps[Book]:
         book, request = Book(), books.ExportBookRequest(at_revision=at_revision)
         for part in (yield Ask(self._books.ExportBook, request, self._timeout, streams=True)):
             book.MergeFrom(part.book)
@@ -264,7 +266,7 @@ class Calls:
 
     @call
     def list_events(
-        self, trade_id: str = "", author: str = "", kind: str = "", from_revision: int = 0, changes: bool = False
+        self, *, trade_id: str = "", author: str = "", kind: str = "", from_revision: int = 0, changes: bool = False
     ) -> Steps[list[books.AuditEntry]]:
         request = books.ListEventsRequest(
             trade_id=trade_id, author=author, kind=kind, from_revision=from_revision, changes=changes
@@ -272,40 +274,40 @@ class Calls:
         return self._list(self._books.ListEvents, request, "entries")
 
     @call
-    def put_limits(self, given: Iterable[Limit], request_id: str | None = None) -> Steps[Receipt]:
-        return self._write(self._limits.PutLimits, limits.PutLimitsRequest(limits=given), request_id, Receipt)
+    def put_limits(self, limits: Iterable[Limit], *, request_id: str | None = None) -> Steps[Receipt]:
+        return self._write(self._limits.PutLimits, limiting.PutLimitsRequest(limits=limits), request_id, Receipt)
 
     @call
-    def delete_limits(self, ids: Iterable[str], request_id: str | None = None) -> Steps[Receipt]:
+    def delete_limits(self, limit_ids: Iterable[str], *, request_id: str | None = None) -> Steps[Receipt]:
         return self._write(
-            self._limits.DeleteLimits, limits.DeleteLimitsRequest(limit_ids=as_ids(ids)), request_id, Receipt
+            self._limits.DeleteLimits, limiting.DeleteLimitsRequest(limit_ids=as_ids(limit_ids)), request_id, Receipt
         )
 
     @call
     def list_limits(self) -> Steps[list[Limit]]:
-        return self._list(self._limits.ListLimits, limits.ListLimitsRequest(), "limits")
+        return self._list(self._limits.ListLimits, limiting.ListLimitsRequest(), "limits")
 
     @call
-    def list_limit_changes(self, limit_id: str = "", unacknowledged: bool = False) -> Steps[list[LimitChange]]:
-        request = limits.ListLimitChangesRequest(limit_id=limit_id, unacknowledged=unacknowledged)
+    def list_limit_changes(self, *, limit_id: str = "", unacknowledged: bool = False) -> Steps[list[LimitChange]]:
+        request = limiting.ListLimitChangesRequest(limit_id=limit_id, unacknowledged=unacknowledged)
         return self._list(self._limits.ListLimitChanges, request, "changes")
 
     @call
     def acknowledge(
-        self, limit_id: str, comment: str, revision: int | None = None, request_id: str | None = None
+        self, limit_id: str, comment: str, *, revision: int | None = None, request_id: str | None = None
     ) -> Steps[Receipt]:
         """The limit's change of state at `revision`, or its latest."""
-        request = limits.AcknowledgeLimitChangeRequest(limit_id=limit_id, comment=comment, revision=revision)
+        request = limiting.AcknowledgeLimitChangeRequest(limit_id=limit_id, comment=comment, revision=revision)
         return self._write(self._limits.AcknowledgeLimitChange, request, request_id, Receipt)
 
     @call
     def list_holds(self) -> Steps[list[Hold]]:
-        return self._list(self._limits.ListHolds, limits.ListHoldsRequest(), "holds")
+        return self._list(self._limits.ListHolds, limiting.ListHoldsRequest(), "holds")
 
     @call
     def release_hold(self, hold_id: str) -> Steps[bool]:
         """Whether it was still there."""
-        return self._field(self._limits.ReleaseHold, limits.ReleaseHoldRequest(hold_id=hold_id), "released")
+        return self._field(self._limits.ReleaseHold, limiting.ReleaseHoldRequest(hold_id=hold_id), "released")
 
     @call
     def create_token(self, name: str, role: str) -> Steps[str]:
@@ -352,7 +354,7 @@ class Calls:
         return self._field(self._risks.GetSensitivities, request, "sensitivities")
 
     @call
-    def propose_hedges(self, counterparties: Iterable[str] = (), netting_set: str = "") -> Steps[HedgePlan]:
+    def propose_hedges(self, counterparties: Iterable[str] = (), *, netting_set: str = "") -> Steps[HedgePlan]:
         request = risks.ProposeHedgesRequest(counterparties=as_ids(counterparties), netting_set=netting_set)
         return self._field(self._risks.ProposeHedges, request, "plan")
 

@@ -70,7 +70,7 @@ def test_rankings_and_filters(query, client):
 
 
 def test_one_in_full(query, client, tmp_path):
-    risk, name = client.risk(), client.list_trades("ACME-1")[0].trade_id
+    risk, name = client.risk(), client.list_trades(netting_set="ACME-1")[0].trade_id
     text = query("counterparty ACME")
     assert all(part in text for part in ("Acme Industries", f"{risk.counterparties['ACME'].cva:,.0f}", "breach", name))
     assert json.loads(query("counterparty ACME --json"))["trades"][name]["npv"] == risk.trades[name].npv

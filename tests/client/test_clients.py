@@ -1,6 +1,7 @@
 """The asyncio twin, data frames, and the example programs."""
 
 import asyncio
+import inspect
 import os
 import pickle
 import subprocess
@@ -41,6 +42,13 @@ def test_allocation_implies_trades(client):
     risk = client.risk(trades=False, allocation=True)
     assert risk.trades["ONLY"].allocated_cva == pytest.approx(risk.total.cva)
     assert not client.risk(trades=False).trades
+
+
+def test_only_a_call_s_subject_is_both_optional_and_positional():
+    for name, method in inspect.getmembers(livexva.Client, inspect.isfunction):
+        given = [one for one in inspect.signature(method).parameters.values() if one.name != "self"]
+        optional = [one for one in given[1:] if one.default is not one.empty]
+        assert all(one.kind == one.KEYWORD_ONLY for one in optional), name
 
 
 def test_the_asyncio_twin(client):

@@ -189,8 +189,11 @@ class Mirror:
             else [hedge(hedge_id=name, notional=dice.uniform(1e5, 1e7), currency="GBP", **terms)]
         )
         if check_what_if:
-            before, tried = self.risk(), self.client.what_if(hedges=new, cancel_hedges=old)
-        (self.client.amend if old and new else self.client.cancel if old else self.client.book)(hedges=new or old)
+            before, tried = self.risk(), self.client.what_if(hedges=new, cancel_hedge_ids=old)
+        if new:
+            (self.client.amend if old else self.client.book)(hedges=new)
+        else:
+            self.client.cancel(hedge_ids=old)
         self.hedges |= {one.hedge_id: one for one in new}
         if check_what_if:
             assert_is_the_change(tried, before, self.risk())
@@ -226,7 +229,7 @@ class Mirror:
         for deal in new:
             deal.exposure_hedge = dice.random() < 0.2
         if check_what_if:
-            before, tried = self.risk(), self.client.what_if(new, cancel=old)
+            before, tried = self.risk(), self.client.what_if(new, cancel_trade_ids=old)
         done = self.client.cancel(old) if action == "cancel" else getattr(self.client, action)(new)
         for trade_id in old:
             del self.trades[trade_id]

@@ -172,7 +172,7 @@ class Chaos:
             assert seen[-1].total == risk.total
         fresh = [update for update in histories[0] if not update.stale_counterparties]
         for update in random.Random(self._seed).sample(fresh, 5):
-            assert update.total.cva == pytest.approx(value_book(client.export(update.revision)).total.cva)
+            assert update.total.cva == pytest.approx(value_book(client.export(at_revision=update.revision)).total.cva)
         for limit in LIMITS:
             own = [change for change in changes if change.limit_id == limit.limit_id]
             assert [change.previous_state for change in own] + [risk.limits[limit.limit_id].state] == ["ok"] + [

@@ -58,7 +58,7 @@ def secured(tmp_path_factory):
         process, address = start_server(folder / "s.db", *flags, "--actor-timeout", 60, stderr=log)
 
     def connect(role, timeout=None, **changes):
-        return livexva.Client(address, timeout, **tls | {"token": secrets.get(role)} | changes)
+        return livexva.Client(address, timeout=timeout, **tls | {"token": secrets.get(role)} | changes)
 
     with process, connect("admin") as admin:
         secrets |= {role: admin.create_token(f"a {role}", role) for role in ALLOWED}
@@ -154,7 +154,7 @@ def test_old_history_gets_a_clear_answer(secured):
     assert next(admin.watch(last)).revision == last
     with refused("OUT_OF_RANGE", "is no longer kept: the oldest is"):
         next(admin.watch(first))
-    assert admin.export(1).settings == small_book().settings
+    assert admin.export(at_revision=1).settings == small_book().settings
 
 
 def test_overload_and_deadlines(secured):

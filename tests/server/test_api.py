@@ -71,7 +71,7 @@ def test_parties_come_and_go_on_the_stream(client):
     assert set(next(updates).counterparties) == {"A", "B"}
     client.put_counterparties([Counterparty(counterparty="C", credit_curve="A")])
     client.put_netting_sets([NettingSet(netting_set="C1", counterparty="C")])
-    assert [held.netting_set for held in client.list_netting_sets("C")] == ["C1"]
+    assert [held.netting_set for held in client.list_netting_sets(counterparty="C")] == ["C1"]
     client.delete_netting_sets(["C1"])
     client.delete_counterparties(["C"])
     added, _, no_set, no_party = (next(updates) for _ in range(4))
@@ -226,17 +226,17 @@ INVALID, UNMET, ABSENT, TAKEN = (
         ),
         (lambda client: client.tick([make_quote("fx_spot", "EURUSD")]), INVALID, "value is required"),
         (
-            lambda client: client.tick(remove=[make_quote("zero_rate", "USD-SOFR", "10Y")]),
+            lambda client: client.tick(remove_quotes=[make_quote("zero_rate", "USD-SOFR", "10Y")]),
             UNMET,
             "booked trade T: .*USD-SOFR",
         ),
         (
-            lambda client: client.tick(remove=[make_quote("fixing", "USD-SOFR", "2026-06-23")]),
+            lambda client: client.tick(remove_quotes=[make_quote("fixing", "USD-SOFR", "2026-06-23")]),
             UNMET,
             "T: missing fixing",
         ),
         (
-            lambda client: client.tick(remove=[make_quote("hazard_rate", "A", "5Y")]),
+            lambda client: client.tick(remove_quotes=[make_quote("hazard_rate", "A", "5Y")]),
             UNMET,
             "counterparty A: credit curve A",
         ),

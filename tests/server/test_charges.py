@@ -34,7 +34,7 @@ def test_a_deal_at_its_break_even_rate_gains_nothing(loaded, deal, is_better):
 
 
 def test_an_amendment_has_a_break_even_rate_and_two_trades_have_none(loaded):
-    amended = loaded.what_if([swap(trade_id="OLD")], cancel=["OLD"], break_even=True).charge
+    amended = loaded.what_if([swap(trade_id="OLD")], cancel_trade_ids=["OLD"], break_even=True).charge
     assert (amended.rate, amended.break_even_rate) == pytest.approx((0.04, 0.035), abs=1e-7)
     assert not loaded.what_if([swap(), swap(trade_id="U")], break_even=True).charge.HasField("break_even_rate")
     assert not loaded.what_if([swap()]).charge.HasField("break_even_rate")

@@ -73,7 +73,7 @@ def test_the_loss_of_ray_a_full_disk_and_sigterm(tmp_path):
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (0, unlimited[1]))
         with livexva.Client(client.address, timeout=1) as hasty, refused("DATABASE_FAILED"):
             hasty.tick([make_quote("zero_rate", "USD-SOFR", "10Y", 0.06)])
-        assert client.list_quotes("USD-SOFR")[0].value == 0.05
+        assert client.list_quotes(name="USD-SOFR")[0].value == 0.05
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, unlimited)
 
         # A booking that is under way when the signal comes is still answered, and its results are streamed.

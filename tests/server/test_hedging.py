@@ -37,7 +37,7 @@ def test_a_hedge_is_stored_valued_and_streamed(client):
 def test_a_hedge_keeps_what_it_needs(client):
     client.book(hedges=[hedge(relation="legal", reference="B")])
     with pytest.raises(livexva.ServerError, match="hedge H: credit curve B"):
-        client.tick(remove=[make_quote("hazard_rate", "B", "5Y")])
+        client.tick(remove_quotes=[make_quote("hazard_rate", "B", "5Y")])
     client.delete_netting_sets(["A1", "A2"])
     with pytest.raises(livexva.ServerError, match="hedge H: unknown counterparty"):
         client.delete_counterparties("A")

@@ -56,7 +56,7 @@ def test_a_trade_s_history(client):
     first = client.book([swap(trade_id=name), swap()], request_id="audit-1").revision
     client.tick([make_quote("fx_spot", "EURUSD", "", 1.1)])
     client.amend([swap(trade_id=name, rate=0.05)])
-    client.load(client.export(first - 1), replace=True)
+    client.load(client.export(at_revision=first - 1), replace=True)
     entries = client.list_events(trade_id=name, changes=True)
     assert [(entry.event.revision - first, entry.event.kind) for entry in entries] == [
         (0, "book"),
@@ -83,9 +83,9 @@ def test_any_past_number_can_be_reproduced(client):
         mirror.step(dice)
         past += [client.risk(allocation=False)] if step % 8 == 0 else []
     for risk in past:
-        assert_same_risk(risk, value_book(client.export(risk.revision)))
+        assert_same_risk(risk, value_book(client.export(at_revision=risk.revision)))
     with refused("OUT_OF_RANGE", "in the future"):
-        client.export(client.status().committed_revision + 1)
+        client.export(at_revision=client.status().committed_revision + 1)
 
 
 def test_a_schedule_that_is_too_long_is_refused(client):

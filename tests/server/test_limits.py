@@ -90,7 +90,7 @@ def test_a_limit_s_life(client):
         client.acknowledge("LIFE", "again")
     cured = client.tick([make_quote("hazard_rate", "A", "5Y", 0.001)]).revision
 
-    stored, streamed = client.list_limit_changes("LIFE"), list(itertools.islice(updates, 4))
+    stored, streamed = client.list_limit_changes(limit_id="LIFE"), list(itertools.islice(updates, 4))
     assert [(change.revision, change.state, change.comment) for change in stored] == [
         (warned, "warning", ""),
         (breached, "breach", "unwinding"),
@@ -98,7 +98,7 @@ def test_a_limit_s_life(client):
     ]
     assert [change for update in streamed for change in update.limit_changes][::2] == stored[::2]
     assert list(streamed[2].acknowledged) == [stored[1]]
-    assert client.list_limit_changes("LIFE", unacknowledged=True) == stored[::2]
+    assert client.list_limit_changes(limit_id="LIFE", unacknowledged=True) == stored[::2]
     client.put_limits([limit(limit_id="LIFE", amount=0)])
     client.delete_limits("LIFE")
     assert [next(updates).limit_changes[0].state for _ in range(2)] == ["breach", "removed"]
@@ -221,6 +221,6 @@ def test_a_merged_update_keeps_the_breach_that_a_deal_raised():
 def test_a_filtered_watcher_hears_of_removals(client):
     client.put_limits([limit()])
     updates = client.watch(client.book(hedges=[hedge()]).revision + 1, counterparties="A")
-    client.cancel(hedges="H")
+    client.cancel(hedge_ids="H")
     client.delete_limits("L")
     assert [[*one.removed_hedges, *one.removed_limits] for one in itertools.islice(updates, 2)] == [["H"], ["L"]]

@@ -55,9 +55,9 @@ def test_trades_mature_expire_and_are_exercised(client):
     for name, deal in deals.items():
         deal.trade_id = name
     client.load(small_book(deals.values(), [*history(), *asset_quotes()], **MANY_ASSETS), replace=True)
-    receipt = client.roll("2026-07-15", fixings_until(15), request_id="roll")
+    receipt = client.roll("2026-07-15", quotes=fixings_until(15), request_id="roll")
     assert dict(receipt.outcomes) == {name: name.split()[0] for name in deals if not name.startswith("lives")}
-    assert client.roll("2026-07-15", fixings_until(15), request_id="roll") == receipt
+    assert client.roll("2026-07-15", quotes=fixings_until(15), request_id="roll") == receipt
 
     risk, euribor = (
         client.risk(),

@@ -35,7 +35,7 @@ def play(client) -> int:
     """Replaces a server's book, and gives it a history. Returns the first revision."""
     first = client.load(sample_book(), replace=True).revision
     for write in (
-        lambda: client.book([fx_forward(trade_id="FORWARD"), swap(trade_id="MISTAKE")], DEAL_ID),
+        lambda: client.book([fx_forward(trade_id="FORWARD"), swap(trade_id="MISTAKE")], request_id=DEAL_ID),
         lambda: client.amend([fx_forward(trade_id="FORWARD", notional2=1.24e7)]),
         lambda: client.cancel(["MISTAKE"]),
         lambda: client.tick([TICK], request_id=TICK_ID),

@@ -29,7 +29,7 @@ class Clients:
 
     @contextmanager
     def _connected(self, token: str | None, timeout: float | None = None) -> Iterator[Client]:
-        with Client(self.address, timeout or self._timeout, token=token) as client:
+        with Client(self.address, timeout=timeout or self._timeout, token=token) as client:
             with self._lock:
                 if self._closed.is_set():
                     raise LivexvaError("the monitor is stopping")

@@ -55,7 +55,7 @@ def read_trades(path: FilePath, **hints: Unpack[Hints]) -> list[Trade]:
     return _read(path, "trades", hints)
 
 
-def read_quotes(path: FilePath, need_values: bool = True, **hints: Unpack[Hints]) -> list[Quote]:
+def read_quotes(path: FilePath, *, need_values: bool = True, **hints: Unpack[Hints]) -> list[Quote]:
     """From our table or a publisher's. Quotes that are to be removed need no values."""
     return _read(path, "quotes", hints, () if need_values else [OURS["quotes"]._replace(required=("kind", "name"))])
 
