@@ -54,7 +54,7 @@ def export(folder: str, at_revision: int | None, client: Client, as_json: bool) 
         if not terms.HasField("settings"):
             raise livexva.LivexvaError("the server holds no book")
         livexva.write_book(folder, terms)
-    written = {"folder": folder, "trades": len(terms.trades)}
+    written = {"path": folder, "trade_count": len(terms.trades)}
     show(written, as_json, lambda _: print(f"Wrote {len(terms.trades):,} trades to {folder}"))
 
 

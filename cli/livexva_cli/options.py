@@ -120,7 +120,7 @@ deals = _stacked(
     _noted("--netting-set", metavar="ID", help="Where the trades go, in place of what the file says."),
 )
 sensitivities = _stacked(
-    _noted("--counterparties", metavar="FILE", type=FILE, help="For ORE's sensitivities: the names' ratings."),
+    _noted("--ratings-file", metavar="FILE", type=FILE, help="For ORE's sensitivities: the names' ratings."),
     _noted("--currency", metavar="CODE", help="For ORE's sensitivities: the reporting currency."),
     _noted(
         "--hedged",

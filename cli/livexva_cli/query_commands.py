@@ -17,7 +17,7 @@ from livexva.v1.risk_pb2 import CounterpartyRisk, NettingSetRisk, Risk, TradeRis
 from livexva_cli import charts, options
 from livexva_cli.filters import chosen
 from livexva_cli.output import Rows, columns_of, figure, print_rows, print_table, show, show_rows, warn
-from livexva_cli.spelling import refusal
+from livexva_cli.spelling import Level, refusal
 from livexva_cli.views import RISK_PARTS, print_limits, title_of
 from livexva_engine.errors import unknown
 
@@ -64,7 +64,7 @@ def _complete_measure(context: click.Context, parameter: object, start: str) -> 
     shell_complete=_complete_measure,
     help="Any number of the JSON, a charge, or limit_use.",
 )
-@click.option("--of", "level", type=click.Choice(list(_LEVELS)), default="counterparties", help="What is ranked.")
+@click.option("--of", "level", type=Level(list(_LEVELS)), default="counterparties", help="What is ranked.")
 @click.option("--count", "-n", type=click.IntRange(1), metavar="N", default=10, help="How many.")
 @click.option("--lowest", is_flag=True, help="The lowest first.")
 @options.filters
@@ -114,14 +114,16 @@ def _profile(risk: Risk, names: list[str]) -> tuple[list[str], dict[str, list[fl
 
 @group.command()
 @_id
-@click.option("--netting-set", "is_set", is_flag=True, help="ID is a netting set's, though a counterparty has it too.")
+@click.option("--of", "level", type=Level(["counterparty", "netting-set"]), help="What ID is, if it names both.")
 @_save
 @options.lists
-def profile(name: str, is_set: bool, save: Path | None, client: Client, as_json: bool) -> None:
+def profile(name: str, level: str | None, save: Path | None, client: Client, as_json: bool) -> None:
     """Draw the exposure profile of a counterparty or a netting set."""
     owners = {terms.netting_set: terms.counterparty for terms in client.list_netting_sets()}
     parties = {one.counterparty for one in client.list_counterparties()}
-    is_set = is_set or name not in (owners.values() if name in owners else parties)
+    if level and name not in (known := owners if level == "netting-set" else parties):
+        raise livexva.LivexvaError(unknown(level.replace("-", " "), name, sorted(known)))
+    is_set = level == "netting-set" if level else name not in (owners.values() if name in owners else parties)
     if is_set and name not in owners:
         raise livexva.LivexvaError(unknown("counterparty or netting set", name, sorted({*owners, *parties})))
     if not is_set and name not in owners.values():

@@ -88,14 +88,14 @@ def risk(
 @click.option("--from-revision", type=click.IntRange(0, 2**63), metavar="N", help="Start here, not with a snapshot.")
 @click.option("--count", type=click.IntRange(1), metavar="N", help="Stop after N updates.")
 @options.filters
-@click.option("--limit-changes", is_flag=True, help="Only updates in which a limit changes state.")
+@click.option("--limit-changes-only", is_flag=True, help="Only updates in which a limit changes state.")
 @click.option("--progress", type=click.FloatRange(0.05, 1e6), metavar="SECONDS", help="Say so when nothing has come.")
 @options.reads
 def watch(
     from_revision: int | None,
     count: int | None,
     counterparty: tuple[str, ...],
-    limit_changes: bool,
+    limit_changes_only: bool,
     progress: float | None,
     client: Client,
     as_json: bool,
@@ -106,7 +106,7 @@ def watch(
     updates = client.watch(
         from_revision,
         counterparties=chosen(client, counterparty),
-        limit_changes_only=limit_changes,
+        limit_changes_only=limit_changes_only,
         progress_seconds=progress,
     )
     for update in itertools.islice(updates, count):

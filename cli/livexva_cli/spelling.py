@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Collection
 
 import click
@@ -31,6 +32,18 @@ class Code(click.Choice):  # type: ignore[type-arg]
     def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
         spelt = {squashed(name): str(name) for name in self.choices}
         return spelt.get(squashed(value)) or self.fail(refusal("value", value, self.choices), param, ctx)
+
+
+class Level(Code):
+    """Counterparties, netting sets or trades, in the singular or the plural."""
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        spelt = {_singular(name): str(name) for name in self.choices}
+        return spelt.get(_singular(value)) or super().convert(value, param, ctx)
+
+
+def _singular(name: str) -> str:
+    return re.sub("ies$", "y", squashed(name)).removesuffix("s")
 
 
 def sector(text: str) -> str:

@@ -133,6 +133,12 @@ def test_days_are_whole_numbers(query):
     assert {type(count) for count in days} == {int}
 
 
+def test_of_takes_any_spelling(query):
+    assert len({query(f"top --of {level} --csv") for level in ("netting-sets", "netting_sets", "netting_set")}) == 1
+    assert query("profile ACME-1 --of netting_set --csv") == query("profile ACME --of counterparty --csv")
+    assert "unknown netting set" in call_cli("profile", "ACME", "--of", "netting-set", check=False).stderr
+
+
 def test_ages_and_shares_for_people():
     assert [age_of(seconds) for seconds in (0.4, 75, 90_000)] == ["0s", "1m 15s", "1d 1h"]
     assert [percent(share) for share in (0.438, 0.999, 1, 1.001)] == ["44%", "99%", "100%", "101%"]

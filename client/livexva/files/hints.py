@@ -18,6 +18,6 @@ class Hints(TypedDict, total=False):
     netting_set: str  # for the trades, in place of the file's
     skip_unsupported: bool  # warn of trades in XML that cannot be converted, and read the rest
     settings: Settings  # the book's, to choose the day and the currencies from a publisher's table
-    counterparties: str  # a file with the ratings that ORE's sensitivities lack
+    ratings_file: str  # of counterparties, with the ratings that ORE's sensitivities lack
     currency: str  # their reporting currency
     hedged: Sequence[str]  # their risk classes that are taken as perfectly hedged

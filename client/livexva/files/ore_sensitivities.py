@@ -66,7 +66,7 @@ def _quality(rating: str) -> str:
 def _qualities(path: FilePath, hints: Hints) -> dict[str, str]:
     """By name, from the hint `counterparties`, or else from ORE's counterparty.xml beside the file."""
     beside = Path(path).with_name("counterparty.xml")
-    named = hints.get("counterparties") or (beside if beside.is_file() else None)
+    named = hints.get("ratings_file") or (beside if beside.is_file() else None)
     return {party.counterparty: _quality(party.rating) for party in read_counterparties(named)} if named else {}
 
 
@@ -85,7 +85,7 @@ def sa_cva_case(table: Table, path: FilePath, hints: Hints) -> dict[str, Any]:
         if "name" in row:
             row["quality"] = qualities.get(row["name"], "NR")
     if unrated := sorted({row["name"] for row in rows if "name" in row} - qualities.keys()):
-        notes.append(f"{', '.join(unrated)} count as not rated: give their ratings with --counterparties FILE")
+        notes.append(f"{', '.join(unrated)} count as not rated: give their ratings with --ratings-file FILE")
     if not hedged and any(row["risk_class"] == "fx" for row in rows):
         notes.append("by default ORE takes FX risk as perfectly hedged; for its figure, give --hedged fx")
     for note in notes:
