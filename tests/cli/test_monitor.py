@@ -342,7 +342,7 @@ def test_a_browser_gets_only_what_its_own_token_allows(scripted, page):
         for path in ("changes", "history", "exposure", "sensitivities"):
             for token in ("", "Bearer  ", "Bearer feed"):
                 assert fetch(url, f"/api/{path}?counterparty=SECRET", Authorization=token).status == 401
-        deal = json.dumps({"netting_set": "N", "type": "payments", "fees": "2027-01-04:USD:1"})
+        deal = json.dumps({"netting_set": "N", "type": "payments", "payments": "2027-01-04:USD:1"})
         assert fetch(url, "/api/what-if", deal).status == 401
         assert fetch(url, "/api/what-if", deal, Authorization="Bearer desk").status == 200
         assert scripted.what_ifs == ["desk"]

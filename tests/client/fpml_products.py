@@ -48,7 +48,7 @@ PRODUCTS = {
     "swap": (swap(), _SWAP),
     "fee": (
         swap(additionalPayment=payment("them", "EUR", 5e4, day("2027-03-27", "FOLLOWING"))),
-        _SWAP | {"fees": "2027-03-30:EUR:50000"},  # after Easter Monday
+        _SWAP | {"payments": "2027-03-30:EUR:50000"},  # after Easter Monday
     ),
     "amortising": (
         swap(*(leg(calculation={"notionalSchedule": notional(("2029-03-15", 4e6))}) for leg in (fixed, floating))),
@@ -209,7 +209,7 @@ PRODUCTS = {
     ),
     "bullet": (
         {"bulletPayment": {"payment": payment("us", "GBP", 1e5, day("2027-05-31", "MODFOLLOWING", "GBLO"))}},
-        {"type": "payments", "fees": "2027-05-28:GBP:-1e5"},
+        {"type": "payments", "payments": "2027-05-28:GBP:-1e5"},
     ),
     "fx forward": (
         {"fxSingleLeg": exchange("us", 1e7, 1.25e7, "2028-03-15")},

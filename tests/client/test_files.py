@@ -55,7 +55,7 @@ def test_every_kind_of_trade_survives_a_round_trip(tmp_path):
             premium_date="2026-07-02",
         ),
         swaption(trade_id="bermudan", option="receiver", exercise="bermudan", exercise_dates="2029-02-14;2030-02-14"),
-        fx_option(trade_id="fx option", downgrade_trigger="BBB", fees="2026-07-02:EUR:-1.5;2027-07-02:USD:2"),
+        fx_option(trade_id="fx option", downgrade_trigger="BBB", payments="2026-07-02:EUR:-1.5;2027-07-02:USD:2"),
         equity(trade_id="american", exercise="american"),
         commodity(
             trade_id="gas",
@@ -66,7 +66,7 @@ def test_every_kind_of_trade_survives_a_round_trip(tmp_path):
             start="2026-08-01",
             end="2027-08-01",
         ),
-        trade(trade_id="fee", type="payments", fees="2027-01-05:USD:100"),
+        trade(trade_id="fee", type="payments", payments="2027-01-05:USD:100"),
     ]
     book = small_book([*in_columns, three_legs, odd], conventions={"calendars": {"X": {"holidays": ["2027-01-05"]}}})
     book.netting_sets[0].MergeFrom(

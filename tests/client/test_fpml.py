@@ -247,7 +247,7 @@ SAMPLES = {
     "fx-ex03-fx-fwd": "side=buy currency=EUR notional2=9175000 end=2001-12-21",
     "fx-ex07-non-deliverable-forward": "type=ndf notional2=434000000 fixing_date=2002-04-09",
     "fx-ex08-fx-swap": "side=buy notional2=14800000 far_notional2=15000000",
-    "fx-ex09-euro-opt": "option=put currency=AUD delivery=2002-06-06 fees=2001-12-06:USD:-36900",
+    "fx-ex09-euro-opt": "option=put currency=AUD delivery=2002-06-06 payments=2001-12-06:USD:-36900",
     "ird-ex01-vanilla-swap": "side=receive index=EUR-LIBOR-6M calendar=France fixed_day_count=30E/360",
     "ird-ex02-stub-amort-swap": "start=1995-01-16 first_stub=EUR-LIBOR-3M;EUR-LIBOR-6M",
     "ird-ex05-long-stub-swap": "start=2000-03-05 first_stub=0.05125 last_stub=EUR-EURIBOR-3M spread=0.001",

@@ -179,7 +179,7 @@ def test_a_book_round_trips_and_its_text_is_never_a_formula(tmp_path, name):
     book = livexva.read_book(ROOT / "examples/book")
     ids = ["=1+1", "+SUM(A1)", "-2+3", "@x", "'=quoted", "'plain", "007", '="x"', "-5", "1,5"]
     book.trades.extend(swap(trade_id=one, rate=1.5 - n / 3, notional=0.1 + 0.2) for n, one in enumerate(ids))
-    book.trades.append(trade(trade_id="fee", type="payments", fees="2027-01-05:USD:-1.234"))
+    book.trades.append(trade(trade_id="fee", type="payments", payments="2027-01-05:USD:-1.234"))
     book.settings.capital.approaches.append("ba_cva")
     book.settings.model.equity["BRK.B"].currency = "USD"
     livexva.write_book(tmp_path / name, book)
@@ -243,7 +243,7 @@ def fuzz(path, seeds, rounds, seed=0):
 SEEDS = [form.encode() if isinstance(form, str) else form for form in FORMS.values()]
 SEEDS += [path.read_bytes()[:900] for path in sorted((ROOT / "examples/book").glob("*.csv"))]
 SEEDS += [b"Date,USD,GBP\n2026-06-29,1.2,0.9\n2026-06-30,1.1,N/A\n", b"Ticker,1Y,5Y,Recovery\nA,1%,2%,40%\n"]
-SEEDS += [b"trade_id,netting_set,type,fees,optional_breaks\nF,A,payments,2027-01-05:USD:1;5.1.2028:EUR:2,1/13/27\n"]
+SEEDS += [b"trade_id,netting_set,type,payments,optional_breaks\nF,A,payments,2027-01-05:USD:1;5.1.2028:EUR:2,1/13/27\n"]
 
 
 def test_fuzz(tmp_path):
@@ -311,7 +311,11 @@ def test_a_workbook_is_read_as_it_shows(read):
 
 
 def test_rolled_fees_stubs_and_period_dates_take_any_form(read):
-    terms = {"fees": "2026-07-15:EUR:-1500:following:TARGET", "first_stub": "0.04", "spread_steps": "2027-07-15:0.001"}
+    terms = {
+        "payments": "2026-07-15:EUR:-1500:following:TARGET",
+        "first_stub": "0.04",
+        "spread_steps": "2027-07-15:0.001",
+    }
     written = "15.07.2026:eur:-1.5k:following:TARGET,4%,15.07.2027:10bp"
     text = f"{','.join([*HEADER, *terms])}\n{','.join(ROWS[0])},{written}\n"
     assert read(text) == [livexva.make_trade(**dict(zip(HEADER, ROWS[0], strict=True)), **terms)]

@@ -21,7 +21,7 @@ HAZARDS, END = 0.02 + 0.01, 1096 / 365  # A's and ours; the years to 2029-06-30,
 
 
 def payment(amount):
-    return trade(type="payments", fees=f"2029-06-30:USD:{amount}")
+    return trade(type="payments", payments=f"2029-06-30:USD:{amount}")
 
 
 def under(trades, quotes=FUNDING, settings=None, **terms):

@@ -23,7 +23,7 @@ def under(trades, settings=(), standalone=False, **terms):
 
 
 def owed(amount, day="2030-01-15"):
-    return trade(type="payments", fees=f"{day}:USD:{amount}")
+    return trade(type="payments", payments=f"{day}:USD:{amount}")
 
 
 @pytest.mark.parametrize("mpor_days", [5, 10, 22, 60], ids=["short", "usual", "one-step", "longer"])

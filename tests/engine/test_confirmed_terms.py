@@ -139,7 +139,7 @@ def test_an_exercised_fx_option_becomes_its_forward():
         (floating_only(first_stub="EUR-ESTR"), "first_stub takes term indices"),
         (swap(fixing_lag=2), "for a term index"),
         (cap(first_stub="3%"), "takes no first_stub"),
-        (swap(fees="2027-01-01:USD:1:following:"), "without a calendar"),
+        (swap(payments="2027-01-01:USD:1:following:"), "without a calendar"),
         (fx_option(delivery="2027-01-01"), "must not be before expiry"),
     ],
 )

@@ -125,7 +125,7 @@ def test_a_tenor_s_shift_is_a_triangle():
     """A bond's CVA is LGD·PD·its value, so its deltas are in closed form."""
     day = "2034-06-28"
     risk = value(
-        [livexva.make_trade(trade_id="T", netting_set="A1", type="payments", fees=f"{day}:EUR:1e6")],
+        [livexva.make_trade(trade_id="T", netting_set="A1", type="payments", payments=f"{day}:EUR:1e6")],
         simulation={"paths": 8192},
     )
     rows, share = rows_of(risk), (years(day) - 5) / 5

@@ -214,7 +214,7 @@ def test_a_bermudan_is_worth_its_premium_until_it_can_be_exercised():
 
 
 def test_premiums_and_fees_are_cash_flows():
-    paid = fx_option(premium=2e5, premium_date="2026-09-15", fees="2027-03-15:EUR:1000")
+    paid = fx_option(premium=2e5, premium_date="2026-09-15", payments="2027-03-15:EUR:1000")
     flows = -2e5 * math.exp(-0.04 * years("2026-09-15")) + 1200 * math.exp(-0.02 * years("2027-03-15"))
     assert npv(paid) == pytest.approx(npv(fx_option()) + flows)
     assert npv(fx_option(premium=2e5, premium_date=AS_OF)) == npv(fx_option())

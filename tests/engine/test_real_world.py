@@ -14,7 +14,7 @@ from tests.engine.by_hand import STILL, years_of
 from tests.support import AS_OF, equity, fx_forward, small_book, swap, swaption, trade, value, value_with_assets
 
 YEARLY = {"paths": 16384, "grid": "4x3M,4x1Y"}
-EUROS = trade(type="payments", fees="2031-06-29:EUR:1e6")
+EUROS = trade(type="payments", payments="2031-06-29:EUR:1e6")
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_a_lognormal_holding(pfe, drift, volatility):
 
 def test_a_rate_drifts_from_todays_level():
     """A bond is A·exp(-B·r) in the pricing model, and r is normal in the real world."""
-    bond, (a, sigma, real) = trade(type="payments", fees="2036-06-30:USD:1e6"), (0.04, 0.01, 0.016)
+    bond, (a, sigma, real) = trade(type="payments", payments="2036-06-30:USD:1e6"), (0.04, 0.01, 0.016)
     pfe = {"drifts": {"rates.USD": 0.005}, "volatilities": {"rates.USD": real}}
     held = value([bond], pfe=pfe, simulation=YEARLY).netting_sets["A1"]
     t = years_of(held.profile)

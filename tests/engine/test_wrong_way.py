@@ -75,7 +75,7 @@ def test_no_correlation_is_independence_and_a_little_is_close():
 
 def test_the_curve_is_met_whatever_the_correlation():
     """The euro's moves tilt the paths, and a dollar payment's exposure is the same on all of them."""
-    deal = trade(type="payments", fees="2031-06-30:USD:1e6")
+    deal = trade(type="payments", payments="2031-06-30:USD:1e6")
     total = value([deal], model=STILL | linked(0.5)).total
     assert total.cva == pytest.approx(total.cva_independent, rel=1e-6)
 

@@ -45,7 +45,7 @@ def test_trades_mature_expire_and_are_exercised(client):
         "terminated after exercise": swaption(**soon, rate=0.01, mandatory_break="2026-07-13"),
         "expired": swaption(**soon, rate=0.05),
         "exercised": swaption(**soon, rate=0.01),
-        "exercised sold": swaption(**soon, rate=0.05, side="sell", option="receiver", fees="2027-01-05:EUR:10"),
+        "exercised sold": swaption(**soon, rate=0.05, side="sell", option="receiver", payments="2027-01-05:EUR:10"),
         "exercised cash": swaption(**soon, rate=0.01, settlement="cash"),
         "exercised bermudan": swaption(**seasoned, rate=-0.02),
         "lives bermudan": swaption(**seasoned, rate=0.024),
@@ -74,7 +74,7 @@ def test_trades_mature_expire_and_are_exercised(client):
     }
     assert client.get_trade("exercised") == swap(trade_id="exercised", rate=0.01, **euribor)
     assert client.get_trade("exercised sold") == swap(
-        trade_id="exercised sold", rate=0.05, fees="2027-01-05:EUR:10", **euribor
+        trade_id="exercised sold", rate=0.05, payments="2027-01-05:EUR:10", **euribor
     )
     assert risk.trades["exercised bermudan"].npv == pytest.approx(
         client.what_if([swap(rate=-0.02, **euribor)]).incremental.npv

@@ -12,7 +12,7 @@ DEAL_ID, TICK_ID = "sample-deal", "sample-tick"
 
 def sample_book() -> Book:
     trades = [
-        swap(trade_id="SWAP", notional_steps="2028-07-02:6000000", fees="2026-09-15:USD:-1500"),
+        swap(trade_id="SWAP", notional_steps="2028-07-02:6000000", payments="2026-09-15:USD:-1500"),
         xccy_swap(trade_id="XCCY", netting_set="A2"),
         cap(trade_id="CAP", premium=90_000, premium_date="2026-11-17"),
         swaption(trade_id="SWAPTION", netting_set="B1"),

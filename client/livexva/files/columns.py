@@ -15,7 +15,7 @@ WHOLE_NUMBERS |= {lag + leg for lag in ("payment_lag", "exchange_lag", "fixing_l
 AMOUNTS = {
     *("notional", "notional2", "far_notional", "far_notional2", "quantity", "premium", "amount", "independent_amount"),
     *("threshold_receive", "threshold_post", "mta_receive", "mta_post", "collateral_balance"),
-    *("notional_steps", "notional_steps2", "fees"),
+    *("notional_steps", "notional_steps2", "payments"),
     *WHOLE_NUMBERS,
 }
 _STUBS = {stub + leg for stub in ("first_stub", "last_stub") for leg in _LEGS}
@@ -27,9 +27,9 @@ NUMBERS = AMOUNTS | _RATES | _STRIKES | _FRACTIONS | {"value"}
 LISTS = {  # items between semicolons, each of these parts between colons
     **dict.fromkeys(("exercise_dates", "optional_breaks", "period_dates", "period_dates2"), ("date",)),
     **{name: ("date", "number") for name in NUMBERS if "_steps" in name},
-    "fees": ("date", "code", "number"),
+    "payments": ("date", "code", "number"),
 }
-ROLLED_FEE = (*LISTS["fees"], "code", "code")  # with a roll convention and a calendar
+ROLLED_PAYMENT = (*LISTS["payments"], "code", "code")  # with a roll convention and a calendar
 _RATE_QUOTES = {"zero_rate", "deposit_rate", "swap_rate", "xccy_basis", "dividend_yield", "cds_spread"}
 _RATE_QUOTES |= {"funding_spread", "swaption_vol", "cap_vol"}
 _LARGE_RATES = {"hazard_rate": 5.0, "fx_vol": 2.0, "equity_vol": 3.0, "commodity_vol": 3.0}

@@ -14,7 +14,7 @@ from livexva.files.columns import (
     DATES,
     LISTS,
     NUMBERS,
-    ROLLED_FEE,
+    ROLLED_PAYMENT,
     doubt_of,
     is_fraction,
     is_word,
@@ -194,7 +194,7 @@ def _items(cell: str, kinds: tuple[str, ...]) -> Iterator[tuple[str, list[tuple[
     """Each with its parts by kind, or with none if it has the wrong number of them, which its reader reports."""
     for text in filter(None, map(str.strip, cell.split(";"))):
         parts = [part.strip() for part in text.split(":")] if kinds[1:] else [text]
-        if kinds == LISTS["fees"] and len(parts) == len(ROLLED_FEE):
-            yield text, list(zip(ROLLED_FEE, parts, strict=True))
+        if kinds == LISTS["payments"] and len(parts) == len(ROLLED_PAYMENT):
+            yield text, list(zip(ROLLED_PAYMENT, parts, strict=True))
             continue
         yield text, list(zip(kinds, parts, strict=True)) if len(parts) == len(kinds) else []

@@ -30,7 +30,7 @@ _COLUMNS = (
     *("payment_lag", "stub", "end_of_month", "notional_steps", "notional_steps2", "rate_steps", "rate_steps2"),
     *("far_notional", "far_notional2", "fixing_date", "settlement_currency", "resetting_currency", "exercised_on"),
     *("strike2", "strike_steps", "strike_steps2", "exercise_dates", "averaging", "premium", "premium_date"),
-    *("premium_currency", "fees", "mandatory_break", "optional_breaks", "break_holder", "downgrade_trigger"),
+    *("premium_currency", "payments", "mandatory_break", "optional_breaks", "break_holder", "downgrade_trigger"),
     *("break_convention", "break_calendar", "exercise_convention", "exercise_calendar", "notice_days", "delivery"),
 )
 COLUMNS = tuple(dict.fromkeys((*_COLUMNS, *swaps.LEG_COLUMNS, "exposure_hedge", "terms")))
@@ -104,29 +104,31 @@ def _read_product(row: Row, trade: pb.Trade, kind: _Type) -> None:
         raise CellError(f"terms: {error}") from None
 
 
-def _read_fees(row: Row) -> Iterator[pb.Payment]:
-    for fee in filter(None, map(str.strip, row.text("fees", "").split(";"))):
-        if fee.count(":") not in (2, 4):
-            raise CellError(f"fees must be like 2026-07-02:USD:-15000;2027-07-02:USD:2500, not {fee!r}")
-        day, currency, amount, *rolled = map(str.strip, fee.split(":"))
-        paid = pb.Payment(date=parse_date("fees", day), currency=currency.upper(), amount=parse_number("fees", amount))
+def _read_payments(row: Row) -> Iterator[pb.Payment]:
+    for item in filter(None, map(str.strip, row.text("payments", "").split(";"))):
+        if item.count(":") not in (2, 4):
+            raise CellError(f"payments must be like 2026-07-02:USD:-15000;2027-07-02:USD:2500, not {item!r}")
+        day, currency, amount, *rolled = map(str.strip, item.split(":"))
+        paid = pb.Payment(
+            date=parse_date("payments", day), currency=currency.upper(), amount=parse_number("payments", amount)
+        )
         paid.roll_convention, paid.calendar = rolled or ("", "")
         yield paid
 
 
-def _show_fee(fee: pb.Payment) -> str:
-    rolled = f":{fee.roll_convention}:{fee.calendar}" if fee.roll_convention or fee.calendar else ""
-    return f"{fee.date}:{fee.currency}:{show_number(fee.amount)}{rolled}"
+def _show_payment(item: pb.Payment) -> str:
+    rolled = f":{item.roll_convention}:{item.calendar}" if item.roll_convention or item.calendar else ""
+    return f"{item.date}:{item.currency}:{show_number(item.amount)}{rolled}"
 
 
 def _read_premium(row: Row, given: Cells) -> pb.Payment:
     """The buyer pays it."""
     sign = {"buy": -1, "sell": 1}.get(given.get("side", "").lower())
     if not sign:
-        raise CellError("a premium is for a trade that is bought or sold; use fees")
+        raise CellError("a premium is for a trade that is bought or sold; use the column payments")
     currency = row.code("premium_currency", given.get("currency2") or given.get("currency"))
     if (premium := row.number("premium")) < 0:
-        raise CellError("premium must not be negative: the side gives its sign, and fees take signed amounts")
+        raise CellError("premium must not be negative: the side gives its sign, and payments take signed amounts")
     return pb.Payment(date=row.date("premium_date"), currency=currency, amount=sign * premium)
 
 
@@ -136,7 +138,7 @@ def _read_trade(row: Row) -> pb.Trade:
         _read_product(row, trade, kind)
     if row.unread:
         trade.exposure_hedge = row.flag("exposure_hedge")
-        trade.payments.extend([*([_read_premium(row, given)] if "premium" in row else []), *_read_fees(row)])
+        trade.payments.extend([*([_read_premium(row, given)] if "premium" in row else []), *_read_payments(row)])
         if (clause := read_fields(row, pb.BreakClause)).ByteSize():
             trade.break_clause.CopyFrom(clause)
     if unread := [
@@ -150,8 +152,8 @@ def _read_trade(row: Row) -> pb.Trade:
 
 def trade_cells(trade: pb.Trade) -> Cells:
     """In columns where they say all of it, and otherwise with the product's JSON under `terms`."""
-    fees = ";".join(map(_show_fee, trade.payments))
-    cells = {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "fees": fees}
+    payments = ";".join(map(_show_payment, trade.payments))
+    cells = {"trade_id": trade.trade_id, "netting_set": trade.netting_set, "payments": payments}
     cells |= write_fields(trade.break_clause)
     cells["exposure_hedge"] = "true" if trade.exposure_hedge else ""
     if not (field := trade.WhichOneof("product")):
