@@ -51,7 +51,7 @@ def application(clients: Clients, access: Access, mirror: Mirror, history: Histo
             columns = {column: cell.strip() for column, cell in (await request.json()).items()}
         except (ValueError, AttributeError):
             raise LivexvaError("a what-if must be a JSON object of a trade's columns, as text") from None
-        return await clients.call(token, lambda client: queries.what_if(client, cancel_trade_ids=columns))
+        return await clients.call(token, lambda client: queries.what_if(client, columns))
 
     async def page(request: web.Request) -> web.FileResponse:
         return web.FileResponse(_STATIC / "index.html")
