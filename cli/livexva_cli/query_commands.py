@@ -174,7 +174,12 @@ def counterparty(name: str, client: Client, as_json: bool) -> None:
         if limits:
             print_limits(limits)
         if risk.hedges:
-            print_rows([{"hedge": key, "npv": one.npv, "cs01": one.cs01} for key, one in sorted(risk.hedges.items())])
+            print_rows(
+                [
+                    {"hedge": key, "npv": one.npv, "credit_delta": one.credit_delta}
+                    for key, one in sorted(risk.hedges.items())
+                ]
+            )
         if risk.trades:
             largest = sorted(to_rows(risk.trades, "trade_id"), key=lambda row: -abs(row.get("allocated_cva", 0.0)))
             print(f"Its {len(largest):,} trade(s), the largest CVA first")

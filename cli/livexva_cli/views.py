@@ -103,8 +103,8 @@ def print_risk(risk: Risk, detail: bool = False) -> None:
             "", ["netting set", *columns.values()], ([name, *_amounts(held, *columns)] for name, held in benefits)
         )
     if hedges := sorted(risk.hedges.items()):
-        rows = [[name, hedge.counterparty, *_amounts(hedge, "npv", "cs01")] for name, hedge in hedges]
-        print_table("", ["hedge", "of", "NPV", "CS01"], rows, 2)
+        rows = [[name, hedge.counterparty, *_amounts(hedge, "npv", "credit_delta")] for name, hedge in hedges]
+        print_table("", ["hedge", "of", "NPV", "credit delta"], rows, 2)
     if charges := charges_of(risk.capital):
         rwa = charges_of(risk.rwa)
         print_table(

@@ -178,7 +178,7 @@ class Calls:
     def tick(
         self, quotes: Iterable[Quote] = (), *, remove_quotes: Iterable[Quote] = (), request_id: str | None = None
     ) -> Steps[Receipt]:
-        request = books.UpdateMarketRequest(quotes=quotes, remove=remove_quotes)
+        request = books.UpdateMarketRequest(quotes=quotes, remove_quotes=remove_quotes)
         return self._write(self._books.UpdateMarket, request, request_id, Receipt)
 
     @call
@@ -335,7 +335,7 @@ class Calls:
         breakdown: bool = True,
         allow_stale: bool = False,
     ) -> Steps[Risk]:
-        """The results, once they include every event accepted so far. By default, trades that are listed are allocated."""
+        """The results, once they include every event accepted so far. By default, listed trades are allocated."""
         request = risks.GetRiskRequest(
             counterparties=as_ids(counterparties),
             profiles=profiles,

@@ -170,8 +170,10 @@ class BookService(Service, BookServiceServicer):
 
     @rpc(MARKET_FEED)
     async def UpdateMarket(self, request: pb.UpdateMarketRequest, context: object) -> pb.UpdateMarketResponse:
-        require(request.quotes or request.remove, "quotes")
-        receipt = await self._write("tick", request, put=Book(quotes=request.quotes), remove_quotes=request.remove)
+        require(request.quotes or request.remove_quotes, "quotes")
+        receipt = await self._write(
+            "tick", request, put=Book(quotes=request.quotes), remove_quotes=request.remove_quotes
+        )
         return pb.UpdateMarketResponse(receipt=receipt)
 
     @rpc(READER, MARKET_FEED)

@@ -25,6 +25,8 @@ _GAUGES = {
     "trades": "Trades in the book",
     "breaches": "Limits in breach",
 }
+# Prometheus keeps the suffix _count for histograms, so these gauges are not named as their fields are.
+_FIELDS = {"actors": "actor_count", "watchers": "watcher_count", "trades": "trade_count", "breaches": "breach_count"}
 _COUNTERS = {"actor_calls": "Calls to actors", "actor_restarts": "Actors replaced", "ray_restarts": "Restarts of Ray"}
 
 
@@ -35,7 +37,10 @@ class _Status(Collector):
     def collect(self) -> Iterator[Metric]:
         status = self._status()
         for family, names in ((GaugeMetricFamily, _GAUGES), (CounterMetricFamily, _COUNTERS)):
-            yield from (family(f"livexva_{name}", text, getattr(status, name)) for name, text in names.items())
+            yield from (
+                family(f"livexva_{name}", text, getattr(status, _FIELDS.get(name, name)))
+                for name, text in names.items()
+            )
         yield GaugeMetricFamily(
             "livexva_queue_depth", "Events not yet valued", status.committed_revision - status.valued_revision
         )

@@ -239,8 +239,8 @@ def test_a_hedge_s_value():
     annuity = 365 / 360 * -math.expm1(-(rate := 0.04 + 0.02 / 0.6) * years("2031-06-20")) / rate
     assert cheap.total.hedge_npv == pytest.approx(1e7 * 0.01 * annuity, rel=0.01)
     bumped = value_book(moved(hedged(book, hedge(spread=0.02, notional=1e7)), "cds_spread", "A", 1e-4)).hedges["H"].npv
-    assert par.hedges["H"].cs01 == pytest.approx(bumped, rel=0.01)
-    assert total_of(rows_of(par, "hedge"), "counterparty_spread") == pytest.approx(1e4 * par.hedges["H"].cs01)
+    assert par.hedges["H"].credit_delta == pytest.approx(bumped, rel=0.01)
+    assert total_of(rows_of(par, "hedge"), "counterparty_spread") == pytest.approx(1e4 * par.hedges["H"].credit_delta)
 
 
 def test_an_exposure_hedge_at_a_qualifying_ccp_adds_only_its_own_sensitivities():

@@ -129,7 +129,7 @@ class Chaos:
         ):
             self._write(client, "load", {(q.kind, q.name, q.point): q for q in book.quotes}, "load", book)
             watchers = [threads.submit(self._watch, pause) for pause in (0, 0.05)]
-            eventually(lambda: client.status().watchers == 2)
+            eventually(lambda: client.status().watcher_count == 2)
             writers = [threads.submit(self._tick), *(threads.submit(self._book, name) for name in "xyz")]
 
             def reach(count):

@@ -158,7 +158,7 @@ def test_old_history_gets_a_clear_answer(secured):
 
 
 def test_overload_and_deadlines(secured):
-    eventually(lambda: not secured.admin.status().watchers)
+    eventually(lambda: not secured.admin.status().watcher_count)
     watches = [secured.admin.watch() for _ in range(4)]
     assert all(next(watch).snapshot for watch in watches[:3])
     with refused("OVERLOADED", "3 watchers"):

@@ -88,7 +88,7 @@ def test_the_loss_of_ray_a_full_disk_and_sigterm(tmp_path):
         watching = threading.Thread(target=lambda: seen.append(next(updates).revision))
         for thread in (watching, booking):
             thread.start()
-        eventually(lambda: (status := client.status()).actor_calls > calls and status.watchers)
+        eventually(lambda: (status := client.status()).actor_calls > calls and status.watcher_count)
         process.terminate()
         actor.resume()
         for thread in (watching, booking):

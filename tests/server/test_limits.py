@@ -49,7 +49,7 @@ def test_every_metric_on_every_scope(client):
         "A1 capital": alone.capital.sa_cva,
         "A cva": risk.netting_sets["A1"].cva + risk.netting_sets["A2"].cva,
         "A peak_pfe": max(pfe["A1"] + pfe["A2"]),
-        "A credit_delta": risk.counterparties["A"].credit_delta - risk.hedges["H"].cs01,
+        "A credit_delta": risk.counterparties["A"].credit_delta - risk.hedges["H"].credit_delta,
         "A ba_cva_full": value_book(of_a).capital.ba_cva_full,
         "* ead": sum(held.ead for held in risk.netting_sets.values()),
         "* peak_pfe": max(sum(pfe.values())),

@@ -284,14 +284,14 @@ class ListNettingSetsResponse(_message.Message):
     def __init__(self, revision: _Optional[int] = ..., netting_sets: _Optional[_Iterable[_Union[_book_pb2.NettingSet, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
 
 class UpdateMarketRequest(_message.Message):
-    __slots__ = ("request_id", "quotes", "remove")
+    __slots__ = ("request_id", "quotes", "remove_quotes")
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     QUOTES_FIELD_NUMBER: _ClassVar[int]
-    REMOVE_FIELD_NUMBER: _ClassVar[int]
+    REMOVE_QUOTES_FIELD_NUMBER: _ClassVar[int]
     request_id: str
     quotes: _containers.RepeatedCompositeFieldContainer[_book_pb2.Quote]
-    remove: _containers.RepeatedCompositeFieldContainer[_book_pb2.Quote]
-    def __init__(self, request_id: _Optional[str] = ..., quotes: _Optional[_Iterable[_Union[_book_pb2.Quote, _Mapping]]] = ..., remove: _Optional[_Iterable[_Union[_book_pb2.Quote, _Mapping]]] = ...) -> None: ...
+    remove_quotes: _containers.RepeatedCompositeFieldContainer[_book_pb2.Quote]
+    def __init__(self, request_id: _Optional[str] = ..., quotes: _Optional[_Iterable[_Union[_book_pb2.Quote, _Mapping]]] = ..., remove_quotes: _Optional[_Iterable[_Union[_book_pb2.Quote, _Mapping]]] = ...) -> None: ...
 
 class UpdateMarketResponse(_message.Message):
     __slots__ = ("receipt",)

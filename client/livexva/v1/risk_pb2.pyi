@@ -165,18 +165,18 @@ class SaCvaSensitivity(_message.Message):
     def __init__(self, risk_class: _Optional[str] = ..., measure: _Optional[str] = ..., bucket: _Optional[str] = ..., factor: _Optional[str] = ..., name: _Optional[str] = ..., quality: _Optional[str] = ..., tenor: _Optional[str] = ..., group: _Optional[str] = ..., cva: _Optional[float] = ..., hedge: _Optional[float] = ...) -> None: ...
 
 class HedgeRisk(_message.Message):
-    __slots__ = ("npv", "cs01", "counterparty", "capital", "warnings")
+    __slots__ = ("npv", "credit_delta", "counterparty", "capital", "warnings")
     NPV_FIELD_NUMBER: _ClassVar[int]
-    CS01_FIELD_NUMBER: _ClassVar[int]
+    CREDIT_DELTA_FIELD_NUMBER: _ClassVar[int]
     COUNTERPARTY_FIELD_NUMBER: _ClassVar[int]
     CAPITAL_FIELD_NUMBER: _ClassVar[int]
     WARNINGS_FIELD_NUMBER: _ClassVar[int]
     npv: float
-    cs01: float
+    credit_delta: float
     counterparty: str
     capital: Capital
     warnings: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, npv: _Optional[float] = ..., cs01: _Optional[float] = ..., counterparty: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, npv: _Optional[float] = ..., credit_delta: _Optional[float] = ..., counterparty: _Optional[str] = ..., capital: _Optional[_Union[Capital, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class CounterpartyRisk(_message.Message):
     __slots__ = ("npv", "cva", "dva", "bilateral_cva", "adjusted_value", "cva_standard_error", "ead_sa_ccr", "warnings", "ead", "proxy_curve", "capital", "credit_delta", "peak_pfe", "stale", "total_xva", "fca", "fba", "colva", "kva", "mva", "cva_independent", "dva_independent")

@@ -135,23 +135,23 @@ class GetStatusRequest(_message.Message):
     def __init__(self) -> None: ...
 
 class GetStatusResponse(_message.Message):
-    __slots__ = ("committed_revision", "valued_revision", "netting_sets_to_value", "netting_sets_valued", "actor_calls", "actors", "oldest_revision", "lag_seconds", "actors_down", "actor_restarts", "ray_restarts", "stale_counterparties", "watchers", "trades", "counterparties", "breaches", "uptime_seconds", "version")
+    __slots__ = ("committed_revision", "valued_revision", "netting_sets_to_value", "netting_sets_valued", "actor_calls", "actor_count", "oldest_revision", "lag_seconds", "actors_down", "actor_restarts", "ray_restarts", "stale_counterparties", "watcher_count", "trade_count", "counterparty_count", "breach_count", "uptime_seconds", "version")
     COMMITTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     VALUED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_TO_VALUE_FIELD_NUMBER: _ClassVar[int]
     NETTING_SETS_VALUED_FIELD_NUMBER: _ClassVar[int]
     ACTOR_CALLS_FIELD_NUMBER: _ClassVar[int]
-    ACTORS_FIELD_NUMBER: _ClassVar[int]
+    ACTOR_COUNT_FIELD_NUMBER: _ClassVar[int]
     OLDEST_REVISION_FIELD_NUMBER: _ClassVar[int]
     LAG_SECONDS_FIELD_NUMBER: _ClassVar[int]
     ACTORS_DOWN_FIELD_NUMBER: _ClassVar[int]
     ACTOR_RESTARTS_FIELD_NUMBER: _ClassVar[int]
     RAY_RESTARTS_FIELD_NUMBER: _ClassVar[int]
     STALE_COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
-    WATCHERS_FIELD_NUMBER: _ClassVar[int]
-    TRADES_FIELD_NUMBER: _ClassVar[int]
-    COUNTERPARTIES_FIELD_NUMBER: _ClassVar[int]
-    BREACHES_FIELD_NUMBER: _ClassVar[int]
+    WATCHER_COUNT_FIELD_NUMBER: _ClassVar[int]
+    TRADE_COUNT_FIELD_NUMBER: _ClassVar[int]
+    COUNTERPARTY_COUNT_FIELD_NUMBER: _ClassVar[int]
+    BREACH_COUNT_FIELD_NUMBER: _ClassVar[int]
     UPTIME_SECONDS_FIELD_NUMBER: _ClassVar[int]
     VERSION_FIELD_NUMBER: _ClassVar[int]
     committed_revision: int
@@ -159,17 +159,17 @@ class GetStatusResponse(_message.Message):
     netting_sets_to_value: int
     netting_sets_valued: int
     actor_calls: int
-    actors: int
+    actor_count: int
     oldest_revision: int
     lag_seconds: float
     actors_down: int
     actor_restarts: int
     ray_restarts: int
     stale_counterparties: _containers.RepeatedScalarFieldContainer[str]
-    watchers: int
-    trades: int
-    counterparties: int
-    breaches: int
+    watcher_count: int
+    trade_count: int
+    counterparty_count: int
+    breach_count: int
     uptime_seconds: float
     version: str
-    def __init__(self, committed_revision: _Optional[int] = ..., valued_revision: _Optional[int] = ..., netting_sets_to_value: _Optional[int] = ..., netting_sets_valued: _Optional[int] = ..., actor_calls: _Optional[int] = ..., actors: _Optional[int] = ..., oldest_revision: _Optional[int] = ..., lag_seconds: _Optional[float] = ..., actors_down: _Optional[int] = ..., actor_restarts: _Optional[int] = ..., ray_restarts: _Optional[int] = ..., stale_counterparties: _Optional[_Iterable[str]] = ..., watchers: _Optional[int] = ..., trades: _Optional[int] = ..., counterparties: _Optional[int] = ..., breaches: _Optional[int] = ..., uptime_seconds: _Optional[float] = ..., version: _Optional[str] = ...) -> None: ...
+    def __init__(self, committed_revision: _Optional[int] = ..., valued_revision: _Optional[int] = ..., netting_sets_to_value: _Optional[int] = ..., netting_sets_valued: _Optional[int] = ..., actor_calls: _Optional[int] = ..., actor_count: _Optional[int] = ..., oldest_revision: _Optional[int] = ..., lag_seconds: _Optional[float] = ..., actors_down: _Optional[int] = ..., actor_restarts: _Optional[int] = ..., ray_restarts: _Optional[int] = ..., stale_counterparties: _Optional[_Iterable[str]] = ..., watcher_count: _Optional[int] = ..., trade_count: _Optional[int] = ..., counterparty_count: _Optional[int] = ..., breach_count: _Optional[int] = ..., uptime_seconds: _Optional[float] = ..., version: _Optional[str] = ...) -> None: ...

@@ -117,7 +117,9 @@ def of_hedge(state: State, hedge: Protection) -> tuple[Contribution, pb.HedgeRis
     warnings = [*notes(state, reference, in_2011=hedge.relation in ("direct", "")), *hedge.doubts]
     if not hedge.days:
         warnings = [f"worth nothing, as it ended on {terms.end}"]
-    risk = pb.HedgeRisk(npv=npv, cs01=BASIS_POINT * sum(spreads), counterparty=terms.counterparty, warnings=warnings)
+    risk = pb.HedgeRisk(
+        npv=npv, credit_delta=BASIS_POINT * sum(spreads), counterparty=terms.counterparty, warnings=warnings
+    )
     in_formulas = hedge.is_recognised and not is_reference
     return contribution(setup, _hedge_terms(setup, hedge) if in_formulas else [], rows), risk
 

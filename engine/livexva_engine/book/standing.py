@@ -20,7 +20,7 @@ from livexva_engine.book.state import State
 from livexva_engine.capital.sums import Sums, merged
 from livexva_engine.exposure.exposure import Exposure
 
-_HEDGE_NPV, _HEDGE_CS01, _PFE = range(SIZE, SIZE + 3)
+_HEDGE_NPV, _HEDGE_DELTA, _PFE = range(SIZE, SIZE + 3)
 
 
 class Held(NamedTuple):
@@ -47,7 +47,7 @@ class Standing(NamedTuple):
             vector[:SIZE] += measures.vector
             vector[_PFE:] += exposure.tail.pfe if exposure.tail else 0.0
         for hedge in hedges:
-            vector[_HEDGE_NPV:_PFE] += hedge.npv, hedge.cs01
+            vector[_HEDGE_NPV:_PFE] += hedge.npv, hedge.credit_delta
         return cls(vector)
 
     @property
@@ -66,7 +66,7 @@ class Standing(NamedTuple):
         if limit.metric == "peak_pfe":
             return self.peak_pfe
         if limit.metric == "credit_delta":
-            return abs(self.measures.amounts.credit_delta - float(self.vector[_HEDGE_CS01]))
+            return abs(self.measures.amounts.credit_delta - float(self.vector[_HEDGE_DELTA]))
         if limit.metric == "cva":
             return self.measures.cva
         if limit.metric in MEASURES:
