@@ -9,8 +9,8 @@ import click
 
 import livexva
 from livexva import Client
-from livexva.files.tables import enum_name
 from livexva.frames import to_rows
+from livexva.messages import enum_name
 from livexva.v1.hedging_pb2 import HedgePlan, Sensitivities, Sensitivity
 from livexva.v1.trade_pb2 import Side
 from livexva_cli import options
@@ -54,7 +54,7 @@ def _print_sensitivities(result: Sensitivities) -> None:
 def hedge(counterparty: tuple[str, ...], netting_set: str, out: Path | None, client: Client, as_json: bool) -> None:
     """Propose the CDS, swaps and FX forwards that flatten CVA's deltas. Nothing is booked."""
     with progress_bar("Solving"):
-        plan = client.propose_hedges(counterparty, netting_set)
+        plan = client.propose_hedges(counterparty, netting_set=netting_set)
     if out:
         out.mkdir(parents=True, exist_ok=True)
         livexva.write_hedges(out / "proposed_hedges.csv", plan.hedges)

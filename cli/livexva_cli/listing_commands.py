@@ -10,9 +10,10 @@ import click
 
 from livexva import Client, LivexvaError
 from livexva.files.forms import squashed
-from livexva.files.tables import LAYOUTS, enum_names
+from livexva.files.tables import LAYOUTS
 from livexva.files.trades import COLUMNS, TRADE_TYPES
 from livexva.frames import to_rows
+from livexva.messages import enum_names
 from livexva.v1.book_pb2 import Hedge, Quote, QuoteKind
 from livexva_cli import options
 from livexva_cli.filters import chosen, of_chosen
@@ -36,7 +37,7 @@ def trades(netting_set: str, kind: str | None, counterparty: tuple[str, ...], cl
     if netting_set and netting_set not in (known := [one.netting_set for one in client.list_netting_sets()]):
         raise LivexvaError(refusal("netting set", netting_set, known))
     names = chosen(client, counterparty) or [""]
-    found = to_rows([one for name in names for one in client.list_trades(netting_set, name)])
+    found = to_rows([one for name in names for one in client.list_trades(netting_set=netting_set, counterparty=name)])
     rows = [row for row in found if kind in (None, row["type"])]
     used = {column for row in rows for column in row}
     show_rows(rows, as_json, _print_trades, [name for name in COLUMNS if name in used or not rows])
@@ -96,7 +97,7 @@ def quotes(kind: tuple[str, ...], name: str, older_than: float, client: Client, 
         for row, at in sent
         if (age := max((now - at).total_seconds(), 0.0)) >= older_than and row["kind"] in kinds
     ]
-    show_rows(rows, as_json, _print_quotes, [*LAYOUTS[Quote].columns, "quoted_at", "age_seconds"])
+    show_rows(rows, as_json, _print_quotes, [*LAYOUTS[Quote].columns, *LAYOUTS[Quote].results])
 
 
 def _is_named(row: dict[str, Any], name: str) -> bool:

@@ -19,7 +19,7 @@ REVISION = click.IntRange(1, 2**62)
 
 
 def _connect(context: click.Context, parameter: object, address: str) -> Client:
-    return context.with_resource(Client(address, context.meta.get("timeout")))
+    return context.with_resource(Client(address, timeout=context.meta.get("timeout")))
 
 
 def _note(context: click.Context, parameter: click.Parameter, value: object) -> None:
@@ -120,7 +120,7 @@ deals = _stacked(
     _noted("--netting-set", metavar="ID", help="Where the trades go, in place of what the file says."),
 )
 sensitivities = _stacked(
-    _noted("--counterparties", metavar="FILE", type=FILE, help="For ORE's sensitivities: the names' ratings."),
+    _noted("--ratings-file", metavar="FILE", type=FILE, help="For ORE's sensitivities: the names' ratings."),
     _noted("--currency", metavar="CODE", help="For ORE's sensitivities: the reporting currency."),
     _noted(
         "--hedged",

@@ -170,8 +170,10 @@ class BookService(Service, BookServiceServicer):
 
     @rpc(MARKET_FEED)
     async def UpdateMarket(self, request: pb.UpdateMarketRequest, context: object) -> pb.UpdateMarketResponse:
-        require(request.quotes or request.remove, "quotes")
-        receipt = await self._write("tick", request, put=Book(quotes=request.quotes), remove_quotes=request.remove)
+        require(request.quotes or request.remove_quotes, "quotes")
+        receipt = await self._write(
+            "tick", request, put=Book(quotes=request.quotes), remove_quotes=request.remove_quotes
+        )
         return pb.UpdateMarketResponse(receipt=receipt)
 
     @rpc(READER, MARKET_FEED)
@@ -181,7 +183,7 @@ class BookService(Service, BookServiceServicer):
             str(quote): quote for quote in (state.market.quotes if state else ()) if request.name in ("", quote.name)
         }
         found = self._page(request, "quotes", quotes)
-        found["quoted_at"] = [self._journal.quoted_at[quote[:3]] for quote in found["quotes"]]
+        found["quoted_at"] = [self._journal.quoted_at[quote.key] for quote in found["quotes"]]
         found["quotes"] = [quote.message() for quote in found["quotes"]]
         return pb.ListQuotesResponse(**found)
 

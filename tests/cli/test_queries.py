@@ -70,7 +70,7 @@ def test_rankings_and_filters(query, client):
 
 
 def test_one_in_full(query, client, tmp_path):
-    risk, name = client.risk(), client.list_trades("ACME-1")[0].trade_id
+    risk, name = client.risk(), client.list_trades(netting_set="ACME-1")[0].trade_id
     text = query("counterparty ACME")
     assert all(part in text for part in ("Acme Industries", f"{risk.counterparties['ACME'].cva:,.0f}", "breach", name))
     assert json.loads(query("counterparty ACME --json"))["trades"][name]["npv"] == risk.trades[name].npv
@@ -109,6 +109,34 @@ def test_quotes_and_history(query, client, tmp_path):
     assert query("history --counterparty BOREAL --last 1").split()[:5] == query("history").split()[:5]
     points = [row["point"] for row in rows(query("quotes --name usd-sofr --kind 'Swap rate' --csv"))]
     assert points.index("2Y") < points.index("10Y")
+
+
+def test_listed_limits_and_quotes_are_read_back_whole(query, client, tmp_path):
+    client.put_limits([Limit(limit_id="EARLY", scope="*", metric="cva", amount=1e9, warn_at=0.55)])
+    quotes = client.list_quotes()
+    for lister, reader in {"limits": "limits", "quotes": "tick"}.items():
+        (file := tmp_path / f"{lister}.csv").write_text(query(f"{lister} --csv"))
+        assert "column" not in call_cli(reader, file).stderr
+    assert {one.limit_id: one.warn_at for one in client.list_limits()} == {"EARLY": 0.55, "LOOSE": 0.8, "TIGHT": 0.8}
+    assert client.list_quotes() == quotes
+
+
+def test_a_balance_takes_the_units_of_files(query, client):
+    for text, amount in {"1m": 1e6, "-2.5k": -2500}.items():
+        query(f"balance BOREAL-1 {text}")
+        assert client.list_netting_sets(counterparty="BOREAL")[0].collateral_balance == amount
+    assert "must be a number" in call_cli("balance", "BOREAL-1", "lots", check=False).stderr
+
+
+def test_days_are_whole_numbers(query):
+    days = [row["mpor_days"] for row in json.loads(query("netting-sets --json")) if "mpor_days" in row]
+    assert {type(count) for count in days} == {int}
+
+
+def test_of_takes_any_spelling(query):
+    assert len({query(f"top --of {level} --csv") for level in ("netting-sets", "netting_sets", "netting_set")}) == 1
+    assert query("profile ACME-1 --of netting_set --csv") == query("profile ACME --of counterparty --csv")
+    assert "unknown netting set" in call_cli("profile", "ACME", "--of", "netting-set", check=False).stderr
 
 
 def test_ages_and_shares_for_people():

@@ -1,6 +1,7 @@
 """The asyncio twin, data frames, and the example programs."""
 
 import asyncio
+import inspect
 import os
 import pickle
 import subprocess
@@ -10,6 +11,7 @@ import grpc
 import pytest
 
 import livexva
+from livexva.v1.limit_pb2 import LimitCheck
 from tests.support import ROOT, small_book, swap
 
 EXAMPLES = ROOT / "examples"
@@ -22,9 +24,31 @@ def test_an_address_with_no_port_takes_ours(host):
 
 
 def test_a_server_s_error_can_cross_between_processes():
-    sent = livexva.ServerError(grpc.StatusCode.FAILED_PRECONDITION, "limit L: is full", "OVER_LIMIT")
+    sent = livexva.ServerError(
+        grpc.StatusCode.FAILED_PRECONDITION, "limit L: is full", "OVER_LIMIT", {"L": LimitCheck(value=2)}
+    )
     received = pickle.loads(pickle.dumps(sent))
+    assert received.limits == sent.limits
     assert (received.code(), str(received), received.reason) == (sent.code(), "limit L: is full", "OVER_LIMIT")
+
+
+def test_a_plain_message_has_the_files_words():
+    assert livexva.to_dict(livexva.make_quote("cds_spread", "A", "5Y", 0.01))["kind"] == "cds_spread"
+    assert [leg["side"] for leg in livexva.to_dict(swap())["swap"]["legs"]] == ["pay", "receive"]
+
+
+def test_allocation_implies_trades(client):
+    client.load(small_book([swap(trade_id="ONLY")]), replace=True)
+    risk = client.risk(trades=False, allocation=True)
+    assert risk.trades["ONLY"].allocated_cva == pytest.approx(risk.total.cva)
+    assert not client.risk(trades=False).trades
+
+
+def test_only_a_call_s_subject_is_both_optional_and_positional():
+    for name, method in inspect.getmembers(livexva.Client, inspect.isfunction):
+        given = [one for one in inspect.signature(method).parameters.values() if one.name != "self"]
+        optional = [one for one in given[1:] if one.default is not one.empty]
+        assert all(one.kind == one.KEYWORD_ONLY for one in optional), name
 
 
 def test_the_asyncio_twin(client):

@@ -129,7 +129,7 @@ class Chaos:
         ):
             self._write(client, "load", {(q.kind, q.name, q.point): q for q in book.quotes}, "load", book)
             watchers = [threads.submit(self._watch, pause) for pause in (0, 0.05)]
-            eventually(lambda: client.status().watchers == 2)
+            eventually(lambda: client.status().watcher_count == 2)
             writers = [threads.submit(self._tick), *(threads.submit(self._book, name) for name in "xyz")]
 
             def reach(count):
@@ -172,7 +172,7 @@ class Chaos:
             assert seen[-1].total == risk.total
         fresh = [update for update in histories[0] if not update.stale_counterparties]
         for update in random.Random(self._seed).sample(fresh, 5):
-            assert update.total.cva == pytest.approx(value_book(client.export(update.revision)).total.cva)
+            assert update.total.cva == pytest.approx(value_book(client.export(at_revision=update.revision)).total.cva)
         for limit in LIMITS:
             own = [change for change in changes if change.limit_id == limit.limit_id]
             assert [change.previous_state for change in own] + [risk.limits[limit.limit_id].state] == ["ok"] + [

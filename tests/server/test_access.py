@@ -23,6 +23,7 @@ READS += " GetSensitivities ProposeHedges CalculateCapital ListLimits ListLimitC
 EVERYONE = "GetStatus GetSettings ListQuotes"
 ALLOWED = {
     "reader": f"{EVERYONE} {READS}",
+    "monitor": f"{EVERYONE} {READS} AcknowledgeLimitChange",
     "booker": f"{EVERYONE} {READS} BookTrades AmendTrades CancelTrades PostBalance ReleaseHold",
     "market_feed": f"{EVERYONE} UpdateMarket",
 }
@@ -57,7 +58,7 @@ def secured(tmp_path_factory):
         process, address = start_server(folder / "s.db", *flags, "--actor-timeout", 60, stderr=log)
 
     def connect(role, timeout=None, **changes):
-        return livexva.Client(address, timeout, **tls | {"token": secrets.get(role)} | changes)
+        return livexva.Client(address, timeout=timeout, **tls | {"token": secrets.get(role)} | changes)
 
     with process, connect("admin") as admin:
         secrets |= {role: admin.create_token(f"a {role}", role) for role in ALLOWED}
@@ -97,6 +98,13 @@ def test_a_client_needs_tls_and_its_own_certificate(secured):
     for changes in ({"tls_cert": None, "tls_key": None}, dict.fromkeys(secured.tls)):
         with secured.connect("admin", **changes) as client, pytest.raises(livexva.ServerError, match="not available"):
             client.status()
+
+
+def test_only_a_plaintext_client_is_told_of_tls(secured):
+    for changes, is_told in ((dict.fromkeys(secured.tls), True), ({"tls_cert": None, "tls_key": None}, False)):
+        with secured.connect("admin", **changes) as client, pytest.raises(livexva.ServerError) as caught:
+            client.status()
+        assert ("LIVEXVA_TLS_CA" in str(caught.value)) == is_told
 
 
 def test_a_token_names_its_events_and_ends_with_its_watch(secured):
@@ -146,11 +154,11 @@ def test_old_history_gets_a_clear_answer(secured):
     assert next(admin.watch(last)).revision == last
     with refused("OUT_OF_RANGE", "is no longer kept: the oldest is"):
         next(admin.watch(first))
-    assert admin.export(1).settings == small_book().settings
+    assert admin.export(at_revision=1).settings == small_book().settings
 
 
 def test_overload_and_deadlines(secured):
-    eventually(lambda: not secured.admin.status().watchers)
+    eventually(lambda: not secured.admin.status().watcher_count)
     watches = [secured.admin.watch() for _ in range(4)]
     assert all(next(watch).snapshot for watch in watches[:3])
     with refused("OVERLOADED", "3 watchers"):

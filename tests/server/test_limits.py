@@ -49,13 +49,27 @@ def test_every_metric_on_every_scope(client):
         "A1 capital": alone.capital.sa_cva,
         "A cva": risk.netting_sets["A1"].cva + risk.netting_sets["A2"].cva,
         "A peak_pfe": max(pfe["A1"] + pfe["A2"]),
-        "A credit_delta": risk.counterparties["A"].credit_delta - risk.hedges["H"].cs01,
+        "A credit_delta": risk.counterparties["A"].credit_delta - risk.hedges["H"].credit_delta,
         "A ba_cva_full": value_book(of_a).capital.ba_cva_full,
         "* ead": sum(held.ead for held in risk.netting_sets.values()),
         "* peak_pfe": max(sum(pfe.values())),
         "* capital": risk.capital.sa_cva,
     }
     assert {name: values[name] for name in expected} == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("stem", "count", "fitting"), [("L", 2, 2), ("L", 200, 15), ("限" * 190, 200, 1)], ids=["few", "many", "long"]
+)
+def test_a_refusal_carries_the_checks_that_failed(client, stem, count, fitting):
+    tight = [limit(amount=ONE / 2, limit_id=f"{stem}{number}") for number in range(count)]
+    client.put_limits([limit(limit_id="AMPLE"), *tight])
+    checks = client.what_if([swap()]).limits
+    with pytest.raises(livexva.ServerError) as caught:
+        client.book([swap()], within_limits=True)
+    assert caught.value.reason == "OVER_LIMIT"
+    assert len(caught.value.limits) >= fitting
+    assert all(check == checks[name] and not check.passes for name, check in caught.value.limits.items())
 
 
 def test_a_limit_s_life(client):
@@ -76,7 +90,7 @@ def test_a_limit_s_life(client):
         client.acknowledge("LIFE", "again")
     cured = client.tick([make_quote("hazard_rate", "A", "5Y", 0.001)]).revision
 
-    stored, streamed = client.list_limit_changes("LIFE"), list(itertools.islice(updates, 4))
+    stored, streamed = client.list_limit_changes(limit_id="LIFE"), list(itertools.islice(updates, 4))
     assert [(change.revision, change.state, change.comment) for change in stored] == [
         (warned, "warning", ""),
         (breached, "breach", "unwinding"),
@@ -84,7 +98,7 @@ def test_a_limit_s_life(client):
     ]
     assert [change for update in streamed for change in update.limit_changes][::2] == stored[::2]
     assert list(streamed[2].acknowledged) == [stored[1]]
-    assert client.list_limit_changes("LIFE", unacknowledged=True) == stored[::2]
+    assert client.list_limit_changes(limit_id="LIFE", unacknowledged=True) == stored[::2]
     client.put_limits([limit(limit_id="LIFE", amount=0)])
     client.delete_limits("LIFE")
     assert [next(updates).limit_changes[0].state for _ in range(2)] == ["breach", "removed"]
@@ -207,6 +221,6 @@ def test_a_merged_update_keeps_the_breach_that_a_deal_raised():
 def test_a_filtered_watcher_hears_of_removals(client):
     client.put_limits([limit()])
     updates = client.watch(client.book(hedges=[hedge()]).revision + 1, counterparties="A")
-    client.cancel(hedges="H")
+    client.cancel(hedge_ids="H")
     client.delete_limits("L")
     assert [[*one.removed_hedges, *one.removed_limits] for one in itertools.islice(updates, 2)] == [["H"], ["L"]]

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
-from functools import cache
 from typing import Any, TypeVar
 
 from google.protobuf.message import Message
@@ -15,23 +13,14 @@ from livexva.files.hints import Hints
 from livexva.files.rows import Row, build_rows, from_cells
 from livexva.files.sources import FilePath
 from livexva.files.writing import grid_of, write_grid
+from livexva.messages import enum_name, enum_names
 from livexva.v1.book_pb2 import Counterparty, Hedge, NettingSet, Quote
-from livexva.v1.limit_pb2 import Limit
+from livexva.v1.limit_pb2 import Limit, LimitChange
 
 M = TypeVar("M", bound=Message)
 _CODES = ("currency", "currency2", "csa_currency", "settlement_currency")
 _DATES = ("start", "end", "expiry", "fixing_date", "mandatory_break")
-
-
-@cache
-def enum_names(enum: Any) -> dict[str, int]:
-    """As files spell them: QUOTE_KIND_ZERO_RATE is zero_rate, and the unspecified value is none."""
-    prefix = re.sub("(?<=[a-z])(?=[A-Z])", "_", enum.name).upper() + "_"
-    return {value.name.removeprefix(prefix).lower() if value.number else "none": value.number for value in enum.values}
-
-
-def enum_name(enum: Any, number: int) -> str:
-    return {value: name for name, value in enum_names(enum).items()}[number]
+_LIMIT_RESULTS = ("state", "value", "headroom", *(f"since.{field.name}" for field in LimitChange.DESCRIPTOR.fields))
 
 
 def _scalar_fields(kind: type[Message]) -> list[Any]:
@@ -76,17 +65,19 @@ def write_fields(message: Message, required: Iterable[str] = ()) -> Cells:
     return cells
 
 
-def _layout(name: str, kind: type[Message], required: tuple[str, ...], naming: int = 1) -> Layout:
+def _layout(
+    name: str, kind: type[Message], required: tuple[str, ...], naming: int = 1, results: tuple[str, ...] = ()
+) -> Layout:
     columns = [field.name for field in _scalar_fields(kind)]
-    return Layout(name, columns, required, columns[:naming])
+    return Layout(name, columns, required, columns[:naming], results=results)
 
 
 LAYOUTS: dict[type[Message], Layout] = {
-    Quote: _layout("market", Quote, ("kind", "name", "value"), naming=3),
+    Quote: _layout("market", Quote, ("kind", "name", "value"), naming=3, results=("quoted_at", "age_seconds")),
     Counterparty: _layout("counterparties", Counterparty, ("counterparty",)),
     NettingSet: _layout("netting_sets", NettingSet, ("netting_set", "counterparty")),
     Hedge: _layout("hedges", Hedge, ("hedge_id", "type", "notional", "end")),
-    Limit: _layout("limits", Limit, ("limit_id", "scope", "metric", "amount")),
+    Limit: _layout("limits", Limit, ("limit_id", "scope", "metric", "amount"), results=_LIMIT_RESULTS),
 }
 
 

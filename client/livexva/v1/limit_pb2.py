@@ -25,25 +25,31 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16livexva/v1/limit.proto\x12\nlivexva.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\x8e\x01\n\x05Limit\x12\x10\n\x08limit_id\x18\x01 \x01(\t\x12\r\n\x05scope\x18\x02 \x01(\t\x12\x0e\n\x06metric\x18\x03 \x01(\t\x12\x13\n\x06\x61mount\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x07warn_at\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\nscope_type\x18\x06 \x01(\tB\t\n\x07_amountB\n\n\x08_warn_at\"\xa8\x01\n\x0bLimitStatus\x12\r\n\x05state\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x0e\n\x06\x61mount\x18\x03 \x01(\x01\x12\x10\n\x08headroom\x18\x04 \x01(\x01\x12\r\n\x05scope\x18\x05 \x01(\t\x12\x12\n\nscope_type\x18\x06 \x01(\t\x12\x0e\n\x06metric\x18\x07 \x01(\t\x12&\n\x05since\x18\x08 \x01(\x0b\x32\x17.livexva.v1.LimitChange\"\x80\x01\n\nLimitCheck\x12\r\n\x05state\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x14\n\x0cvalue_before\x18\x03 \x01(\x01\x12\x0e\n\x06\x61mount\x18\x04 \x01(\x01\x12\x0c\n\x04held\x18\x05 \x01(\x01\x12\x10\n\x08headroom\x18\x06 \x01(\x01\x12\x0e\n\x06passes\x18\x07 \x01(\x08\"\xd0\x01\n\x0bLimitChange\x12\x10\n\x08limit_id\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\x04\x12\x16\n\x0eprevious_state\x18\x03 \x01(\t\x12\r\n\x05state\x18\x04 \x01(\t\x12\r\n\x05value\x18\x05 \x01(\x01\x12\x0e\n\x06\x61mount\x18\x06 \x01(\x01\x12-\n\tvalued_at\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x17\n\x0f\x61\x63knowledged_by\x18\x08 \x01(\t\x12\x0f\n\x07\x63omment\x18\t \x01(\t\"\xdd\x01\n\x04Hold\x12\x0f\n\x07hold_id\x18\x01 \x01(\t\x12\x11\n\ttrade_ids\x18\x02 \x03(\t\x12\x11\n\thedge_ids\x18\x03 \x03(\t\x12.\n\x07\x61mounts\x18\x04 \x03(\x0b\x32\x1d.livexva.v1.Hold.AmountsEntry\x12.\n\nexpires_at\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x61uthor\x18\x06 \x01(\t\x1a.\n\x0c\x41mountsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16livexva/v1/limit.proto\x12\nlivexva.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\x8e\x01\n\x05Limit\x12\x10\n\x08limit_id\x18\x01 \x01(\t\x12\r\n\x05scope\x18\x02 \x01(\t\x12\x0e\n\x06metric\x18\x03 \x01(\t\x12\x13\n\x06\x61mount\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x07warn_at\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\nscope_type\x18\x06 \x01(\tB\t\n\x07_amountB\n\n\x08_warn_at\"\xb9\x01\n\x0bLimitStatus\x12\r\n\x05state\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x0e\n\x06\x61mount\x18\x03 \x01(\x01\x12\x10\n\x08headroom\x18\x04 \x01(\x01\x12\r\n\x05scope\x18\x05 \x01(\t\x12\x12\n\nscope_type\x18\x06 \x01(\t\x12\x0e\n\x06metric\x18\x07 \x01(\t\x12&\n\x05since\x18\x08 \x01(\x0b\x32\x17.livexva.v1.LimitChange\x12\x0f\n\x07warn_at\x18\t \x01(\x01\"\x80\x01\n\nLimitCheck\x12\r\n\x05state\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x14\n\x0cvalue_before\x18\x03 \x01(\x01\x12\x0e\n\x06\x61mount\x18\x04 \x01(\x01\x12\x0c\n\x04held\x18\x05 \x01(\x01\x12\x10\n\x08headroom\x18\x06 \x01(\x01\x12\x0e\n\x06passes\x18\x07 \x01(\x08\"\x8b\x01\n\x0c\x46\x61iledLimits\x12\x34\n\x06limits\x18\x01 \x03(\x0b\x32$.livexva.v1.FailedLimits.LimitsEntry\x1a\x45\n\x0bLimitsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12%\n\x05value\x18\x02 \x01(\x0b\x32\x16.livexva.v1.LimitCheck:\x02\x38\x01\"\xd0\x01\n\x0bLimitChange\x12\x10\n\x08limit_id\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\x04\x12\x16\n\x0eprevious_state\x18\x03 \x01(\t\x12\r\n\x05state\x18\x04 \x01(\t\x12\r\n\x05value\x18\x05 \x01(\x01\x12\x0e\n\x06\x61mount\x18\x06 \x01(\x01\x12-\n\tvalued_at\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x17\n\x0f\x61\x63knowledged_by\x18\x08 \x01(\t\x12\x0f\n\x07\x63omment\x18\t \x01(\t\"\xdd\x01\n\x04Hold\x12\x0f\n\x07hold_id\x18\x01 \x01(\t\x12\x11\n\ttrade_ids\x18\x02 \x03(\t\x12\x11\n\thedge_ids\x18\x03 \x03(\t\x12.\n\x07\x61mounts\x18\x04 \x03(\x0b\x32\x1d.livexva.v1.Hold.AmountsEntry\x12.\n\nexpires_at\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x61uthor\x18\x06 \x01(\t\x1a.\n\x0c\x41mountsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'livexva.v1.limit_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
+  _globals['_FAILEDLIMITS_LIMITSENTRY']._loaded_options = None
+  _globals['_FAILEDLIMITS_LIMITSENTRY']._serialized_options = b'8\001'
   _globals['_HOLD_AMOUNTSENTRY']._loaded_options = None
   _globals['_HOLD_AMOUNTSENTRY']._serialized_options = b'8\001'
   _globals['_LIMIT']._serialized_start=72
   _globals['_LIMIT']._serialized_end=214
   _globals['_LIMITSTATUS']._serialized_start=217
-  _globals['_LIMITSTATUS']._serialized_end=385
-  _globals['_LIMITCHECK']._serialized_start=388
-  _globals['_LIMITCHECK']._serialized_end=516
-  _globals['_LIMITCHANGE']._serialized_start=519
-  _globals['_LIMITCHANGE']._serialized_end=727
-  _globals['_HOLD']._serialized_start=730
-  _globals['_HOLD']._serialized_end=951
-  _globals['_HOLD_AMOUNTSENTRY']._serialized_start=905
-  _globals['_HOLD_AMOUNTSENTRY']._serialized_end=951
+  _globals['_LIMITSTATUS']._serialized_end=402
+  _globals['_LIMITCHECK']._serialized_start=405
+  _globals['_LIMITCHECK']._serialized_end=533
+  _globals['_FAILEDLIMITS']._serialized_start=536
+  _globals['_FAILEDLIMITS']._serialized_end=675
+  _globals['_FAILEDLIMITS_LIMITSENTRY']._serialized_start=606
+  _globals['_FAILEDLIMITS_LIMITSENTRY']._serialized_end=675
+  _globals['_LIMITCHANGE']._serialized_start=678
+  _globals['_LIMITCHANGE']._serialized_end=886
+  _globals['_HOLD']._serialized_start=889
+  _globals['_HOLD']._serialized_end=1110
+  _globals['_HOLD_AMOUNTSENTRY']._serialized_start=1064
+  _globals['_HOLD_AMOUNTSENTRY']._serialized_end=1110
 # @@protoc_insertion_point(module_scope)
