@@ -4,6 +4,7 @@ import asyncio
 import inspect
 import os
 import pickle
+import shutil
 import subprocess
 import sys
 
@@ -108,7 +109,7 @@ def test_the_examples(client, tmp_path):
     assert run("booking_system.py").startswith("refused: trade ORDER-42")
     assert f"revision {revision + 3}:" in run("market_feed.py", "--ticks", "2", "--pause", "0")
 
-    said = run("node/client.js", by=ROOT / ".venv/bin/node")
+    said = run("node/client.js", by=shutil.which("node") or ROOT / ".venv/bin/node")
     assert f"revision {revision + 4}: the book's CVA is {client.risk().total.cva:.2f}" in said
     client.book([swap(trade_id="HUGE", netting_set="ACME-1", notional=5e9)])
     assert "ACME-CVA: ok to breach" in run("limit_watcher.py", "--count", "1")
