@@ -1,10 +1,15 @@
+import gc
+import weakref
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from livexva import make_quote
+from livexva.v1.book_pb2 import Change, NettingSet
 from livexva_engine.book import holding
-from livexva_engine.book.book import state_of
+from livexva_engine.book.book import Book, state_of
 from livexva_engine.book.holding import Edit, Holding
 from livexva_engine.exposure.close_out import CloseOut
 from livexva_engine.exposure.simulator import Simulator
@@ -43,3 +48,43 @@ def test_a_netting_set_valued_in_parts_and_once_for_both_cubes_is_as_when_valued
         expected = getattr(whole, name)
         assert getattr(found, name) == pytest.approx(expected, abs=1e-8 * np.abs(expected).max())
     assert found.regulatory.slopes == pytest.approx(slopes, abs=1e-5 * np.abs(slopes).max())
+
+
+def _put(book, **rows):
+    book.accept(book.propose(Change(put=rows)))
+
+
+@pytest.mark.parametrize(
+    ("booked", "meanwhile"), [([swap()], {"csa_currency": "USD"}), ([], {"collateral_balance": 0})], ids=["usd", "idle"]
+)
+def test_cubes_are_not_taken_for_current_after_a_tick_that_passed_the_netting_set_by(booked, meanwhile):
+    def epe(kept):
+        held = book.state.portfolios["A1"]
+        cubes = kept.setdefault(held.epoch, Holding())
+        cubes.catch_up(list(held.trades), held.agreement)
+        return cubes.answer(Simulator(book.state.environment), None).epe
+
+    terms = {"netting_set": "A1", "counterparty": "A", "csa": "CSA_TWO_WAY", "csa_currency": "EUR"}
+    terms |= {"threshold_receive": 1e5, "collateral_balance": -1e6}
+    book, kept = Book(), {}
+    book.accept(book.propose(Change(put=small_book(booked))))
+    _put(book, netting_sets=[NettingSet(**terms)])
+    before = epe(kept)
+    _put(book, netting_sets=[NettingSet(**terms | meanwhile)])
+    _put(book, quotes=[make_quote("fx_spot", "EURUSD", "", 1.4)])
+    _put(book, netting_sets=[NettingSet(**terms)])
+    assert epe(kept) == pytest.approx(epe({}), rel=1e-9)
+    assert epe(kept) != pytest.approx(before, rel=1e-3)
+
+
+def test_a_driver_without_quotes_keeps_no_earlier_market_alive():
+    terms, book = small_book([swap()]), Book()
+    terms.settings.model.fx["EURUSD"].ClearField("volatility")
+    terms.settings.model.rates["GBP"].ClearField("volatility")
+    terms.quotes.append(make_quote("fx_vol", "EURUSD", "1Y", 0.1))
+    book.accept(book.propose(Change(put=terms)))
+    first = weakref.ref(book.state)
+    for vol in (0.11, 0.12, 0.13):
+        _put(book, quotes=[make_quote("fx_vol", "EURUSD", "1Y", vol)])
+    gc.collect()
+    assert first() is None

@@ -28,7 +28,7 @@ from tests.support import hedge, small_book, swap
 class Unvalued(list):
     """In place of the valuer, which is not under test."""
 
-    revision, submit = 0, list.append
+    revision, backlog, submit = 0, 0, list.append
 
 
 def with_journal(url, work):

@@ -133,6 +133,12 @@ class Portfolio:
         vars(other := object.__new__(Portfolio)).update(vars(self), epoch=next(_epochs))
         return other
 
+    def on_terms(self, terms: pb.NettingSet, agreement: Agreement, frame: Frame) -> Portfolio:
+        """In a new epoch if it now follows other quotes, since ticks of those have not renewed it."""
+        new = replace(self, terms=terms, agreement=agreement)
+        follows_same = (new.is_live, new.collateral_needs(frame)) == (self.is_live, self.collateral_needs(frame))
+        return new if follows_same else new.renewed()
+
     def on_market_of(self, earlier: Portfolio) -> Portfolio | None:
         """If it only adds trades that need no other market data, so that the earlier cubes can take them."""
         extends = self.terms is earlier.terms and self.trades[: len(earlier.trades)] == earlier.trades

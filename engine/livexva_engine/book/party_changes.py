@@ -46,7 +46,7 @@ def put_parties(proposal: Proposal, is_rebuilt: bool) -> None:
                 if not held or is_rebuilt:
                     portfolios[terms.netting_set] = Portfolio(terms, agreement)
                 elif (terms, agreement) != (held.terms, held.agreement):
-                    portfolios[terms.netting_set] = replace(held, terms=terms, agreement=agreement)
+                    portfolios[terms.netting_set] = held.on_terms(terms, agreement, state.market.frame)
     proposal.state = replace(state, counterparties=parties, portfolios=portfolios)
 
 

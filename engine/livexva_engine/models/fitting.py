@@ -75,7 +75,7 @@ class FittedModel:
             with about(f"calibrating {name}"):
                 self.calibrations[name] = calibrate()
         except Unmet as gap:
-            self._gaps[name] = gap
+            self._gaps[name] = Unmet(*gap.problems)  # its traceback would keep every earlier market alive
             return _STILL
         return self.calibrations[name].volatility
 
