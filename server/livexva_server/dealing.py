@@ -9,6 +9,7 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import hashlib
+import itertools
 import logging
 from collections.abc import AsyncIterator, Iterable, Mapping
 from datetime import UTC, datetime, timedelta
@@ -39,6 +40,7 @@ from livexva_workers.pool import Pool, seconds_to_value
 _log = logging.getLogger(__name__)
 # The most work, in estimated seconds, that a check keeps other writers waiting for: of its own, and of the valuer's.
 _OWN_SECONDS_LOCKED, _VALUER_SECONDS_LOCKED = 1.0, 10.0
+_ATTEMPTS = 3  # at pricing a deal on a book that keeps changing
 
 
 def etag_of(trade: Trade) -> str:
@@ -159,37 +161,52 @@ class Dealing:
     @contextlib.asynccontextmanager
     async def _priced(self, change: Change, is_checked: bool) -> AsyncIterator[tuple[_Tried, Impact]]:
         """Inside this, the journal's lock is held and the proposal is against its book."""
-        tried, arrived_at = await self._propose(change), self._journal.revision
-        async with self._parties.holding(tried.proposal.touched):
-            while True:
+        tried, needed = await self._propose(change), self._journal.revision  # later ticks cannot starve it
+        for attempt in itertools.count(1):
+            async with self._parties.holding(tried.proposal.touched):
                 tried = await self._try(change, is_checked, tried)
-                if is_checked and self._reads_ledger(tried):
-                    await self._valuer.reach(arrived_at)  # later ticks are not waited for, so they cannot starve it
-                async with self._journal.writing():
-                    try:
-                        tried = await self._brought_up_to_date(tried, is_checked)
-                    except ActorLost:  # it is waited for outside the lock
-                        continue
-                    if is_checked and self._reads_ledger(tried):
-                        needed = self._valuer.last_but_ticks
-                        if needed > self._valuer.revision and self._valuer.seconds > _VALUER_SECONDS_LOCKED:
-                            arrived_at = needed
+                if not is_checked or await self._catches_up(tried, needed):
+                    async with self._journal.writing():
+                        try:
+                            current = await self._brought_up_to_date(tried, is_checked, attempt >= _ATTEMPTS)
+                        except ActorLost:  # it is waited for outside the lock
                             continue
-                        await self._valuer.reach(needed)
-                    impact = self._price(tried).impact
-                    if is_checked:
-                        self._check_fresh(tried)
-                        _check_passes(impact)
-                    yield tried, impact
-                    return
+                        if not current:
+                            continue
+                        tried, needed = current, max(needed, self._valuer.last_but_ticks)
+                        if not is_checked or await self._catches_up(tried, needed):
+                            yield tried, self._impact(tried, is_checked)
+                            return
+            if attempt >= _ATTEMPTS:
+                raise StaleResults("the limits take in other counterparties, which change faster than they are valued")
+            await self._valuer.reach(needed)
 
-    async def _brought_up_to_date(self, tried: _Tried, is_checked: bool) -> _Tried:
+    async def _catches_up(self, tried: _Tried, revision: int) -> bool:
+        """Waits until the ledger has what the deal's limits need of it, unless that is too long to hold a lock for."""
+        if self._reads_ledger(tried):
+            if revision > self._valuer.revision and self._valuer.seconds > _VALUER_SECONDS_LOCKED:
+                return False
+            await self._valuer.reach(revision)
+        return True
+
+    def _impact(self, tried: _Tried, is_checked: bool) -> Impact:
+        impact = self._price(tried).impact
+        if is_checked:
+            self._check_fresh(tried)
+            _check_passes(impact)
+        return impact
+
+    async def _brought_up_to_date(self, tried: _Tried, is_checked: bool, is_last_attempt: bool) -> _Tried | None:
+        """None if it had better be priced again outside the lock."""
         state, change = self._journal.book.state, tried.proposal.change
         posted = self._valuer.ledger.state
         priced = filter(None, map(tried.before.portfolios.get, tried.netting_sets))
-        follows_ticks = is_checked and seconds_to_value(tried.before, priced) <= _OWN_SECONDS_LOCKED
-        if not (state and posted and posted.setup is state.setup and tried.suits(state, follows_ticks)):
-            return await self._try(change, is_checked, is_writing=True)
+        is_posted = state and posted and posted.setup is state.setup
+        is_quick = seconds_to_value(tried.before, priced) <= _OWN_SECONDS_LOCKED
+        if not (state and is_posted and tried.suits(state, is_checked and is_quick)):
+            if (is_posted and is_quick) or is_last_attempt:
+                return await self._try(change, is_checked, is_writing=True)
+            return None
         if state is tried.before:
             return tried
         later = await self._propose(change, is_writing=True)

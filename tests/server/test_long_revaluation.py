@@ -1,14 +1,20 @@
 """Deals while a large book is revalued."""
 
+import itertools
+import time
+
+import grpc
 import pytest
 
 from livexva import make_quote
+from livexva.v1.book_service_pb2 import BookTradesRequest
+from livexva.v1.book_service_pb2_grpc import BookServiceStub
 from livexva_engine.book.run import value_book
 from tests.support import ALL_CAPITAL, cap, fx_forward, small_book, swap
 
 
-def _slow_book(trades, rate):
-    caps = [cap(trade_id=f"C{n}", netting_set="B1") for n in range(140)]
+def _slow_book(trades, rate, count=140, **terms):
+    caps = [cap(trade_id=f"C{n}", netting_set="B1", **terms) for n in range(count)]
     quotes = [make_quote("zero_rate", "USD-SOFR", "1Y", rate)]
     book = small_book([*caps, *trades], quotes, simulation={"paths": 4096}, **ALL_CAPITAL)
     book.netting_sets[2].csa = "CSA_TWO_WAY"
@@ -56,4 +62,26 @@ def test_a_check_on_a_counterparty_values_its_other_netting_sets_rather_than_wai
 
     assert booked.capital_revision == loaded
     assert booked.limits["L"].value == pytest.approx(_valued([first, other, new], 0.045).total.cva, rel=1e-9)
+    client.risk()
+
+
+def test_a_check_on_the_whole_book_holds_up_no_other_deal_and_does_not_wait_for_ever(shared_server):
+    _, client = shared_server
+    book = _slow_book([swap(trade_id="1")], 0.04, count=650, end="2027-05-17")
+    book.limits.add(limit_id="L", scope="*", metric="cva", amount=1e12)
+    loaded = client.load(book, replace=True).revision
+    client.risk()
+    ticks = ([make_quote("zero_rate", "USD-SOFR", "1Y", 0.045 + n * 1e-6)] for n in itertools.count())
+    client.tick(next(ticks))
+    with grpc.insecure_channel(client.address, [("grpc.enable_http_proxy", 0)]) as channel:  # the client would retry
+        request = BookTradesRequest(trades=[swap(trade_id="2")], within_limits=True)
+        checked, meanwhile = BookServiceStub(channel).BookTrades.future(request), []
+        while not checked.done() and len(meanwhile) < 300:
+            time.sleep(0.05)
+            client.tick(next(ticks))
+            meanwhile.append(client.book([swap(trade_id=f"M{len(meanwhile)}")]))
+
+    assert meanwhile[0].capital_revision == loaded
+    assert "change faster than they are valued" in str(checked.exception())
+    assert "2" not in {trade.trade_id for trade in client.list_trades()}
     client.risk()
