@@ -171,6 +171,8 @@ class BookService(Service, BookServiceServicer):
     @rpc(MARKET_FEED)
     async def UpdateMarket(self, request: pb.UpdateMarketRequest, context: object) -> pb.UpdateMarketResponse:
         require(request.quotes or request.remove_quotes, "quotes")
+        if self._desk.is_behind:
+            await self.gate.right_of_way.give()
         receipt = await self._write(
             "tick", request, put=Book(quotes=request.quotes), remove_quotes=request.remove_quotes
         )

@@ -29,6 +29,11 @@ class Desk:
         self.journal, self.dealing, self._valuer, self._feed = journal, dealing, valuer, feed
         self._requests = Locks()
 
+    @property
+    def is_behind(self) -> bool:
+        """Whether a tick would have to wait for a long revaluation anyway."""
+        return self._valuer.is_long
+
     async def _once(
         self,
         kind: str,

@@ -1,4 +1,5 @@
-"""Sending one update to a crowd of watchers takes as long as a deal, so they go one at a time, and let deals pass."""
+"""Sending an update to a crowd of watchers, or taking a tick into a large book, takes as long as a deal. So they let
+deals pass."""
 
 from __future__ import annotations
 
@@ -8,7 +9,7 @@ import time
 from collections.abc import Iterator
 
 CROWD = 8  # fewer watchers cost a deal too little to be worth delaying
-_SPELL_SECONDS = 0.1  # watchers wait at most this long, and then go ahead for as long
+_SPELL_SECONDS = 0.1  # others wait at most this long, and then go ahead for as long
 
 
 class RightOfWay:
