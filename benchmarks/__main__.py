@@ -41,6 +41,8 @@ SECTIONS = {
 }
 if unknown := set(arguments.sections) - set(SECTIONS):
     parser.error(f"unknown section {', '.join(unknown)}; there are {', '.join(SECTIONS)}")
+if arguments.trades < 10_000:
+    parser.error("--trades must be at least 10000, so that a tenth has enough netting sets to deal on")
 for name in arguments.sections or SECTIONS:
     figures = []
     with tempfile.TemporaryDirectory() as scratch:
