@@ -63,7 +63,7 @@ def _valued(served: Served) -> None:
         time.sleep(0.1)
 
 
-def _booking_rate(served: Served, sets: list[str], clients: int, prefix: str, spell: float = 3.0) -> float:
+def _booking_rate(served: Served, sets: list[str], clients: int, prefix: str, spell: float = 8.0) -> float:
     """Booked and valued, a second. The clients share out the netting sets."""
 
     def book(number: int) -> int:
@@ -112,16 +112,16 @@ def _at_rest(served: Served, book: book_pb2.Book, label: str) -> Iterator[Figure
     yield Figure("  the first into a netting set, whose cube may be gone", ratio(firsts, floors), summary(firsts))
     yield Figure("  credit quote until streamed", ratio(times["credit"], floors), summary(times["credit"]), at_most=8)
 
-    names = [terms.netting_set for terms in dealt]
+    names = [terms.netting_set for terms in typical[: 3 * _DEALT_ON]]  # enough to fall evenly on the actors
     rates = [[_booking_rate(served, names, clients, f"{turn}-") for clients in (1, 8)] for turn in range(3)]
     alone, together = map(statistics.mean, zip(*rates, strict=True))
     detail = f"{together:.1f} and {alone:.1f} a second"
     yield Figure("  bookings from 8 clients, over one", together / alone, detail, at_least=1.5)
 
 
-def _while_ticking(served: Served, book: book_pb2.Book) -> Iterator[Figure]:
+def _while_ticking(served: Served, book: book_pb2.Book, ticks: Iterator[list[book_pb2.Quote]]) -> Iterator[Figure]:
     """Until a revaluation has been published, so that what-ifs meet every stage of one."""
-    client, ticks = served.client, rate_ticks(book)
+    client = served.client
     works = _what_ifs(client, _typical_sets(book)[:_DEALT_ON])
     floor = statistics.median(interleaved(100, {"floor": served.floor, **works})["floor"])
     times, start = {name: [] for name in works}, client.status().valued_revision
@@ -148,14 +148,14 @@ def _other_events(served: Served, book: book_pb2.Book, until: int) -> None:
 
 def _server_run(folder: Path, book: book_pb2.Book, label: str) -> Generator[Figure, None, Costs]:
     with serving(folder) as served:
-        client, memory = served.client, list[int]()
+        client, memory, ticks = served.client, list[int](), rate_ticks(book)
         with _without_pause(lambda: (memory.append(served.memory()), time.sleep(3))):
             load = seconds(lambda: (client.load(book), _valued(served)))
-            tick = seconds(lambda: (client.tick(next(rate_ticks(book))), _valued(served)))
+            tick = seconds(lambda: (client.tick(next(ticks)), _valued(served)))
         yield (what_if := next(figures := _at_rest(served, book, label)))
         yield from figures
         before, first = served.memory(), client.status().committed_revision
-        yield from _while_ticking(served, book)
+        yield from _while_ticking(served, book, ticks)
         with _without_pause(lambda: (memory.append(served.memory()), time.sleep(3))):
             _other_events(served, book, first + _EVENTS)
             _valued(served)
