@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -23,6 +24,7 @@ from livexva.frames import to_rows, typed
 T = TypeVar("T")
 Rows = Sequence[Mapping[str, Any]]
 _RATES = NUMBERS - AMOUNTS
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -130,9 +132,20 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
     for number, name in enumerate(header):
         table.add_column(name, justify="left" if number < labels else "right", no_wrap=True)
     for row in rows:
-        table.add_row(*row)
+        table.add_row(*map(_on_one_line, row))
     table.min_width = len(title)
-    Console(width=1000, markup=False, highlight=False, emoji=False).print(table, "")
+    # Rich drops whole columns to fit any width that it is given.
+    console = Console(width=sys.maxsize, markup=False, highlight=False, emoji=False)
+    with console.capture() as drawn:
+        console.print(table, "")
+    # Padded to the longest cell, every row would wrap on a terminal.
+    for line in drawn.get().splitlines():
+        print(line.rstrip())
+
+
+def _on_one_line(cell: str) -> str:
+    """A comment may hold tabs, line breaks or a terminal's escape codes. They are spelled out, as in Python."""
+    return _CONTROLS.sub(lambda found: repr(found[0])[1:-1], cell)
 
 
 def print_rows(rows: Rows, title: str = "") -> None:
