@@ -112,13 +112,22 @@ def backoff() -> Iterator[float]:
 def retried(connection: Connection, attempt: Callable[[float], Ask], seconds: float, request_id: str) -> Steps[Any]:
     """`attempt` is given the seconds that are left."""
     deadline, pauses = time.monotonic() + seconds, backoff()
+    cause: ServerError | None = None
     while True:
         try:
             return (yield attempt(deadline - time.monotonic()))
         except ServerError as error:
-            if not (connection.may_pass(error) or error.code() == grpc.StatusCode.DEADLINE_EXCEEDED):
+            if connection.may_pass(error):
+                cause = error
+            elif error.code() != grpc.StatusCode.DEADLINE_EXCEEDED:
                 raise
             if time.monotonic() + (pause := next(pauses)) >= deadline:
-                advice = f"\nit may or may not have been stored: to be sure, repeat it with the request id {request_id}"
-                raise ServerError(error.code(), error.details() + advice, error.reason) from None
+                raise _given_up(error, cause or error, request_id) from None
         yield pause
+
+
+def _given_up(last: ServerError, cause: ServerError, request_id: str) -> ServerError:
+    """The last try may have had only a moment, so its deadline must not hide why the others failed."""
+    details = last.details() if last is cause else f"{last.details()}, after: {cause.details()}"
+    advice = f"it may or may not have been stored: to be sure, repeat it with the request id {request_id}"
+    return ServerError(last.code(), f"{details}\n{advice}", cause.reason)

@@ -7,13 +7,18 @@ import pickle
 import shutil
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 import pytest
+from grpc_status.rpc_status import to_status
+from sqlalchemy.exc import SQLAlchemyError
 
 import livexva
 from livexva.v1.limit_pb2 import LimitCheck
-from tests.support import ROOT, small_book, swap
+from livexva_server.status import status_of
+from tests.support import ROOT, refused, small_book, swap
 
 EXAMPLES = ROOT / "examples"
 
@@ -79,6 +84,32 @@ def test_a_write_is_tried_again_until_its_deadline():
 
     with pytest.raises(livexva.ServerError, match="repeat it with the request id mine"):
         asyncio.run(session())
+
+
+def test_a_retry_that_runs_out_of_time_keeps_the_cause():
+    causes, over = [SQLAlchemyError("the disk is full")], threading.Event()
+
+    def refuse_then_hang(request, context):
+        if causes:
+            context.abort_with_status(to_status(status_of(causes.pop())))
+        over.wait()
+
+    class Failing(grpc.GenericRpcHandler):
+        def service(self, details):
+            return grpc.unary_unary_rpc_method_handler(refuse_then_hang)
+
+    server = grpc.server(ThreadPoolExecutor(2), [Failing()])
+    port = server.add_insecure_port("127.0.0.1:0")
+    server.start()
+    try:
+        with (
+            livexva.Client(f"127.0.0.1:{port}", timeout=2) as hasty,
+            refused("DATABASE_FAILED", "(?s)Deadline Exceeded.*the disk is full.*request id mine"),
+        ):
+            hasty.cancel("T", request_id="mine")
+    finally:
+        over.set()
+        server.stop(None)
 
 
 def test_data_frames(client):

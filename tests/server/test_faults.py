@@ -71,7 +71,7 @@ def test_the_loss_of_ray_a_full_disk_and_sigterm(tmp_path):
 
         revision, unlimited = client.status().committed_revision, resource.getrlimit(resource.RLIMIT_FSIZE)
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (0, unlimited[1]))
-        with livexva.Client(client.address, timeout=1) as hasty, refused("DATABASE_FAILED"):
+        with livexva.Client(client.address, timeout=3) as hasty, refused("DATABASE_FAILED"):
             hasty.tick([make_quote("zero_rate", "USD-SOFR", "10Y", 0.06)])
         assert client.list_quotes(name="USD-SOFR")[0].value == 0.05
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, unlimited)
@@ -103,7 +103,7 @@ def test_postgresql_is_lost_and_comes_back(postgres):
         assert "another server is using" in run_cli("serve", "--db", url, check=False).stderr
         postgres.crash()
         try:
-            with livexva.Client(client.address, timeout=1) as hasty, refused("DATABASE_FAILED"):
+            with livexva.Client(client.address, timeout=3) as hasty, refused("DATABASE_FAILED"):
                 hasty.cancel("T")
             assert set(client.risk().trades) == {"T", "U"}
         finally:
