@@ -12,9 +12,9 @@ from livexva_cli.output import print_table
 WORDS = st.builds(str.__mul__, st.text("aZ9[/]:限é", min_size=1, max_size=8), st.sampled_from([1, 30, 700]))
 
 
-def printed(rows):
+def printed(rows, header=("limit", "comment", "amount")):
     with redirect_stdout(io.StringIO()) as out:
-        print_table("", ["limit", "comment", "amount"], rows, 2)
+        print_table("", header, rows, 2)
     return out.getvalue().splitlines()
 
 
@@ -34,6 +34,4 @@ def test_control_characters_are_spelled_out(comment, shown):
 
 
 def test_a_long_last_cell_does_not_pad_the_other_rows():
-    with redirect_stdout(io.StringIO()) as out:
-        print_table("", ["kind", "what"], [["tick", "EURUSD"], ["acknowledge", "x" * 2000]], 2)
-    assert out.getvalue().splitlines()[2] == "tick          EURUSD"
+    assert printed([["tick", "EURUSD"], ["acknowledge", "x" * 2000]], ["kind", "what"])[2] == "tick          EURUSD"
